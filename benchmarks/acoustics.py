@@ -10,13 +10,12 @@ import parselmouth
 import soundfile
 
 from eclipse_ssml import Accent, Boundary, Document, Frontend, to_ssml
+from eclipse_ssml.intonation.phones import TimedWord, attribute, word_times
+from eclipse_ssml.intonation.plan import spoken_tokens
 from eclipse_ssml.languages import get_language
-from eclipse_ssml.speech.audio import Timed, record
-from eclipse_ssml.speech.espeak import Espeak
-from eclipse_ssml.speech.phones import attribute, word_times
-from eclipse_ssml.speech.speaker import Speaker
-from eclipse_ssml.speech.spoken import spoken_words
-from eclipse_ssml.speech.voices import find_voice
+from eclipse_ssml.speech.definitions import find_voice
+from eclipse_ssml.speech.engines.espeak import Espeak
+from eclipse_ssml.speech.voice import Voice
 
 TEXTS = Path(__file__).parent / "texts"
 PAUSES = {Boundary.MEDIUM: 0.35, Boundary.STRONG: 0.5}
@@ -59,7 +58,7 @@ def silence_at(samples: np.ndarray, rate: int, time: float) -> float:
     return float(loud[place] - loud[place - 1] - 1) * size / rate
 
 
-def listen(samples: np.ndarray, rate: int, words: list[Timed]) -> Heard:
+def listen(samples: np.ndarray, rate: int, words: list[TimedWord]) -> Heard:
     sound = parselmouth.Sound(samples.astype(float), rate)
     rough = sound.to_pitch(0.01, 60, 450).selected_array["frequency"]
     pitch = sound.to_pitch(0.01, 60, 2.5 * np.median(rough[rough > 0]))  # A ceiling that suits the voice.
@@ -98,15 +97,13 @@ def listen(samples: np.ndarray, rate: int, words: list[Timed]) -> Heard:
     return heard
 
 
-def speak(text: Document, voice: str, plain: bool = False) -> tuple[np.ndarray, int, list[Timed]]:
-    speaker = Speaker(replace(find_voice(voice), rate=1))
-    pieces: list[np.ndarray] = []
-    speech = speaker.speak(text.paragraphs, get_language(text.language), plain)
-    words = list(record(speech, speaker.sample_rate, pieces.append))
-    return np.concatenate(pieces), speaker.sample_rate, words
+def speak(text: Document, voice: str, plain: bool = False) -> tuple[np.ndarray, int, list[TimedWord]]:
+    chunks = list(Voice(replace(find_voice(voice), rate=1)).speak(text, plain=plain))
+    words = [timed for chunk in chunks for timed in chunk.words]
+    return np.concatenate([chunk.samples for chunk in chunks]), chunks[0].sample_rate, words
 
 
-def through_pipe(text: Document) -> tuple[np.ndarray, int, list[Timed]]:
+def through_pipe(text: Document) -> tuple[np.ndarray, int, list[TimedWord]]:
     """The sound of the espeak dialect through the program. The library, given the same, tells the words' times."""
     ssml = to_ssml(text, "espeak")
     voice = replace(find_voice(None, text.language), rate=1)
@@ -115,23 +112,28 @@ def through_pipe(text: Document) -> tuple[np.ndarray, int, list[Timed]]:
         subprocess.run(command, input=ssml.encode(), check=True)
         samples, rate = soundfile.read(f"{folder}/out.wav")
     language, engine = get_language(text.language), Espeak(voice)
-    texts = [said for sentence in text.sentences for said in spoken_words(sentence.words, language)]
-    engine.reset()  # To start as the program did.
+    texts = [str(token) for sentence in text.sentences for token in spoken_tokens(sentence.words, language)]
     phones, clock = [], 0.0
     for line in ssml.splitlines(keepends=True):
-        take = engine.synthesise(line, [], True, _SSML)
-        phones += [replace(phone, start=phone.start + clock, end=phone.end + clock) for phone in take.phones]
-        clock += len(take.samples) / rate
-    attribute(phones, list(map(engine._ipa, texts)))
+        recording = engine.synthesise(line, flags=_SSML)
+        phones += [
+            replace(phone, start=phone.start + clock, end=phone.end + clock) for phone in recording.phones
+        ]
+        clock += len(recording.samples) / rate
+    attribute(phones, list(map(engine.transcribe, texts)))
     times = np.array(word_times(phones, len(texts))) * len(samples) / rate / clock
-    return samples, rate, [Timed(word, *span) for word, span in zip(text.words, times.tolist(), strict=True)]
+    return (
+        samples,
+        rate,
+        [TimedWord(word, *span) for word, span in zip(text.words, times.tolist(), strict=True)],
+    )
 
 
-def through_module(text: str, voice: str, lang: str) -> tuple[np.ndarray, int, list[Timed]]:
+def through_module(text: str, voice: str, lang: str) -> tuple[np.ndarray, int, list[TimedWord]]:
     """One utterance of Festival's own, with eclipse.scm loaded."""
     from eclipse_ssml.files import bundled
-    from eclipse_ssml.speech.festival import read_segments
-    from eclipse_ssml.speech.scheme import scheme
+    from eclipse_ssml.speech.engines.festival import read_segments
+    from eclipse_ssml.writing.scheme import scheme
 
     with tempfile.TemporaryDirectory() as folder:
         script = f"""(load {scheme(str(bundled("festival_scm") / "eclipse.scm"))})
@@ -146,7 +148,7 @@ def through_module(text: str, voice: str, lang: str) -> tuple[np.ndarray, int, l
     return (
         samples,
         rate,
-        [Timed(word, *span) for word, span in zip(words, word_times(phones, len(words)), strict=True)],
+        [TimedWord(word, *span) for word, span in zip(words, word_times(phones, len(words)), strict=True)],
     )
 
 

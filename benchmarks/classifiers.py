@@ -16,8 +16,9 @@ from eclipse_ssml.analysis.classifiers import (
     attachment_evidence,
     condition_evidence,
 )
-from eclipse_ssml.learning.memory import Memory
-from eclipse_ssml.learning.network import one_hot
+from eclipse_ssml.languages import get_language
+from eclipse_ssml.models.learning.memory import Memory
+from eclipse_ssml.models.learning.network import one_hot
 from eclipse_ssml.training.classifiers import design, fit_attachment
 from eclipse_ssml.training.rebuild import Data
 
@@ -80,7 +81,7 @@ def show(
 
 
 def main() -> None:
-    large, unseen, counts = Data(Path(sys.argv[1]), "nl").cases()
+    large, unseen, counts = Data(Path(sys.argv[1]), get_language("nl")).cases()
     labels = np.array(unseen.verb_attached)
     stacked = np.zeros(len(labels), bool)
     for train, test in KFold(10).split(labels):

@@ -11,7 +11,7 @@ from scipy.signal import resample_poly
 from transformers import pipeline
 
 from eclipse_ssml import Document, Paragraph
-from eclipse_ssml.speech.voices import find_voice
+from eclipse_ssml.speech.definitions import find_voice
 
 from .acoustics import document, speak
 

@@ -9,12 +9,12 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from eclipse_ssml.evaluation.scores import MEASURES, confusion, outcomes, viana_measures
-from eclipse_ssml.job import Job
-from eclipse_ssml.languages import CODES
+from eclipse_ssml.languages import CODES, get_language
 from eclipse_ssml.models import NAMES, load_model
-from eclipse_ssml.models.features import surface_table
+from eclipse_ssml.models.learned.cart import Cart
+from eclipse_ssml.models.learned.mbl import MemoryBased
+from eclipse_ssml.models.learned.surface_features import surface_table
 from eclipse_ssml.training.examples import Example, assess, cross_validate, read_examples, split_folds
-from eclipse_ssml.training.learners import fit_cart, fit_mbl
 from eclipse_ssml.training.rebuild import Data, distil, fit_best
 
 FOLDS = 5
@@ -38,7 +38,7 @@ def vianas_baselines(examples: Sequence[Example]) -> dict[str, dict[str, float]]
         name: viana_measures(outcomes(confusion(right * 1, guess * 1, 2))) for name, guess in guesses.items()
     }
     for name, tags in (("unmerged tags", 99), ("merged tags", 12)):
-        report = cross_validate(lambda train, tags=tags: fit_cart(train, tags), examples, FOLDS)["boundaries"]
+        report = cross_validate(lambda train, tags=tags: Cart.fit(train, tags), examples, FOLDS)["boundaries"]
         results[name] = {measure: report[measure] for measure in results["punctuation"]}
     return results
 
@@ -61,14 +61,14 @@ def plot_learning_curve(examples: Sequence[Example]) -> None:
 def main() -> None:
     folder = Path(sys.argv[1])
     for code in sys.argv[2:] or CODES:
-        data = Data(folder, code)
+        data = Data(folder, get_language(code))
         if code == "nl":
             print("nl, the experts' text: boundaries, strength, accents, 2-way accuracy")
-            expert = read_examples([folder / "nl-expert" / "dev.txt"], Job(code))
+            expert = read_examples([folder / "nl-expert" / "dev.txt"], code)
             for name in NAMES:
                 show(name, assess([(load_model(name, code), expert)]))
         print(f"{code}, cross-validated")
-        for name, learner in (("best", fit_best), ("mbl", fit_mbl), ("cart", fit_cart)):
+        for name, learner in (("best", fit_best), ("mbl", MemoryBased.fit), ("cart", Cart.fit)):
             show(name, cross_validate(learner, data.examples, FOLDS))
         train, test = next(split_folds(data.examples, FOLDS))
         show("fast, 1 fold", assess([(distil(fit_best(train), train, data.unlabelled()), test)]))

@@ -1,23 +1,39 @@
 """Pitch accents and phrase boundaries for speech synthesis."""
 
-from .document import Accent, Boundary, Document, Paragraph, Sentence, Word
-from .errors import EclipseError
+from typing import TYPE_CHECKING, Any
+
+from .document import Accent, Boundary, Constraint, Document, Paragraph, Section, Sentence, Word
+from .errors import EclipseError, load_entry
 from .frontend import Frontend, analyse
 from .writing import to_json, to_marked, to_ssml
 
-__version__ = "0.1.0"
+if TYPE_CHECKING:
+    from .speech.voice import Voice, speak
+
+__version__ = "0.2.0"
 
 __all__ = [
     "Accent",
     "Boundary",
+    "Constraint",
     "Document",
     "EclipseError",
     "Frontend",
     "Paragraph",
+    "Section",
     "Sentence",
+    "Voice",
     "Word",
     "analyse",
+    "speak",
     "to_json",
     "to_marked",
     "to_ssml",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """Speech needs NumPy, so it is imported only when it is asked for."""
+    if name in ("Voice", "speak"):
+        return load_entry(__name__, f"speech.voice:{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

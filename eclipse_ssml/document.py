@@ -1,12 +1,18 @@
-"""The one value that readers make, models fill in and writers read."""
+"""The one value that readers make, models fill in, and writers and voices read."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum, StrEnum
+from typing import Generic, TypeVar
+
+Mark = TypeVar("Mark")
 
 
 class Accent(StrEnum):
-    """The pitch movement on a word's stressed syllable."""
+    """The pitch movement on a word's stressed syllable. A word without an accent has `None`.
+
+    A pointed hat rises and falls on one syllable. A flat hat rises on one word, stays high, and falls on a later one.
+    """
 
     POINTED = "pointed"
     FLAT_RISE = "flat-rise"
@@ -14,7 +20,10 @@ class Accent(StrEnum):
 
 
 class Boundary(IntEnum):
-    """The strength of the juncture after a word. `str()` gives its name in JSON."""
+    """The strength of the juncture after a word. `str()` gives its name in JSON.
+
+    Strengths compare as numbers: `word.boundary >= Boundary.MEDIUM` means that a pause follows.
+    """
 
     NONE = 0
     WEAK = 1
@@ -25,9 +34,35 @@ class Boundary(IntEnum):
         return self.name.lower()
 
 
+class ParagraphKind(StrEnum):
+    """What a paragraph is on the page: `paragraph.kind == "heading"`."""
+
+    TEXT = "text"
+    HEADING = "heading"
+    ITEM = "item"
+    CELL = "cell"
+
+
+@dataclass(frozen=True, slots=True)
+class Constraint(Generic[Mark]):
+    """A mark that the author, the lexicon or the spelling has settled, whatever a model says.
+
+    word.accent_constraint = Constraint(True, "the editor wants it")
+    frontend.mark(document.paragraphs)
+    """
+
+    value: Mark
+    reason: str
+    """What `explain` gives as the reason."""
+
+
 @dataclass(slots=True)
 class Word:
-    """What is spoken as one word, with the punctuation around it."""
+    """What is spoken as one word, with the punctuation around it and its marks.
+
+    In `"Nee," zei ze`, the first word has the `text` Nee, with a quote `before` it, and a comma and a quote `after` it.
+    Change `accent` or `boundary` to correct a word; writers and voices follow.
+    """
 
     text: str
     start: int = 0
@@ -43,33 +78,57 @@ class Word:
     """The reasons for the accent and the boundary. This and the next two come with `explain`."""
     attachment: str | None = None
     preceded_by: str | None = None
-    _pinned_accent: tuple[bool, str] | None = field(default=None, repr=False, compare=False)
-    _pinned_boundary: tuple[Boundary, str] | None = field(default=None, repr=False, compare=False)
+    spoken: str | None = None
+    """The words to say, if they are not the written ones."""
+    pronunciation: str | None = None
+    """In IPA, if the engine is not to choose it."""
+    accent_constraint: Constraint[bool] | None = field(default=None, repr=False, compare=False)
+    boundary_constraint: Constraint[Boundary] | None = field(default=None, repr=False, compare=False)
 
-    def _pin_accent(self, accented: bool, reason: str) -> None:
-        """Settle the accent whatever a model says. The first pin holds."""
-        self._pinned_accent = self._pinned_accent or (accented, reason)
+    @property
+    def written(self) -> str:
+        """The word with its punctuation."""
+        return self.before + self.text + self.after
 
-    def _pin_boundary(self, boundary: Boundary, reason: str) -> None:
-        self._pinned_boundary = self._pinned_boundary or (boundary, reason)
+    def constrain_accent(self, accented: bool, reason: str) -> None:
+        """Settle whether the word has an accent, unless that is settled already."""
+        self.accent_constraint = self.accent_constraint or Constraint(accented, reason)
+
+    def constrain_boundary(self, boundary: Boundary, reason: str) -> None:
+        """Settle the boundary after the word, unless that is settled already."""
+        self.boundary_constraint = self.boundary_constraint or Constraint(boundary, reason)
+
+    def clear_marks(self) -> None:
+        """Forget what a model has decided. The text and the constraints stay."""
+        self.accent, self.boundary, self.prominence = None, Boundary.NONE, None
+        self.why, self.attachment, self.preceded_by = (), None, None
 
 
 @dataclass(slots=True)
 class Sentence:
+    """The words that a model phrases together, and that a voice speaks as one chunk."""
+
     words: list[Word]
 
     @property
     def text(self) -> str:
-        return " ".join(word.before + word.text + word.after for word in self.words)
+        return " ".join(word.written for word in self.words)
 
 
 @dataclass(slots=True)
 class Paragraph:
-    """A paragraph, heading, list item or table cell."""
+    """A paragraph, heading, list item or table cell. `Frontend.stream` gives one at a time."""
 
     sentences: list[Sentence]
     comments: tuple[str, ...] = ()
-    """The comment lines before it. They start a new text, in which no word is given yet."""
+    """The comment lines before it in marked text."""
+    kind: ParagraphKind = ParagraphKind.TEXT
+    section: str | None = None
+    """The title of the section that starts here, if one does."""
+    starts_text: bool = False
+    """Whether a new text starts here, in which no word is given yet."""
+    speaker: str | None = None
+    """Who read it, in a corpus of speech."""
 
     @property
     def words(self) -> list[Word]:
@@ -77,9 +136,34 @@ class Paragraph:
 
 
 @dataclass(slots=True)
+class Section:
+    """A chapter, or the like. The paragraphs before the first one form a section with an empty title."""
+
+    title: str
+    paragraphs: list[Paragraph]
+
+
+@dataclass(slots=True)
 class Document:
+    """A whole text with its marks, as `analyse` gives it.
+
+    for section in document.sections:
+        print(section.title, sum(len(paragraph.words) for paragraph in section.paragraphs))
+    """
+
     language: str
     paragraphs: list[Paragraph]
+    title: str | None = None
+    author: str | None = None
+
+    @property
+    def sections(self) -> list[Section]:
+        sections: list[Section] = []
+        for paragraph in self.paragraphs:
+            if paragraph.section is not None or not sections:
+                sections.append(Section(paragraph.section or "", []))
+            sections[-1].paragraphs.append(paragraph)
+        return sections
 
     @property
     def sentences(self) -> list[Sentence]:
@@ -96,7 +180,7 @@ def unmarked(paragraph: Paragraph) -> Paragraph:
         Sentence([Word(word.text, word.start, word.end, word.before, word.after) for word in sentence.words])
         for sentence in paragraph.sentences
     ]
-    return Paragraph(sentences, paragraph.comments)
+    return replace(paragraph, sentences=sentences)
 
 
 def strongest_cut(words: Sequence[Word]) -> int:

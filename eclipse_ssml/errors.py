@@ -7,11 +7,22 @@ from typing import Any
 
 
 class EclipseError(Exception):
-    """Bad input or a missing part. The message is one line that names the cause."""
+    """Bad input or a missing part. The message is one line that names the cause, fit to show to a user."""
 
 
 class MissingPart(EclipseError):
     """A program, package, voice or pipeline is not there. The message says how to get it."""
+
+
+class MissingDownload(MissingPart):
+    """Something that we fetch could not be had. The cause and the advice stand apart, for a caller with a way round."""
+
+    def __init__(self, cause: str, advice: str = "") -> None:
+        super().__init__(cause, advice)
+        self.cause, self.advice = cause, advice
+
+    def __str__(self) -> str:
+        return f"{self.cause}; {self.advice}" if self.advice else self.cause
 
 
 @contextmanager
@@ -31,6 +42,12 @@ def describe(error: BaseException) -> str:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     text = str(error) if isinstance(error, EclipseError) else f"unexpected {type(error).__name__}: {error}"
     return " ".join(text.splitlines())
+
+
+def load_entry(package: str, entry: str) -> Any:
+    """What a table's line `module:name` stands for. Tables hold names, so that only what is used is imported."""
+    module, _, name = entry.partition(":")
+    return getattr(importlib.import_module(f"{package}.{module}"), name)
 
 
 def require(module: str, extra: str) -> Any:

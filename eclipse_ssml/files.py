@@ -19,16 +19,6 @@ def bundled(folder: str) -> Path:
     return inside if inside.is_dir() else PACKAGE.parent / folder
 
 
-def cache_folder() -> Path:
-    from platformdirs import user_cache_path
-
-    return Path(os.environ.get("ECLIPSE_SSML_CACHE") or user_cache_path("eclipse-ssml"))
-
-
-def downloads_forbidden() -> bool:
-    return os.environ.get("ECLIPSE_SSML_OFFLINE", "").lower() not in ("", "0", "no", "false")
-
-
 def refuse_overwrite(outputs: Iterable[Path | None], inputs: Iterable[str | Path | None]) -> None:
     """Stop before an output replaces an input or another output, under whatever name."""
     targets = [path for path in outputs if path]

@@ -1,27 +1,35 @@
-"""The pipeline: read, phrase, accent, choose the hats."""
+"""The only front door: from an input, through the stages, to paragraphs with marks."""
 
 import logging
 import math
-from collections.abc import Iterable, Iterator
-from functools import partial
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from .document import Accent, Document, Paragraph, Sentence
-from .errors import EclipseError, MissingPart
-from .languages import get_language, language_tag
+from .document import Accent, Document, Paragraph
+from .errors import EclipseError, MissingDownload
+from .languages import DEFAULT_CODE, get_language, language_tag
 from .models import DEFAULT, FALLBACK, load_model
 from .models.base import Model, Passage, Style
-from .models.givenness import Discourse, Mention
+from .models.givenness import Discourse
 from .models.hats import choose_hats
-from .models.surface import pin_what_the_text_settles
-from .reading import LABELLED, PIECE, read
+from .reading import Batches, Reading, open_source
+from .reading.constraints import constrain_by_spelling
 from .reading.language_check import LanguageCheck
 from .reading.lexicon import Lexicon, read_lexicon
+from .reading.source import Source
+
+if TYPE_CHECKING:
+    from .analysis.decisions import Analyser
 
 log = logging.getLogger("eclipse_ssml")
 RATES = {"slow": 0.75, "medium": 1.0, "fast": 1.3}
 _PASSAGE_WORDS = 2_000
+
+ModelChoice = str | Path | Model | None
 
 
 def speech_rate(rate: str | float) -> float:
@@ -38,139 +46,187 @@ def factor(value: str | float, name: str) -> float:
     return number
 
 
+@dataclass(frozen=True)
+class _Loaded:
+    phraser: Model
+    accenter: Model
+    analyser: "Analyser | None"
+
+
 class Frontend:
-    """Loads its models once, and is safe to share between threads.
+    """Gives text its accents and boundaries. It loads its models once, and is safe to share between threads.
+
+        frontend = Frontend("nl", "fast", rate="slow")
+        document = frontend.analyse("De veerboot vaart niet.")
+        for paragraph in frontend.stream(open("book.txt")): ...
 
     `model`, `phrasing` and `accents` each take a model's name or path. `rate` is slow, medium, fast or a
-    factor. The densities are factors too: above 1 for more accents or boundaries.
+    factor. The densities are factors too: above 1 for more accents or boundaries. With `lazy`, the models
+    are loaded only when some text needs them.
     """
 
     def __init__(
         self,
-        lang: str = "nl",
-        model: str | Path | None = None,
+        lang: str = DEFAULT_CODE,
+        model: ModelChoice = None,
         *,
-        phrasing: str | Path | None = None,
-        accents: str | Path | None = None,
+        phrasing: ModelChoice = None,
+        accents: ModelChoice = None,
         rate: str | float = "medium",
         lexicon: str | Path | Lexicon | None = None,
         explain: bool = False,
         accent_density: float = 1.0,
         break_density: float = 1.0,
+        lazy: bool = False,
     ) -> None:
         self.lang = language_tag(lang)
         self._lexicon = (
             read_lexicon(Path(lexicon)) if isinstance(lexicon, str | Path) else lexicon or Lexicon()
         )
-        self._language = self._lexicon.extend(get_language(lang))
+        self.language = self._lexicon.extend(get_language(lang))
         densities = factor(accent_density, "the accent density"), factor(break_density, "the break density")
         self._style = Style(speech_rate(rate), *densities, explain)
-        try:
-            self._load(phrasing or model or DEFAULT, accents or model or DEFAULT)
-        except MissingPart as error:
-            if model:
-                raise
-            self._load(phrasing or FALLBACK, accents or FALLBACK)
-            log.warning("using the %s model, because %s", FALLBACK, str(error).partition(", or use")[0])
+        self._phrasing, self._accents = phrasing or model, accents or model
+        self._loading = threading.Lock()
+        self._loaded: _Loaded | None = None
+        if not lazy:
+            self.load()
 
-    def _load(self, phrasing: str | Path, accents: str | Path) -> None:
-        code = self._language.code
-        self._phraser = load_model(phrasing, code)
-        self._accenter = self._phraser if accents == phrasing else load_model(accents, code)
-        if self._phraser.needs_parser or self._accenter.needs_parser:
-            from .analysis.parser import get_parser
-
-            get_parser(code)
+    @property
+    def stages(self) -> dict[str, Callable[[Passage], None]]:
+        """What happens to each passage, in this order."""
+        return {
+            "read": self._read,
+            "constrain": self._constrain,
+            "analyse": self._analyse,
+            "score": self._score,
+            "decode": self._decode,
+            "hats": choose_hats,
+            "explain": self._explain,
+        }
 
     def analyse(self, text: str, *, format: str = "text") -> Document:
         """`format` is text, markdown, html or ssml; or marked or json, which are taken as they are."""
-        return Document(self.lang, list(self.stream(text, format=format)))
+        reading = open_source(Source("", format, texts=text))
+        return Document(self.lang, list(self.paragraphs(reading)), reading.title, reading.author)
 
     def stream(self, lines: Iterable[str], *, format: str = "text") -> Iterator[Paragraph]:
         """Paragraphs from an open file or any pieces of text, each as soon as it is complete."""
-        batches = read(_pieces(lines), format, self._language)
-        for batch in batches if format in LABELLED else self._predict(batches):
-            yield from batch
+        yield from self.paragraphs(open_source(Source("", format, texts=lines)))
 
-    def _predict(self, batches: Iterable[list[Paragraph]]) -> Iterator[list[Paragraph]]:
-        """The same paragraphs with their marks. How they are grouped changes only the speed."""
-        check = LanguageCheck(self._language)
-        for paragraphs, passage in self._passages(batches):
+    def paragraphs(self, reading: Reading) -> Iterator[Paragraph]:
+        """The same for an input that has been opened."""
+        batches = reading.batches(self.language)
+        if not reading.has_marks:
+            batches = (passage.paragraphs for passage in self.passages(batches))
+        return chain.from_iterable(batches)
+
+    def mark(self, paragraphs: Iterable[Paragraph]) -> list[Paragraph]:
+        """Gives paragraphs new marks, in place and within their words' constraints."""
+        batch = list(paragraphs)
+        for paragraph in batch:
+            for word in paragraph.words:
+                word.clear_marks()
+        return [paragraph for passage in self.passages([batch]) for paragraph in passage.paragraphs]
+
+    def passages(self, batches: Batches, until: str | None = None) -> Iterator[Passage]:
+        """Runs the stages, or those before `until`. How the paragraphs are grouped changes only the speed."""
+        check = LanguageCheck(self.language)
+        carried: dict[Any, Any] = {Discourse: Discourse(self.language)}
+        for paragraphs in chain.from_iterable(map(_of_bounded_size, batches)):
+            passage = Passage(paragraphs, self.language, self._style, carried)
             check.add(passage.words)
-            if passage.sentences:
-                mark(passage, self._phraser, self._accenter)
-            yield paragraphs
+            if passage.words:
+                self.run_stages(passage, until=until)
+            yield passage
         check.close()
 
-    def _passages(self, batches: Iterable[list[Paragraph]]) -> Iterator[tuple[list[Paragraph], Passage]]:
-        discourse = Discourse(self._language)
-        for batch in batches:
-            start = size = 0
-            sentences: list[Sentence] = []
-            mentions: list[list[Mention]] = []
-            for end, paragraph in enumerate(batch, 1):
-                if paragraph.comments:
-                    discourse = Discourse(self._language)
-                sentences += paragraph.sentences
-                mentions += map(discourse.hear, paragraph.sentences)
-                size += sum(len(sentence.words) for sentence in paragraph.sentences)
-                if size >= _PASSAGE_WORDS or end == len(batch):
-                    yield (
-                        batch[start:end],
-                        self._pinned(Passage(sentences, mentions, self._language, self._style)),
-                    )
-                    start, size, sentences, mentions = end, 0, [], []
+    def run_stages(self, passage: Passage, start: str = "read", until: str | None = None) -> None:
+        names = list(self.stages)
+        for name in names[names.index(start) : names.index(until) if until else None]:
+            self.stages[name](passage)
 
-    def _pinned(self, passage: Passage) -> Passage:
+    def load(self) -> _Loaded:
+        """Loads the models now, if that has not happened yet."""
+        with self._loading:
+            if self._loaded is None:
+                try:
+                    self._loaded = self._load(DEFAULT)
+                except MissingDownload as error:
+                    self._loaded = self._load(FALLBACK)
+                    log.warning("using the %s model, because %s", FALLBACK, error.cause)
+            return self._loaded
+
+    def _load(self, default: str) -> _Loaded:
+        def load(choice: ModelChoice) -> Model:
+            model = choice if isinstance(choice, Model) else load_model(choice or default, self.language.code)
+            model.prepare()
+            return model
+
+        phraser = load(self._phrasing)
+        accenter = phraser if self._accents == self._phrasing else load(self._accents)
+        if not (phraser.needs_parser or accenter.needs_parser):
+            return _Loaded(phraser, accenter, None)
+        from .analysis.decisions import Analyser
+
+        return _Loaded(phraser, accenter, Analyser(self.language.code))
+
+    def _read(self, passage: Passage) -> None:
+        """Recording in the reader's words, and note which have been heard before."""
+        discourse = passage.carried[Discourse]
+        for paragraph in passage.paragraphs:
+            if paragraph.starts_text:
+                discourse.forget()
+            passage.mentions += map(discourse.hear, paragraph.sentences)
+
+    def _constrain(self, passage: Passage) -> None:
+        """The author's own constraints are there already, and win. Then come the lexicon and the spelling."""
         if listed := self._lexicon.accents:
             for word, form in zip(passage.words, passage.forms, strict=True):
                 if form in listed:
-                    word._pin_accent(listed[form], "user_lexicon")
+                    word.constrain_accent(listed[form], "user_lexicon")
         for sentence in passage.sentences:
-            pin_what_the_text_settles(sentence.words, self._language)
-        return passage
+            constrain_by_spelling(sentence.words, self.language)
 
+    def _analyse(self, passage: Passage) -> None:
+        if analyser := self.load().analyser:
+            passage.parsed = analyser.analyse(passage.sentences)
 
-def mark(passage: Passage, phraser: Model, accenter: Model) -> None:
-    """The models decide, except where the text or the user has."""
-    parses = phraser.needs_parser or accenter.needs_parser
-    phraser.phrase(passage)
-    for word in passage.words:
-        if word._pinned_boundary and word.boundary != word._pinned_boundary[0]:
-            word.boundary, word.why = word._pinned_boundary[0], word._pinned_boundary[1:]
-    accenter.accent(passage)
-    for word in passage.words:
-        if word._pinned_accent:
-            word.accent = Accent.POINTED if word._pinned_accent[0] else None
-            word.why += word._pinned_accent[1:]
-    choose_hats(passage, parses)
-    if not passage.style.explain:
+    def _score(self, passage: Passage) -> None:
+        self.load().phraser.score(passage)
+        self.load().accenter.score(passage)
+
+    def _decode(self, passage: Passage) -> None:
+        """The models decide, except where a constraint has."""
+        self.load().phraser.phrase(passage)
         for word in passage.words:
-            word.why = ()
-    elif parses:
-        _explain_decisions(passage)
+            if (boundary := word.boundary_constraint) and word.boundary != boundary.value:
+                word.boundary, word.why = boundary.value, (boundary.reason,)
+        self.load().accenter.accent(passage)
+        for word in passage.words:
+            if accent := word.accent_constraint:
+                word.accent = Accent.POINTED if accent.value else None
+                word.why += (accent.reason,)
+
+    def _explain(self, passage: Passage) -> None:
+        if not passage.style.explain:
+            for word in passage.words:
+                word.why = ()
+            return
+        for token in (token for parsed in passage.parsed for token in parsed.tree.tokens):
+            if token.verb_attachment is not None:
+                token.word.attachment = "verb" if token.verb_attachment >= 0.5 else "noun"
+            if token.condition is not None:
+                token.word.preceded_by = "condition" if token.condition >= 0.5 else "argument"
 
 
-def _explain_decisions(passage: Passage) -> None:
-    for token in (token for parsed in passage.parsed for token in parsed.tree.tokens):
-        if token.verb_attachment is not None:
-            token.word.attachment = "verb" if token.verb_attachment >= 0.5 else "noun"
-        if token.condition is not None:
-            token.word.preceded_by = "condition" if token.condition >= 0.5 else "argument"
-
-
-def _pieces(lines: Iterable[str]) -> Iterator[str]:
-    """A file on disk is read in large pieces, for speed; anything else as it comes."""
-    if isinstance(lines, str):
-        pieces: Iterable[str] = (lines[start : start + PIECE] for start in range(0, len(lines), PIECE))
-    elif getattr(lines, "seekable", bool)():
-        pieces = iter(partial(lines.read, PIECE), lines.read(0))  # type: ignore[attr-defined]
-    else:
-        pieces = lines
-    for number, piece in enumerate(pieces):
-        if not isinstance(piece, str):
-            raise EclipseError("text was expected, not bytes; open the file in text mode")
-        yield piece if number else piece.removeprefix("\ufeff")
+def _of_bounded_size(batch: list[Paragraph]) -> Iterator[list[Paragraph]]:
+    start = size = 0
+    for end, paragraph in enumerate(batch, 1):
+        size += sum(len(sentence.words) for sentence in paragraph.sentences)
+        if size >= _PASSAGE_WORDS or end == len(batch):
+            yield batch[start:end]
+            start, size = end, 0
 
 
 def analyse(

@@ -32,12 +32,12 @@
     (mapcar (lambda (name) (format file "%s\n" name)) (voice.list))
     (fclose file)))
 
-(define (eclipse_take voice tokens rate level wave segments)
+(define (eclipse_record voice tokens rate level wave segments)
   "Synthesise TOKENS in Festival's own prosody, or on a LEVEL pitch where the voice allows it."
   (let ((utt (Utterance Tokens nil))
         (stretch nil)
         (options nil))
-    (voice.select (intern voice))  ; Each take starts from the voice's own settings.
+    (voice.select (intern voice))  ; Each recording starts from the voice's own settings.
     (utt.relation.create utt 'Token)
     (mapcar (lambda (token) (eclipse_add_token utt token)) tokens)
     (set! stretch (or (Parameter.get 'Duration_Stretch) 1))

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from ..learning.storage import opened
-from .parser import get_parser
+from eclipse_ssml.languages.model_file import opened
+
 from .sites import PrepositionSite, VerbSite
-from .tree import Token
+from .tree import Token, Tree
 
 
 @dataclass
@@ -87,7 +87,7 @@ def attachment_evidence(site: PrepositionSite, counts: Cooccurrence) -> Evidence
     features = _with_and_without(site.preposition.form, context)
     features["noun strength"] = counts.surprise("N", noun, site.preposition)
     features["verb strength"] = counts.surprise("V", verb, site.preposition)
-    return Evidence(features, _vectors(tree.language.code, noun, target, verb))
+    return Evidence(features, _vectors(tree, noun, target, verb))
 
 
 def stacked_evidence(site: PrepositionSite, lexical_odds: float) -> Evidence:
@@ -128,17 +128,16 @@ def condition_evidence(site: VerbSite, counts: Cooccurrence) -> Evidence:
             site.verb.lemma in lists["place_verbs"] and not tree.is_in(head, "time_nouns")
         )
         features["adverbial"] = 2.0 * tree.is_in(preposition, "adverbial_prepositions")
-    code = tree.language.code
     with_preposition = (head, site.verb, None, None) if preposition else (None, None, head, site.verb)
-    return Evidence(features, _vectors(code, *with_preposition))
+    return Evidence(features, _vectors(tree, *with_preposition))
 
 
 def _with_and_without(key: str, context: dict[str, str]) -> dict[str, float]:
     return {f"{prefix}|{name}={value}": 1.0 for name, value in context.items() for prefix in ("", key)}
 
 
-def _vectors(code: str, *tokens: Token | None) -> np.ndarray:
-    table = get_parser(code).vectors
+def _vectors(tree: Tree, *tokens: Token | None) -> np.ndarray:
+    table = tree.vectors
     rows = [table[token.row] if token and token.row >= 0 else np.zeros(table.shape[1]) for token in tokens]
     return np.concatenate([row / (np.linalg.norm(row) or 1) for row in rows], dtype=float)
 
@@ -152,7 +151,8 @@ class TrainedDecider:
 
     @classmethod
     def load(cls, path: Path, code: str) -> "TrainedDecider":
-        with opened(path, code) as (_, state):
+        with opened(path, code) as file:
+            state = file.state
             return cls(
                 Cooccurrence(**state.pop("counts")), **{name: Logistic(**s) for name, s in state.items()}
             )

@@ -1,11 +1,34 @@
 """Who settles PP attachment and argument against condition: the parser, or a trained classifier."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
 from typing import Protocol
 
-from ..languages import get_language
+from eclipse_ssml.document import Sentence
+from eclipse_ssml.languages import get_language
+
+from .parser import get_parser
 from .sites import PrepositionSite, VerbSite, preposition_sites, verb_sites
 from .tree import Tree
+
+
+@dataclass
+class Parsed:
+    """A sentence with all that the analysis knows of it."""
+
+    tree: Tree
+    final_verbs: list[VerbSite]
+
+
+class Analyser:
+    """A language's parser and its two classifiers. Making one loads them."""
+
+    def __init__(self, code: str) -> None:
+        self._parser, self._decider = get_parser(code), get_decider(code)
+
+    def analyse(self, sentences: Sequence[Sentence]) -> list[Parsed]:
+        return [Parsed(tree, decide(tree, self._decider)) for tree in self._parser.parse(sentences)]
 
 
 class Decider(Protocol):

@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from ..document import Sentence
-from ..errors import MissingPart
-from ..languages import Language, fold, get_language
+from eclipse_ssml.document import Sentence
+from eclipse_ssml.errors import MissingPart
+from eclipse_ssml.languages import Language, fold, get_language
+
 from . import pipelines
-from .tree import Token, Tree
+from .tree import Token, Traits, Tree
 
 _UNUSED = ["ner", "senter"]
 _MOST_NEW_STRINGS = 200_000
@@ -30,6 +31,7 @@ class Parser:
         self._language = language
         self._source = pipelines.ensure(language)
         self._lock = threading.Lock()
+        self._traits = cache(self._read_tag)
         self._load()
         self.vectors: np.ndarray = np.asarray(self._nlp.vocab.vectors.data)
 
@@ -40,7 +42,8 @@ class Parser:
             self._nlp = spacy.load(self._source, exclude=_UNUSED)
         except (OSError, ValueError) as error:
             raise MissingPart(
-                f"the spaCy pipeline {self._source} is damaged; remove it and run again"
+                f"the spaCy pipeline {self._source} is damaged; "
+                f"`eclipse-ssml models install {self._language.code}` mends it"
             ) from error
         self._strings = len(self._nlp.vocab.strings)
 
@@ -55,6 +58,13 @@ class Parser:
                 self._to_tree(s, doc, owners)
                 for s, doc, (_, owners) in zip(sentences, docs, prepared, strict=True)
             ]
+
+    def _read_tag(self, tag: str, ends_like_participle: bool) -> Traits:
+        def shows(trait: str) -> bool:
+            return any(part in tag for part in self._language.tags[trait])
+
+        participle = shows("participle") or ends_like_participle
+        return Traits(shows("nominalised"), shows("attributive"), shows("particle"), participle)
 
     def _to_doc(self, sentence: Sentence) -> tuple[Any, list[int]]:
         """A Doc that is one sentence, and for each of its tokens the word that it is part of, or -1."""
@@ -74,7 +84,8 @@ class Parser:
         return Doc(self._nlp.vocab, words=texts, sent_starts=starts), owners
 
     def _to_tree(self, sentence: Sentence, doc: Any, owners: list[int]) -> Tree:
-        renamed = self._language.settings["relations"]
+        renamed = self._language.tags["relations"]
+        participle_endings = tuple(self._language.tags["participle_endings"])
         rows = self._nlp.vocab.vectors.key2row
         tokens: list[Token] = []
         heads = []
@@ -89,12 +100,24 @@ class Parser:
             finite = "VerbForm=Fin" in str(token.morph) if token.pos_ in ("VERB", "AUX") else False
             row = rows.get(token.lower, rows.get(token.orth, -1))
             relation = renamed.get(token.dep_, token.dep_)
+            traits = self._traits(token.tag_, form.endswith(participle_endings))
             tokens.append(
-                Token(owner, word, form, token.lemma_.lower(), token.pos_, token.tag_, relation, finite, row)
+                Token(
+                    owner,
+                    word,
+                    form,
+                    token.lemma_.lower(),
+                    token.pos_,
+                    token.tag_,
+                    traits,
+                    relation,
+                    finite,
+                    row,
+                )
             )
             heads.append(owners[head.i] if owners[head.i] != owner else -1)
         _make_nouns_head_their_prepositions(tokens, heads)
-        tree = Tree(tokens, self._language)
+        tree = Tree(tokens, self._language, self.vectors)
         tree.link(heads)
         return tree
 

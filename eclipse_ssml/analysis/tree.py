@@ -2,12 +2,24 @@
 
 from dataclasses import dataclass, field
 
-from ..document import Word
-from ..languages import Language
+import numpy as np
+
+from eclipse_ssml.document import Word
+from eclipse_ssml.languages import Language
 
 NOUNS = ("NOUN", "PROPN")
 VERBS = ("VERB", "AUX")
 CLAUSES = ("advcl", "ccomp", "csubj", "acl", "acl:relcl", "parataxis")
+
+
+@dataclass(frozen=True, slots=True)
+class Traits:
+    """What a word's fine tag shows, as the language's `[tags]` explain it."""
+
+    nominalised: bool
+    attributive: bool
+    particle: bool
+    participle: bool
 
 
 @dataclass(slots=True, eq=False)
@@ -18,10 +30,11 @@ class Token:
     lemma: str
     pos: str
     tag: str
+    traits: Traits
     rel: str
     finite: bool
     row: int
-    """Its row in the pipeline's table of vectors, or -1."""
+    """Its row in the tree's `vectors`, or -1."""
     head: "Token | None" = None
     children: "list[Token]" = field(default_factory=list)
     first: int = 0
@@ -37,24 +50,24 @@ class Token:
 
     @property
     def is_nominal(self) -> bool:
-        return self.pos in ("NOUN", "PROPN", "NUM", "SYM", "X") or "|nom|" in self.tag
+        return self.pos in ("NOUN", "PROPN", "NUM", "SYM", "X") or self.traits.nominalised
 
     @property
     def is_particle(self) -> bool:
         """The separated half of a verb, or a postposition."""
-        return self.rel == "compound:prt" or self.tag == "VZ|fin"
+        return self.rel == "compound:prt" or self.traits.particle
 
     @property
     def is_attributive(self) -> bool:
         """Whether it stands before a noun that it belongs to, by its tag or else by the parse."""
-        if "|prenom|" in self.tag:
+        if self.traits.attributive:
             return True
         modifies = self.rel in ("amod", "nummod", "det", "nmod:poss", "compound")
         return modifies and self.head is not None and self.head.index > self.index
 
     @property
     def is_verb(self) -> bool:
-        return self.pos in VERBS and not self.is_attributive and "|nom|" not in self.tag
+        return self.pos in VERBS and not self.is_attributive and not self.traits.nominalised
 
     @property
     def coarse_tag(self) -> str:
@@ -63,10 +76,7 @@ class Token:
             return self.pos
         if self.is_attributive:
             return "ADJ"
-        participle = (
-            "|vd|" in self.tag or self.tag == "VBN" or self.form.endswith(("ado", "ada", "ido", "ida"))
-        )
-        return self.pos + ("-Fin" if self.finite else "-Part" if participle else "-Inf")
+        return self.pos + ("-Fin" if self.finite else "-Part" if self.traits.participle else "-Inf")
 
     @property
     def heads_finite_clause(self) -> bool:
@@ -77,6 +87,8 @@ class Token:
 class Tree:
     tokens: list[Token]
     language: Language
+    vectors: np.ndarray
+    """The pipeline's whole table of word vectors."""
 
     def link(self, heads: list[int]) -> None:
         """Set each token's head, -1 for none, and work out the constituents."""

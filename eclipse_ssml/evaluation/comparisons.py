@@ -6,7 +6,7 @@ from itertools import combinations
 from statistics import NormalDist, fmean
 from typing import Any
 
-from ..errors import EclipseError
+from eclipse_ssml.errors import EclipseError
 
 Judgement = tuple[str, str, float]
 

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..document import Boundary, Paragraph, Sentence, Word
-from ..errors import EclipseError
-from ..languages import fold
-from ..writing.marked import mark_word
+from eclipse_ssml.document import Boundary, Paragraph, Sentence, Word
+from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.languages import fold
+from eclipse_ssml.writing.marked import mark_word
+
 from .scores import MEASURES
 
 Table = list[list[str]]

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..document import Boundary, Word
+from eclipse_ssml.document import Boundary, Word
 
 MEASURES = ("boundaries", "strength", "accents")
 _RESAMPLES = 2_000

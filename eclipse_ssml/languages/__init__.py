@@ -8,12 +8,16 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
-from ..errors import EclipseError
+from eclipse_ssml.errors import EclipseError
 
 FOLDER = Path(__file__).parent
 COMMON_WORDS = 6_000
 """How many words a cache of facts about words holds. More would make memory grow with the text."""
-CODES = ("nl", "en", "pt")
+DEFAULT_CODE = "nl"
+CODES = (
+    DEFAULT_CODE,
+    *sorted({path.parent.name for path in FOLDER.glob("*/language.toml")} - {DEFAULT_CODE}),
+)
 FUNCTION_CLASSES = ("determiners", "pronouns", "prepositions", "coordinators", "subordinators", "auxiliaries")
 _VOWEL_RUNS = re.compile(r"[aeiouyà-åè-ïò-öù-ü]+|\d")
 
@@ -28,6 +32,10 @@ class Language:
     abbreviations: dict[str, str]
     """The kind of each abbreviation, without its last full stop: leading, closing or numbering."""
     spoken: dict[str, str]
+    tags: dict[str, Any]
+    """How to read the parser's labels."""
+    training: dict[str, str]
+    """Where the rebuild finds its data."""
 
     @property
     def folder(self) -> Path:
@@ -53,6 +61,9 @@ class Language:
                 if form.endswith(ending, 4):
                     return form[: -len(ending)]
         return form
+
+    def is_content_word(self, form: str) -> bool:
+        return form not in self.function_words and (form.isalnum() or any(map(str.isalnum, form)))
 
     def first_list(self, *names: str) -> dict[str, str]:
         """For each word in these lists, the first one that holds it."""
@@ -88,15 +99,20 @@ def _load(code: str) -> Language:
     data = tomllib.loads((FOLDER / code / "language.toml").read_text(encoding="utf-8"))
     return Language(
         code,
-        data["settings"] | {"relations": data["relations"]},
+        data["settings"],
         {name: frozenset(words.split()) for name, words in data["words"].items()},
         {word: kind for kind, words in data["abbreviations"].items() for word in words.split()},
         data["spoken"],
+        data["tags"],
+        data.get("training", {}),
     )
 
 
 @cache
 def _vocabulary(code: str) -> dict[str, tuple[int, str]]:
-    fields = (FOLDER / code / "vocabulary.tsv").read_text(encoding="utf-8").replace("\n", "\t").split("\t")
+    path = FOLDER / code / "vocabulary.tsv"
+    if not path.exists():  # A new language has none until its first rebuild.
+        return {}
+    fields = path.read_text(encoding="utf-8").replace("\n", "\t").split("\t")
     entries = {entry: (int(entry.split()[0]), entry.split()[1]) for entry in set(fields[1::2])}
     return dict(zip(fields[::2], map(entries.__getitem__, fields[1::2]), strict=False))

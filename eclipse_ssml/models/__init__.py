@@ -1,12 +1,41 @@
-"""The models by name. Each is imported only when it is asked for."""
+"""The models by name. Each is one file or folder, and one line of MODELS."""
 
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 
-from ..errors import EclipseError
+from eclipse_ssml.errors import EclipseError, MissingPart, load_entry
+from eclipse_ssml.languages import get_language
+
 from .base import Model
 
-NAMES = ("best", "fast", "eclipse", "pros", "mbl", "cart", "punctuation")
+
+@dataclass(frozen=True)
+class Entry:
+    code: str
+    """`module:class`. A learned model's class has `fit(examples)` and `restore(state)`."""
+    name: str | None = None
+    """For --model. A learned model of this name ships as `languages/LANG/NAME.model`."""
+    learner: str | None = None
+    """What its files call it, and its name for `train --learner`."""
+    trainable: bool = True
+
+    def load_class(self) -> Any:
+        return load_entry(__name__, self.code)
+
+
+MODELS = (
+    Entry("learned.boost:Boosted", "best", learner="boost"),
+    Entry("learned.distilled:Distilled", "fast", learner="distilled", trainable=False),
+    Entry("rules.eclipse:Eclipse", "eclipse"),
+    Entry("rules.pros:Pros", "pros"),
+    Entry("learned.mbl:MemoryBased", "mbl", learner="mbl"),
+    Entry("learned.cart:Cart", "cart", learner="cart"),
+    Entry("rules.punctuation:Punctuation", "punctuation"),
+)
+NAMES = {entry.name: entry for entry in MODELS if entry.name}
+LEARNERS = {entry.learner: entry for entry in MODELS if entry.learner}
 DEFAULT = "best"
 FALLBACK = "fast"
 
@@ -31,20 +60,15 @@ def load_model(name: str | Path, code: str) -> Model:
     return read_model(Path(name), code)
 
 
+def shipped_file(name: str, code: str) -> Path:
+    return get_language(code).folder / f"{name}.model"
+
+
 @cache
 def _shipped(name: str, code: str) -> Model:
-    if name == "punctuation":
-        from .punctuation import Punctuation
-
-        return Punctuation()
-    if name == "pros":
-        from .pros import Pros
-
-        return Pros()
-    if name == "eclipse":
-        from .eclipse import Eclipse
-
-        return Eclipse()
-    from ..languages import get_language
-
-    return load_model(get_language(code).folder / f"{name}.model", code)
+    if not NAMES[name].learner:
+        model: Model = NAMES[name].load_class()()
+        return model
+    if not shipped_file(name, code).exists():
+        raise MissingPart(f"the model {name} has not been trained for --lang {code}; use --model pros")
+    return load_model(shipped_file(name, code), code)

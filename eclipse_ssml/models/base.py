@@ -1,17 +1,17 @@
-"""What every model is given, and the two things that a model can do."""
+"""What every model is given, and what a model can do."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from ..document import Sentence, Word
-from ..languages import Language, fold
+from eclipse_ssml.document import Paragraph, Sentence, Word
+from eclipse_ssml.languages import Language, fold
+
 from .givenness import Mention
 
 if TYPE_CHECKING:
-    from ..analysis.sites import VerbSite
-    from ..analysis.tree import Tree
+    from eclipse_ssml.analysis.decisions import Parsed
 
 T = TypeVar("T")
 
@@ -30,22 +30,17 @@ class Style:
 
 
 @dataclass
-class Parsed:
-    """A sentence with all that the analysis knows of it."""
-
-    tree: "Tree"
-    final_verbs: "list[VerbSite]"
-    mentions: list[Mention]
-
-
-@dataclass
 class Passage:
-    """Some sentences that are handled together. They are parsed only if a model asks for it."""
+    """Some paragraphs on their way through the front end's stages, with what each stage has found."""
 
-    sentences: list[Sentence]
-    mentions: list[list[Mention]]
+    paragraphs: list[Paragraph]
     language: Language
     style: Style
+    carried: dict[Any, Any]
+    """Shared by the passages of one input, for whatever must remember the text before."""
+    mentions: list[list[Mention]] = field(default_factory=list)
+    parsed: "list[Parsed]" = field(default_factory=list)
+    """Empty, unless a model needs the parser."""
     _derived: dict[Any, Any] = field(default_factory=dict, repr=False)
 
     def derived(self, derive: "Callable[[Passage], T]") -> T:
@@ -55,6 +50,10 @@ class Passage:
         return self._derived[derive]
 
     @cached_property
+    def sentences(self) -> list[Sentence]:
+        return [sentence for paragraph in self.paragraphs for sentence in paragraph.sentences]
+
+    @cached_property
     def words(self) -> list[Word]:
         return [word for sentence in self.sentences for word in sentence.words]
 
@@ -62,23 +61,22 @@ class Passage:
     def forms(self) -> list[str]:
         return [fold(word.text) for word in self.words]
 
-    @cached_property
-    def parsed(self) -> list[Parsed]:
-        from ..analysis.decisions import decide, get_decider
-        from ..analysis.parser import get_parser
 
-        decider = get_decider(self.language.code)
-        trees = get_parser(self.language.code).parse(self.sentences)
-        return [Parsed(tree, decide(tree, decider), m) for tree, m in zip(trees, self.mentions, strict=True)]
+class Model:
+    """`phrase` and `accent` stand alone, so that one model can phrase and another accent."""
 
+    needs_parser = False
 
-class Model(Protocol):
-    """The two halves stand alone, so that one model can phrase and another accent."""
+    def prepare(self) -> None:
+        """Fetch and load whatever it needs besides the parser."""
 
-    needs_parser: bool
+    def score(self, passage: Passage) -> None:
+        """Work out what both halves need, and keep it with `passage.derived`."""
 
     def phrase(self, passage: Passage) -> None:
         """Set every word's boundary."""
+        raise NotImplementedError
 
     def accent(self, passage: Passage) -> None:
         """Set every word's accent to pointed or to none. The boundaries are known."""
+        raise NotImplementedError

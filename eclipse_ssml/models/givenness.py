@@ -2,8 +2,8 @@
 
 from functools import lru_cache
 
-from ..document import Sentence
-from ..languages import COMMON_WORDS, Language, fold
+from eclipse_ssml.document import Sentence
+from eclipse_ssml.languages import COMMON_WORDS, Language, fold
 
 MEMORY = 2_000
 
@@ -22,6 +22,9 @@ class Discourse:
         self._language = language
         self._heard: dict[str, tuple[int, int]] = {}
         self._clock = 0
+
+    def forget(self) -> None:
+        self._heard = {}
 
     def hear(self, sentence: Sentence) -> list[Mention]:
         heard, clock, language = self._heard, self._clock, self._language

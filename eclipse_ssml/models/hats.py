@@ -1,13 +1,19 @@
 """Pointed or flat: a flat hat joins a phrase's last two accents if they belong together (thesis, 3.3)."""
 
-from ..document import Accent, Boundary, Word, phrases
-from ..languages import Language, fold
-from .base import Parsed, Passage
+from typing import TYPE_CHECKING
+
+from eclipse_ssml.document import Accent, Boundary, Word, phrases
+from eclipse_ssml.languages import Language, fold
+
+from .base import Passage
+
+if TYPE_CHECKING:
+    from eclipse_ssml.analysis.decisions import Parsed
 
 _LONGEST_STRETCH = 4
 
 
-def choose_hats(passage: Passage, with_parse: bool) -> None:
+def choose_hats(passage: Passage) -> None:
     for number, sentence in enumerate(passage.sentences):
         words = sentence.words
         for phrase in phrases(words):
@@ -20,7 +26,7 @@ def choose_hats(passage: Passage, with_parse: bool) -> None:
                 continue
             if (
                 _related(passage.parsed[number], rise, fall)
-                if with_parse
+                if passage.parsed
                 else _adjacent(words[rise : fall + 1], passage.language)
             ):
                 for index, accent in ((rise, Accent.FLAT_RISE), (fall, Accent.FLAT_FALL)):
@@ -28,7 +34,7 @@ def choose_hats(passage: Passage, with_parse: bool) -> None:
                     words[index].why += ("flat_hat_on_related_words",)
 
 
-def _related(parsed: Parsed, rise: int, fall: int) -> bool:
+def _related(parsed: "Parsed", rise: int, fall: int) -> bool:
     """Een *+harde *-wind, de *+rand van het *-bos, but: ze heeft *uren *gewacht."""
     tokens = parsed.tree.tokens
     first, second = tokens[rise], tokens[fall]

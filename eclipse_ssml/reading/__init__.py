@@ -1,104 +1,70 @@
-"""From the user's input to paragraphs of words."""
+"""From the user's input to paragraphs of words. Each format is one file, and one line of FORMATS."""
 
-import sys
-from collections.abc import Iterable, Iterator
-from contextlib import nullcontext
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import AnyStr
 
-from ..document import Paragraph
-from ..errors import EclipseError
-from ..languages import Language
-from .decoding import declared_encoding, decode
-from .marked import read_marked
-from .text import read_plain
+from eclipse_ssml.document import Paragraph
+from eclipse_ssml.errors import EclipseError, load_entry, naming
+from eclipse_ssml.languages import Language
 
-FORMATS = ("text", "marked", "json", "ssml", "markdown", "html", "epub")
-LABELLED = ("marked", "json")
-EXTENSIONS = {
-    ".txt": "text",
-    ".marked": "marked",
-    ".json": "json",
-    ".ssml": "ssml",
-    ".xml": "ssml",
-    ".md": "markdown",
-    ".markdown": "markdown",
-    ".html": "html",
-    ".htm": "html",
-    ".xhtml": "html",
-    ".epub": "epub",
-}
-PIECE = 1 << 14
-MAX_MARKUP = 50_000_000
-MAX_EPUB = 500_000_000
+from .source import Source
 
-Batches = Iterator[list[Paragraph]]
+Batches = Iterable[list[Paragraph]]
 """Paragraphs in the groups in which they became available, so that none waits for later input."""
 
 
-def format_of(name: str | Path) -> str:
-    return EXTENSIONS.get(Path(name).suffix.lower(), "text")
+@dataclass(frozen=True)
+class Reading:
+    """An input that has been opened. It has said what it knows of itself; its words need a language."""
+
+    batches: Callable[[Language], Batches]
+    language: str | None = None
+    title: str | None = None
+    author: str | None = None
+    has_marks: bool = False
+    """Then nothing is predicted."""
 
 
-def file_pieces(name: str | Path) -> Iterator[bytes]:
-    """The bytes of a file, or of standard input for `-`, as they arrive."""
-    with nullcontext(sys.stdin.buffer) if name == "-" else Path(name).open("rb") as file:
-        while piece := file.read1(PIECE):  # type: ignore[union-attr]
-            yield piece
+@dataclass(frozen=True)
+class InputFormat:
+    opener: str
+    """`module:function`, from a Source to a Reading."""
+    extensions: tuple[str, ...]
 
 
-def whole(pieces: Iterable[AnyStr], empty: AnyStr, limit: int = MAX_MARKUP) -> AnyStr:
-    """All of an input that cannot be read in pieces."""
-    held, size = [], 0
-    for piece in pieces:
-        held.append(piece)
-        size += len(piece)
-        if size > limit:
-            raise EclipseError(f"the input is larger than the limit of {limit // 10**6} MB for its format")
-    return empty.join(held)
+FORMATS = {
+    "text": InputFormat("text:open_text", (".txt",)),
+    "marked": InputFormat("marked:open_marked", (".marked",)),
+    "json": InputFormat("json:open_json", (".json",)),
+    "ssml": InputFormat("ssml:open_ssml", (".ssml", ".xml")),
+    "markdown": InputFormat("markdown:open_markdown", (".md", ".markdown")),
+    "html": InputFormat("html:open_html", (".html", ".htm", ".xhtml")),
+    "epub": InputFormat("epub:open_epub", (".epub",)),
+}
+WITH_MARKS = ("marked", "json")
+EXTENSIONS = {extension: name for name, format in FORMATS.items() for extension in format.extensions}
 
 
-def decode_whole(pieces: Iterable[bytes], encoding: str | None = None) -> str:
-    data = whole(pieces, b"")
-    return "".join(decode([data], encoding or declared_encoding(data)))
+def file_source(name: str | Path, format: str | None = None, encoding: str | None = None) -> Source:
+    """The format follows the extension, unless it is named."""
+    return Source(str(name), format or EXTENSIONS.get(Path(name).suffix.lower(), "text"), None, encoding)
 
 
-def read_bytes(
-    pieces: Iterable[bytes], format: str, language: Language, encoding: str | None = None
-) -> Batches:
-    if format == "epub":
-        from .epub import read_epub
+def open_source(source: Source) -> Reading:
+    """Errors in the content, now or later, name the source."""
+    if source.format not in FORMATS:
+        raise EclipseError(f"text cannot be read as {source.format!r}; choose from {', '.join(FORMATS)}")
+    with _naming(source):
+        reading: Reading = load_entry(__name__, FORMATS[source.format].opener)(source)
 
-        yield from read_epub(whole(pieces, b"", MAX_EPUB), language)
-    elif format in ("html", "ssml"):
-        yield from read([decode_whole(pieces, encoding)], format, language)
-    else:
-        yield from read(decode(pieces, encoding), format, language)
+    def batches(language: Language) -> Iterator[list[Paragraph]]:
+        with _naming(source):
+            yield from filter(None, reading.batches(language))
+
+    return replace(reading, batches=batches, has_marks=source.format in WITH_MARKS)
 
 
-def read(pieces: Iterable[str], format: str, language: Language) -> Batches:
-    match format:
-        case "text":
-            yield from read_plain(pieces, language)
-        case "marked":
-            yield from read_marked(pieces, language)
-        case "json":
-            from .json import read_json
-
-            yield read_json(whole(pieces, "", 10 * MAX_MARKUP), language.code).paragraphs
-        case "html":
-            from .html import read_html
-
-            yield read_html(whole(pieces, ""), language)
-        case "markdown":
-            from .markdown import read_markdown
-
-            yield read_markdown(whole(pieces, ""), language)
-        case "ssml":
-            from .ssml import SsmlSource
-
-            source = SsmlSource(whole(pieces, ""), language)
-            source.pin_own_marks()
-            yield source.paragraphs
-        case _:
-            raise EclipseError(f"text cannot be read as {format!r}; choose from {', '.join(FORMATS[:-1])}")
+def _naming(source: Source) -> AbstractContextManager[None]:
+    return naming(source.label) if source.name else nullcontext()

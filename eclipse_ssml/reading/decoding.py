@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
 
-from ..errors import EclipseError
+from eclipse_ssml.errors import EclipseError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -5,40 +5,63 @@ import posixpath
 import zipfile
 import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
 from urllib.parse import unquote
 
-from ..document import Paragraph
-from ..errors import EclipseError, naming
-from ..languages import Language
-from .decoding import declared_encoding, decode
+from eclipse_ssml.document import Paragraph
+from eclipse_ssml.errors import EclipseError, naming
+from eclipse_ssml.languages import Language
+
+from . import Reading
 from .html import read_html
+from .source import Source
 from .xml import parse_xml
 
+MAX_PACKED = 500_000_000
 MAX_UNPACKED = 200_000_000
 MAX_CHAPTER = 20_000_000
 
 
-def read_epub(data: bytes, language: Language) -> Iterator[list[Paragraph]]:
-    """Each chapter's first paragraph has the chapter's file name as its comment."""
+def open_epub(source: Source) -> Reading:
+    with _readable():
+        book = zipfile.ZipFile(io.BytesIO(source.all_bytes(MAX_PACKED)))
+        rootfile = parse_xml(_read(book, "META-INF/container.xml")).find(".//{*}rootfile[@full-path]")
+        if rootfile is None:
+            raise EclipseError("the EPUB's container names no package file")
+        package = parse_xml(_read(book, rootfile.get("full-path")))
+        chapters = _chapters(book, package, rootfile.get("full-path"))
+    title, author = (
+        " ".join(package.findtext(f".//{{*}}{name}", "").split()) for name in ("title", "creator")
+    )
+    return Reading(partial(_read_chapters, book, chapters), title=title or None, author=author or None)
+
+
+@contextmanager
+def _readable() -> Iterator[None]:
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as book:
-            for name in _chapters(book):
-                content = _read(book, name)
-                with naming(name):
-                    paragraphs = read_html("".join(decode([content], declared_encoding(content))), language)
-                if paragraphs:
-                    paragraphs[0].comments = (" ".join(name.split()),)
-                yield paragraphs
+        yield
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError) as error:
         raise EclipseError(f"not a readable EPUB: {error}") from None
 
 
-def _chapters(book: zipfile.ZipFile) -> list[str]:
-    rootfile = parse_xml(_read(book, "META-INF/container.xml")).find(".//{*}rootfile[@full-path]")
-    if rootfile is None:
-        raise EclipseError("the EPUB's container names no package file")
-    package_name = rootfile.get("full-path")
-    package = parse_xml(_read(book, package_name))
+def _read_chapters(
+    book: zipfile.ZipFile, chapters: list[str], language: Language
+) -> Iterator[list[Paragraph]]:
+    """Each chapter's first paragraph has the chapter's file name as its comment."""
+    for name in chapters:
+        with _readable():
+            content = _read(book, name)
+        with naming(name):
+            paragraphs = read_html(Source(name, "html", content).all_markup(), language)
+        for first in paragraphs[:1]:
+            first.comments, first.starts_text = (" ".join(name.split()),), True
+            first.section = first.section or posixpath.basename(name)
+        yield paragraphs
+
+
+def _chapters(book: zipfile.ZipFile, package: Any, package_name: str) -> list[str]:
     items = {item.get("id"): item for item in package.iterfind(".//{*}item")}
     chapters = []
     for reference in package.iterfind(".//{*}itemref"):

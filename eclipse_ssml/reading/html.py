@@ -1,14 +1,18 @@
 """HTML to paragraphs. The standard library's parser is used because it reports positions, and lxml does not."""
 
 import re
+from dataclasses import dataclass
 from html import unescape
 from html.parser import HTMLParser
 
-from ..document import Paragraph
-from ..errors import EclipseError
-from ..languages import Language
+from eclipse_ssml.document import Paragraph, ParagraphKind
+from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.languages import Language
+
+from . import Reading
 from .mapped import MappedText, words_between
 from .sentences import to_paragraphs
+from .source import Source
 
 MAX_DEPTH = 250
 _LONGEST_EMPHASIS = 2  # More words in italics are a title or a quotation, not a stress.
@@ -26,14 +30,33 @@ _BLOCKS = _UNCLOSED | _tags(
 _SILENT = _tags("script style title template noscript svg iframe object rt rp")
 _VOID = _tags("area base br col embed hr img input link meta param source track wbr")
 _STRESSED = _tags("em i strong b")
+_KINDS = (
+    dict.fromkeys(_tags("h1 h2 h3 h4 h5 h6"), ParagraphKind.HEADING)
+    | dict.fromkeys(_tags("li dt dd"), ParagraphKind.ITEM)
+    | dict.fromkeys(_tags("td th"), ParagraphKind.CELL)
+)
 _HIDING_STYLE = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.I)
 _ENTITY = re.compile(r"&(?:#\d{1,8}|#[xX][0-9a-fA-F]{1,8}|\w{2,32});?")
+
+
+def open_html(source: Source) -> Reading:
+    text = source.all_markup()
+    return Reading(lambda language: [read_html(text, language)])
 
 
 def read_html(source: str, language: Language) -> list[Paragraph]:
     page = Page(language)
     page.add_html(source, 0)
     return page.finish()
+
+
+@dataclass
+class _Element:
+    tag: str
+    silent: bool
+    text: MappedText
+    start: int
+    """Where it began in `text`."""
 
 
 class Page:
@@ -44,7 +67,7 @@ class Page:
         self._paragraphs: list[Paragraph] = []
         self._text = MappedText()
         self._stressed: list[tuple[int, int]] = []
-        self._open: list[tuple[str, bool, MappedText, int]] = []  # Tag, silence, and where it began.
+        self._open: list[_Element] = []
         self._after_break = False
 
     def add_html(self, source: str, offset: int) -> None:
@@ -61,9 +84,9 @@ class Page:
             self._after_break = self._after_break and not text.strip()
 
     def open(self, tag: str, offset: int, hidden: bool = False) -> None:
-        if tag in _UNCLOSED and self._open and self._open[-1][0] in _UNCLOSED and self._open[-1][0] != "tr":
-            self.close(self._open[-1][0] if tag != "p" else "p")
-        if tag == "tr" and self._open and self._open[-1][0] == "tr":
+        if tag in _UNCLOSED and self._open and self._open[-1].tag in _UNCLOSED and self._open[-1].tag != "tr":
+            self.close(self._open[-1].tag if tag != "p" else "p")
+        if tag == "tr" and self._open and self._open[-1].tag == "tr":
             self.close(tag)
         if tag in _BLOCKS or (tag == "br" and self._after_break):
             self._end_block()
@@ -73,15 +96,18 @@ class Page:
         if tag not in _VOID:
             if len(self._open) >= MAX_DEPTH:
                 raise EclipseError(f"the markup is nested deeper than the limit of {MAX_DEPTH}")
-            self._open.append((tag, self._silent or hidden or tag in _SILENT, self._text, self._text.length))
+            self._open.append(
+                _Element(tag, self._silent or hidden or tag in _SILENT, self._text, self._text.length)
+            )
 
     def close(self, tag: str) -> None:
-        for depth in reversed(range(len(self._open))):
-            name, _, text, start = self._open[depth]
-            if name == tag:
+        if tag in _BLOCKS:
+            self._end_block()
+        for depth, element in reversed(list(enumerate(self._open))):
+            if element.tag == tag:
                 del self._open[depth:]
-                if tag in _STRESSED and text is self._text:
-                    self._stressed.append((start, text.length))
+                if tag in _STRESSED and element.text is self._text:
+                    self._stressed.append((element.start, element.text.length))
                 break
         if tag in _BLOCKS:
             self._end_block()
@@ -93,7 +119,7 @@ class Page:
 
     @property
     def _silent(self) -> bool:
-        return bool(self._open) and self._open[-1][1]
+        return bool(self._open) and self._open[-1].silent
 
     def _end_block(self) -> None:
         if self._silent:
@@ -104,8 +130,13 @@ class Page:
             if len(stressed) <= _LONGEST_EMPHASIS:
                 content = [w for w in stressed if w.text.lower() not in self._language.function_words]
                 for word in content or stressed:
-                    word._pin_accent(True, "emphasis_in_the_text")
-        self._paragraphs += to_paragraphs(words, self._language)
+                    word.constrain_accent(True, "emphasis_in_the_text")
+        block = next((element.tag for element in reversed(self._open) if element.tag in _KINDS), "")
+        for paragraph in to_paragraphs(words, self._language):
+            paragraph.kind = _KINDS.get(block, ParagraphKind.TEXT)
+            if block in ("h1", "h2"):
+                paragraph.section = " ".join(sentence.text for sentence in paragraph.sentences)
+            self._paragraphs.append(paragraph)
         self._text.restore_offsets(words)
         self._text, self._stressed = MappedText(), []
 

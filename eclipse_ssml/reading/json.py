@@ -4,12 +4,17 @@ import json
 import re
 from typing import Any
 
-from ..document import Accent, Boundary, Document, Paragraph, Sentence, Word
-from ..errors import EclipseError, naming
-from ..languages import language_tag
+from eclipse_ssml.document import Accent, Boundary, Paragraph, ParagraphKind, Sentence, Word
+from eclipse_ssml.errors import EclipseError, naming
+from eclipse_ssml.languages import language_tag
+
+from . import Reading
+from .marked import after_comments
+from .source import Source
 from .words import MAX_TOKEN
 
 VERSION = 1
+MAX_JSON = 500_000_000
 _UNWRITABLE = re.compile("[\x00-\x1f\x85\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 _REQUIRED = object()
 
@@ -23,23 +28,34 @@ def parse_json(text: str) -> Any:
         raise EclipseError("not valid JSON: nested too deeply, or a number is too long") from None
 
 
-def read_json(text: str, default_language: str) -> Document:
-    return to_document(parse_json(text), default_language) if text.strip() else Document(default_language, [])
-
-
-def to_document(data: Any, default_language: str) -> Document:
+def open_json(source: Source) -> Reading:
+    text = source.all_text(MAX_JSON)
+    if not text.strip():
+        return Reading(lambda language: [])
+    data = parse_json(text)
     version = _field(data, "version", int)
     if version != VERSION:
         raise EclipseError(f"JSON version {version} is unknown; this release reads version {VERSION}")
     paragraphs = []
     for number, paragraph in enumerate(_field(data, "paragraphs", list), 1):
         with naming(f"paragraph {number}"):
-            sentences = [
-                Sentence([_word(word) for word in _field(sentence, "words", list)])
-                for sentence in _field(paragraph, "sentences", list)
-            ]
-            paragraphs.append(Paragraph([s for s in sentences if s.words], _strings(paragraph, "comments")))
-    return Document(language_tag(_field(data, "language", str, default_language)), paragraphs)
+            paragraphs.append(_paragraph(paragraph))
+    tag, title, author = (_field(data, name, str, None) for name in ("language", "title", "author"))
+    return Reading(lambda language: [paragraphs], tag and language_tag(tag), title, author)
+
+
+def _paragraph(data: Any) -> Paragraph:
+    sentences = [
+        Sentence([_word(word) for word in _field(sentence, "words", list)])
+        for sentence in _field(data, "sentences", list)
+    ]
+    paragraph = after_comments(
+        [sentence for sentence in sentences if sentence.words], _strings(data, "comments")
+    )
+    paragraph.kind = ParagraphKind(_choice(data, "kind", list(ParagraphKind)) or ParagraphKind.TEXT)
+    paragraph.section = _field(data, "section", str, paragraph.section)
+    paragraph.speaker = _field(data, "speaker", str, None)
+    return paragraph
 
 
 def _word(data: Any) -> Word:
@@ -63,6 +79,8 @@ def _word(data: Any) -> Word:
             _strings(data, "why"),
             _choice(data, "attachment", ["noun", "verb"]),
             _choice(data, "preceded_by", ["argument", "condition"]),
+            spoken=_field(data, "spoken", str, None),
+            pronunciation=_field(data, "pronunciation", str, None),
         )
 
 

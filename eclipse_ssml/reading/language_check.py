@@ -3,8 +3,8 @@
 import logging
 from collections.abc import Iterable
 
-from ..document import Word
-from ..languages import CODES, Language, fold, get_language
+from eclipse_ssml.document import Word
+from eclipse_ssml.languages import CODES, Language, fold, get_language
 
 log = logging.getLogger("eclipse_ssml")
 _SAMPLE = 300

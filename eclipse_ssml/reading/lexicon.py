@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from ..errors import EclipseError, naming
-from ..languages import Language, fold
+from eclipse_ssml.errors import EclipseError, naming
+from eclipse_ssml.languages import Language, fold
+
 from .decoding import read_text
 
 VERSION = 1

@@ -2,8 +2,9 @@
 
 from bisect import bisect_right
 
-from ..document import Word
-from ..languages import Language
+from eclipse_ssml.document import Word
+from eclipse_ssml.languages import Language
+
 from .words import split_words
 
 

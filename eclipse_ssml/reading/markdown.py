@@ -5,15 +5,24 @@ import re
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
-from ..document import Paragraph
-from ..errors import EclipseError
-from ..languages import Language
+from eclipse_ssml.document import Paragraph
+from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.languages import Language
+
+from . import Reading
 from .html import Page
+from .source import Source
 
 MAX_DEPTH = 100
+_CONTAINERS = ("heading_open", "list_item_open", "td_open", "th_open")
 _FRONT_MATTER = re.compile(r"---\r?\n\w[\w-]*:.*?\n(?:---|\.\.\.)[ \t]*(?=\r?\n|\Z)", re.S)
 _NOT_SPOKEN = re.compile(r"(?<=[-*+] )\[[ xX]\](?= )|\[\^[\w-]{1,20}\]:?")  # Check boxes, footnote marks.
 _LINK_TARGET = re.compile(r"[^\]\n]{0,8}\](?:\((?:[^()\n]|\([^()\n]*\))*\)|\[[^\]\n]*\])?")
+
+
+def open_markdown(source: Source) -> Reading:
+    text = source.all_text()
+    return Reading(lambda language: [read_markdown(text, language)])
 
 
 def read_markdown(source: str, language: Language) -> list[Paragraph]:
@@ -40,13 +49,17 @@ class _Walker:
             if token.map:
                 self.cursor = max(self.cursor, self.line_starts[token.map[0]])
                 self.stop = self.line_starts[token.map[1]]
-            if token.type == "html_block":
+            if token.type in _CONTAINERS:
+                self.page.open(token.tag, self.cursor)
+            elif token.type.replace("_close", "_open") in _CONTAINERS:
+                self.page.close(token.tag)
+            elif token.type == "html_block":
                 self.page.add_html(self.source[self.cursor : self.stop], self.cursor)
             elif token.type in ("inline", "fence", "code_block"):
-                self.page.open("p", self.cursor)
+                self.page.open("div", self.cursor)
                 for child in token.children or [token]:
                     self._inline(child)
-                self.page.close("p")
+                self.page.close("div")
         return self.page.finish()
 
     def _inline(self, token: Token) -> None:

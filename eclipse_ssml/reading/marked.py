@@ -2,18 +2,26 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 
-from ..document import Accent, Boundary, Paragraph
-from ..errors import EclipseError, naming
-from ..languages import Language
+from eclipse_ssml.document import Accent, Boundary, Paragraph, Sentence
+from eclipse_ssml.errors import EclipseError, naming
+from eclipse_ssml.languages import Language
+
+from . import Reading
 from .mapped import MappedText
 from .sentences import split_sentences
+from .source import Source
 from .text import split_lines
 
 ACCENT_MARKS = {Accent.POINTED: "*", Accent.FLAT_RISE: "*+", Accent.FLAT_FALL: "*-"}
 _ACCENTS = {mark: accent for accent, mark in ACCENT_MARKS.items()}
 _MARK = re.compile(r"\\.?|\*[+-]?|(?<!\S)/+(?!\S)")
+
+
+def open_marked(source: Source) -> Reading:
+    return Reading(partial(read_marked, source.text_pieces()))
 
 
 def read_marked(pieces: Iterable[str], language: Language) -> Iterator[list[Paragraph]]:
@@ -30,12 +38,19 @@ def read_marked(pieces: Iterable[str], language: Language) -> Iterator[list[Para
                 with naming(f"line {number}"):
                     paragraph = _read_line(content, offset, language)
                 if paragraph.sentences:
-                    paragraph.comments, comments = tuple(comments), []
-                    paragraphs.append(paragraph)
+                    paragraphs.append(after_comments(paragraph.sentences, comments))
+                    comments = []
             offset += len(line)
         yield paragraphs
     if comments:
-        yield [Paragraph([], tuple(comments))]
+        yield [after_comments([], comments)]
+
+
+def after_comments(sentences: list[Sentence], comments: Sequence[str]) -> Paragraph:
+    """A comment starts a new text, and gives it its title."""
+    return Paragraph(
+        sentences, tuple(comments), section=next(iter(comments), None), starts_text=bool(comments)
+    )
 
 
 def _read_line(line: str, offset: int, language: Language) -> Paragraph:

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from ..document import Paragraph, Sentence, Word
-from ..languages import Language, fold
+from eclipse_ssml.document import Paragraph, Sentence, Word
+from eclipse_ssml.languages import Language, fold
 
 MAX_SENTENCE = 250
 MAX_PARAGRAPH = 2_000

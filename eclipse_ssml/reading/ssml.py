@@ -7,11 +7,14 @@ from typing import Any
 
 from lxml import etree
 
-from ..document import Boundary, Paragraph, Sentence, Word
-from ..errors import EclipseError
-from ..languages import Language
+from eclipse_ssml.document import Boundary, Paragraph, Sentence, Word
+from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.languages import Language
+
+from . import Batches, Reading
 from .mapped import MappedText, words_between
 from .sentences import split_sentences
+from .source import Source
 from .xml import parse_xml
 
 NAMESPACE = "http://www.w3.org/2001/10/synthesis"
@@ -19,7 +22,7 @@ XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 # Services take these prefixes without a declaration, which XML does not allow.
 VENDOR_DECLARATION = ' xmlns:{0}="urn:eclipse-ssml:undeclared:{0}"'
 _VENDORS = ("amazon", "google", "mstts", "alexa")
-_WHOLE = {"say-as", "sub", "phoneme", "w", "token"}
+_SEALED = {"say-as", "sub", "phoneme", "w", "token"}
 _NOT_READ = {"audio", "desc", "meta", "metadata", "lexicon"}
 _STRENGTHS = {"none": 0, "x-weak": 1, "weak": 1, "medium": 2, "strong": 3, "x-strong": 3}
 _MARKUP = re.compile(r"<!--.*?-->|<\?.*?\?>|<!\[CDATA\[|\]\]>|<(?:[^<>\"']|\"[^\"<]*\"|'[^'<]*')*>", re.S)
@@ -31,7 +34,7 @@ class Slot:
 
     element: Any
     is_tail: bool
-    whole: Any
+    sealed_in: Any
     """The element around it, such as <say-as>, that takes no markup inside."""
     shaped: bool
     """Whether the user has set its emphasis or pitch."""
@@ -55,6 +58,17 @@ class Place:
     ends_sentence: bool = False
 
 
+def open_ssml(source: Source) -> Reading:
+    text = source.all_markup()
+
+    def batches(language: Language) -> Batches:
+        document = SsmlSource(text, language)
+        document.constrain_by_own_marks()
+        return [document.paragraphs]
+
+    return Reading(batches)
+
+
 class SsmlSource:
     def __init__(self, source: str, language: Language) -> None:
         self.undeclared = [
@@ -75,12 +89,12 @@ class SsmlSource:
         self._end_stretch(ends_paragraph=True)
         self._locate(source)
 
-    def pin_own_marks(self) -> None:
+    def constrain_by_own_marks(self) -> None:
         for place in self.places:
             if place.own_accent is not None:
-                place.word._pin_accent(place.own_accent, "emphasis_in_the_text")
+                place.word.constrain_accent(place.own_accent, "emphasis_in_the_text")
             if place.own_boundary is not None:
-                place.word._pin_boundary(place.own_boundary, "break_in_the_text")
+                place.word.constrain_boundary(place.own_boundary, "break_in_the_text")
 
     def _begin(self) -> None:
         self._text = MappedText()
@@ -88,7 +102,7 @@ class SsmlSource:
         self._breaks: list[tuple[int, Boundary]] = []
         self._emphases: list[tuple[int, int, bool]] = []
 
-    def _walk(self, element: Any, whole: Any, shaped: bool) -> None:
+    def _walk(self, element: Any, sealed_in: Any, shaped: bool) -> None:
         name = etree.QName(element).localname
         if name in _NOT_READ or name == "break":
             if name == "break":
@@ -98,15 +112,15 @@ class SsmlSource:
         structural = name in ("p", "s", "voice")
         if structural:
             self._end_stretch(ends_paragraph=name == "p")
-        if whole is None and name in _WHOLE:
-            whole = element
+        if sealed_in is None and name in _SEALED:
+            sealed_in = element
         shaped = shaped or name == "emphasis" or (name == "prosody" and _shapes_words(element))
         text, start = self._text, self._text.length
-        self._add(Slot(element, False, whole, shaped, start))
+        self._add(Slot(element, False, sealed_in, shaped, start))
         for child in element:
             if isinstance(child.tag, str):
-                self._walk(child, whole, shaped)
-            self._add(Slot(child, True, whole, shaped, self._text.length))
+                self._walk(child, sealed_in, shaped)
+            self._add(Slot(child, True, sealed_in, shaped, self._text.length))
         if name == "emphasis" and text is self._text:
             self._emphases.append((start, text.length, element.get("level") not in ("none", "reduced")))
         if structural:

@@ -2,10 +2,14 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
 
-from ..document import Paragraph
-from ..languages import Language, fold
+from eclipse_ssml.document import Paragraph
+from eclipse_ssml.languages import Language, fold
+
+from . import Reading
 from .sentences import split_sentences, to_paragraphs
+from .source import Source
 from .words import LINE_ENDS, MAX_TOKEN, PUNCTUATION, split_words, token_too_long
 
 _HELD = 4 * MAX_TOKEN  # The most characters of a line or a paragraph to hold before passing some on.
@@ -16,6 +20,10 @@ _NUMBERED = re.compile(r"\s*\(?(?:(\d{1,3})[.)]|[a-z]\))\s")
 _FINISHED = re.compile(r"[.!?…:][\"'”’»)\]]*$")
 _RULE = re.compile(r"\s*(?:[-=_*~#]\s*){3,}")
 _LAST_SPACE = re.compile(r"\s(?=\S*\Z)")
+
+
+def open_text(source: Source) -> Reading:
+    return Reading(partial(read_plain, source.text_pieces()))
 
 
 def read_plain(pieces: Iterable[str], language: Language) -> Iterator[list[Paragraph]]:
@@ -141,7 +149,7 @@ class _Reader:
         return filled < 0.55 or (last.isupper() and not line.isupper()) or (self.in_item and line[0] != " ")
 
     def _only_capitalised_at_a_start(self, form: str) -> bool:
-        return not form.startswith("i'") and (
+        return form not in self.language.lists["always_capitalised"] and (
             form in self.language.function_words or self.language.vocabulary.get(form, (0, ""))[1] == "ADV"
         )
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..document import Word
-from ..errors import EclipseError
-from ..languages import COMMON_WORDS, Language, fold
+from eclipse_ssml.document import Word
+from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.languages import COMMON_WORDS, Language, fold
 
 MAX_TOKEN = 5_000
 LINE_ENDS = "\n\r\v\f\x85\u2028\u2029"

@@ -4,7 +4,7 @@ from typing import Any
 
 from lxml import etree
 
-from ..errors import EclipseError
+from eclipse_ssml.errors import EclipseError
 
 
 def parse_xml(data: bytes, encoding: str | None = None) -> Any:

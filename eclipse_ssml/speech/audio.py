@@ -6,46 +6,22 @@ import struct
 import subprocess
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
-from typing import IO
+from typing import IO, TYPE_CHECKING
 
 import numpy as np
 
-from ..document import Paragraph, Word
-from ..errors import EclipseError, MissingPart
-from ..files import replacing
-from ..languages import Language
-from .plan import LEAD_IN
-from .speaker import Speaker, Spoken
+from eclipse_ssml.errors import EclipseError, MissingPart
+from eclipse_ssml.files import replacing
+
+if TYPE_CHECKING:
+    from .voice import Chunk
 
 FORMATS = {"wav": "PCM_16", "flac": "PCM_16", "ogg": "VORBIS"}
 _PLAYERS = ("paplay", "aplay -q", "play -q -t wav -", "ffplay -nodisp -autoexit -loglevel quiet -")
 
 
 Sink = Callable[[np.ndarray], None]
-
-
-@dataclass(slots=True)
-class Timed:
-    word: Word
-    start: float
-    end: float
-
-    @property
-    def entry(self) -> dict[str, str | float]:
-        return {"text": self.word.text, "start": self.start, "end": self.end}
-
-
-def record(speech: Iterable[Spoken], sample_rate: int, sink: Sink) -> Iterator[Timed]:
-    """Sends the sound on, and gives each word's place in it."""
-    written = round(LEAD_IN * sample_rate)
-    sink(np.zeros(written, np.float32))
-    for spoken in speech:
-        sink(spoken.samples.clip(-1, 1))
-        for word, (start, end) in zip(spoken.words, spoken.times, strict=True):
-            yield Timed(word, round(written / sample_rate + start, 3), round(written / sample_rate + end, 3))
-        written += len(spoken.samples)
 
 
 def audio_format(path: Path) -> str:
@@ -79,13 +55,12 @@ def to_file(path: Path, sample_rate: int) -> Iterator[Sink]:
         yield sink
 
 
-def to_wav(
-    speaker: Speaker, paragraphs: Iterable[Paragraph], language: Language, plain: bool
-) -> tuple[bytes, list[Timed]]:
-    file, rate = io.BytesIO(), speaker.sample_rate
-    with to_stream(file, rate) as sink:
-        words = list(record(speaker.speak(paragraphs, language, plain), rate, sink))
-    return file.getvalue(), words
+def to_wav(chunks: "Iterable[Chunk]", sample_rate: int) -> bytes:
+    file = io.BytesIO()
+    with to_stream(file, sample_rate) as write:
+        for chunk in chunks:
+            write(chunk.samples)
+    return file.getvalue()
 
 
 @contextmanager

@@ -7,9 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from ..errors import EclipseError, require
-from ..writing.marked import mark_word
-from .audio import Timed
+from eclipse_ssml.errors import EclipseError, require
+from eclipse_ssml.intonation.phones import TimedWord
+from eclipse_ssml.writing.marked import mark_word
+
 from .retune import track_pitch
 
 LONGEST = 60
@@ -23,7 +24,7 @@ def plot_format(path: Path) -> str:
     return path.suffix[1:].lower()
 
 
-def plot(samples: np.ndarray, sample_rate: int, words: Sequence[Timed], path: Path, format: str) -> None:
+def plot(samples: np.ndarray, sample_rate: int, words: Sequence[TimedWord], path: Path, format: str) -> None:
     from matplotlib.figure import Figure
     from matplotlib.ticker import NullFormatter
 

@@ -1,14 +1,17 @@
 """Puts our timing and pitch on an engine's sound, by Praat's overlap-add."""
 
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..errors import require
-from .phones import Take
-from .plan import Plan
+from eclipse_ssml.errors import require
+from eclipse_ssml.intonation.plan import Plan
+
+from .engines import Recording
 
 PRAAT = threading.Lock()
 SPILL = 0.12
@@ -18,26 +21,26 @@ _FRAME = 0.005
 _MARGIN = 0.08
 
 
-def tighten(take: Take) -> Take:
+def tighten(recording: Recording) -> Recording:
     """Without the silence at the edges, and without the pauses that the engine put between the phones."""
-    rate, size = take.sample_rate, round(_FRAME * take.sample_rate)
-    frames = take.samples[: len(take.samples) // size * size].reshape(-1, size)
+    rate, size = recording.sample_rate, round(_FRAME * recording.sample_rate)
+    frames = recording.samples[: len(recording.samples) // size * size].reshape(-1, size)
     levels = np.sqrt((frames**2).mean(1))
-    if take.phones:  # A click far from the phones is no speech.
-        levels[: max(0, round((take.phones[0].start - SPILL) / _FRAME))] = 0
-        levels[round((take.phones[-1].end + SPILL) * rate / size) :] = 0
-    if not take.phones or not levels.any():
-        return Take(take.samples[:0], rate, [])
+    if recording.phones:  # A click far from the phones is no speech.
+        levels[: max(0, round((recording.phones[0].start - SPILL) / _FRAME))] = 0
+        levels[round((recording.phones[-1].end + SPILL) * rate / size) :] = 0
+    if not recording.phones or not levels.any():
+        return Recording(recording.samples[:0], rate, [])
     loud = np.flatnonzero(levels > _QUIET * levels.max())
     first, last = loud[0] * size, (loud[-1] + 1) * size
     pieces, phones, clock = [], [], 0
-    for phone in take.phones:
-        start = first if phone is take.phones[0] else max(first, round(phone.start * rate))
-        end = last if phone is take.phones[-1] else min(last, round(phone.end * rate))
-        pieces.append(take.samples[start:end])
+    for phone in recording.phones:
+        start = first if phone is recording.phones[0] else max(first, round(phone.start * rate))
+        end = last if phone is recording.phones[-1] else min(last, round(phone.end * rate))
+        pieces.append(recording.samples[start:end])
         phones.append(replace(phone, start=clock / rate, end=(clock + len(pieces[-1])) / rate))
         clock += len(pieces[-1])
-    return Take(np.concatenate(pieces), rate, phones)
+    return Recording(np.concatenate(pieces), rate, phones)
 
 
 def track_pitch(samples: np.ndarray, sample_rate: int) -> tuple[np.ndarray, np.ndarray]:
@@ -47,23 +50,22 @@ def track_pitch(samples: np.ndarray, sample_rate: int) -> tuple[np.ndarray, np.n
         return pitch.xs() - _MARGIN, pitch.selected_array["frequency"]
 
 
-def base_pitch(take: Take) -> float:
+def base_pitch(recording: Recording) -> float:
     """For a voice whose definition gives none: the low part of its own tune."""
-    hertz = track_pitch(take.samples, take.sample_rate)[1]
+    hertz = track_pitch(recording.samples, recording.sample_rate)[1]
     return float(np.percentile(hertz[hertz > 0], 15)) if hertz.any() else 0.0
 
 
-def retune(take: Take, plan: Plan) -> np.ndarray:
-    """`take` has been tightened, and `plan` made for its phones."""
+def retune(recording: Recording, plan: Plan) -> np.ndarray:
+    """`recording` has been tightened, and `plan` made for its phones."""
     if not plan.length:
-        return take.samples
+        return recording.samples
     praat = require("parselmouth", "speech").praat
-    old = np.array([0, *(phone.end for phone in take.phones)]) + _MARGIN
+    old = np.array([0, *(phone.end for phone in recording.phones)]) + _MARGIN
     new = np.array([0, *(phone.end for phone in plan.phones)])
     lowest = min(hertz for _, hertz in plan.targets)
-    with PRAAT:
-        praat.run("random_initializeWithSeedUnsafelyButPredictably (1)")
-        sound = _sound(take.samples, take.sample_rate)
+    with PRAAT, _predictable(praat):
+        sound = _sound(recording.samples, recording.sample_rate)
         manipulation = praat.call(
             sound, "To Manipulation", 0.01, max(45, 0.55 * lowest), max(300, 2.8 * lowest)
         )
@@ -85,11 +87,21 @@ def retune(take: Take, plan: Plan) -> np.ndarray:
         praat.call([pitch, manipulation], "Replace pitch tier")
         praat.call([duration, manipulation], "Replace duration tier")
         samples = praat.call(manipulation, "Get resynthesis (overlap-add)").values[0]
-    start, size = round(_MARGIN * take.sample_rate), round(plan.length * take.sample_rate)
+    start, size = round(_MARGIN * recording.sample_rate), round(plan.length * recording.sample_rate)
     samples = np.pad(samples, (0, size))[start : start + size].astype(np.float32)
-    fade = np.linspace(0, 1, min(size, round(_FRAME * take.sample_rate)), dtype=np.float32)
+    fade = np.linspace(0, 1, min(size, round(_FRAME * recording.sample_rate)), dtype=np.float32)
     samples[size - len(fade) :] *= fade[::-1]
     return samples
+
+
+@contextmanager
+def _predictable(praat: Any) -> Iterator[None]:
+    """Overlap-add draws random numbers. Others in this process get unpredictable ones again afterwards."""
+    praat.run("random_initializeWithSeedUnsafelyButPredictably (1)")
+    try:
+        yield
+    finally:
+        praat.run("random_initializeSafelyAndUnpredictably ()")
 
 
 def _sound(samples: np.ndarray, sample_rate: int) -> Any:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.classifiers import (
+from eclipse_ssml.analysis.classifiers import (
     Cooccurrence,
     Evidence,
     Logistic,
@@ -16,9 +16,10 @@ from ..analysis.classifiers import (
     condition_evidence,
     stacked_evidence,
 )
-from ..analysis.parser import get_parser
-from ..analysis.sites import PrepositionSite, VerbSite, preposition_sites, verb_sites
-from ..analysis.tree import Tree
+from eclipse_ssml.analysis.parser import get_parser
+from eclipse_ssml.analysis.sites import PrepositionSite, VerbSite, preposition_sites, verb_sites
+from eclipse_ssml.analysis.tree import Tree
+
 from .treebanks import Annotated
 
 LEXICAL_PENALTY = 0.15

@@ -4,14 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..learning.columns import Encoder, Table
-from ..learning.network import Network
-from ..models.base import Passage
-from ..models.decoding import Learned
-from ..models.fast import Distilled
-from ..models.features import surface_table
-from .boost import calibrated, targets
-from .examples import Example
+from eclipse_ssml.models.base import Passage
+from eclipse_ssml.models.learned.decoding import Decoder
+from eclipse_ssml.models.learned.distilled import Distilled
+from eclipse_ssml.models.learned.examples import Example, targets
+from eclipse_ssml.models.learned.surface_features import surface_table
+from eclipse_ssml.models.learning.columns import Encoder, Table
+from eclipse_ssml.models.learning.network import Network
 
 _WINDOW = {
     "form": (-2, -1, 0, 1, 2),
@@ -36,13 +35,13 @@ _LABEL_PULL = 0.7
 _SURE = 5.0
 
 
-def teach(teacher: Learned, passage: Passage) -> tuple[Table, np.ndarray]:
+def teach(teacher: Decoder, passage: Passage) -> tuple[Table, np.ndarray]:
     return passage.derived(surface_table), teacher.scorer.scores(passage).clip(-_SURE, _SURE)
 
 
 def fit_fast(
-    teacher: Learned, examples: Sequence[Example], taught: Sequence[tuple[Table, np.ndarray]]
-) -> Learned:
+    teacher: Decoder, examples: Sequence[Example], taught: Sequence[tuple[Table, np.ndarray]]
+) -> Decoder:
     """`taught` is what `teach` gave for unlabelled text. Labelled text counts more, and pulls towards its labels."""
     lessons = []
     for example in examples:
@@ -56,4 +55,4 @@ def fit_fast(
     network = Network.fit(
         rows, int(encoder.sizes.sum()), np.vstack([odds for _, odds in lessons]), _HIDDEN, _EPOCHS
     )
-    return calibrated(Distilled(encoder, network), examples)
+    return Decoder.calibrated(Distilled(encoder, network), examples)

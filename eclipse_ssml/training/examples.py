@@ -1,84 +1,89 @@
 """Labelled paragraphs as passages to learn from, and their cross-validation."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..document import Boundary, Paragraph, unmarked
-from ..errors import EclipseError
-from ..evaluation.scores import labels, score
-from ..frontend import Frontend, mark
-from ..job import Job
-from ..models.base import Passage
-from ..reading.language_check import LanguageCheck
-from .corpus import read_corpus
+from eclipse_ssml.document import Paragraph, unmarked
+from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.evaluation.scores import labels, score
+from eclipse_ssml.frontend import Frontend
+from eclipse_ssml.models.base import Model
+from eclipse_ssml.models.learned.examples import Example
+from eclipse_ssml.reading.corpus import read_corpus
+from eclipse_ssml.reading.lexicon import Lexicon
 
 _FEWEST_WORDS = 100
 
 
-@dataclass
-class Example:
-    passage: Passage
-    labels: np.ndarray
-    """For each word its boundary and its accent."""
-    prominent: np.ndarray
-    """The same as the accents, unless the corpus also labels lesser prominence."""
-    group: str
-    """Examples of one group, a text or a speaker, stay in one fold."""
-
-    @property
-    def inner(self) -> np.ndarray:
-        """The words that do not end a sentence."""
-        return np.array([word is not s.words[-1] for s in self.passage.sentences for word in s.words])
-
-
-Learner = Callable[[Sequence[Example]], Any]
+Learner = Callable[[Sequence[Example]], Model]
 
 
 def read_examples(
-    names: Iterable[str | Path], job: Job, format: str | None = None, encoding: str | None = None
+    names: Iterable[str | Path],
+    lang: str | None,
+    format: str | None = None,
+    encoding: str | None = None,
+    lexicon: Lexicon | None = None,
+    parse: bool = True,
 ) -> list[Example]:
     paragraphs: list[Paragraph] = []
     for name in names:
-        document = read_corpus(name, job, format, encoding)
-        job = replace(job, lang=job.lang or document.language)
-        if document.paragraphs and not document.paragraphs[0].comments:
-            document.paragraphs[0].comments = (str(name),)
-        paragraphs += document.paragraphs
-    return make_examples(paragraphs, Frontend(job.tag, "punctuation", lexicon=job.lexicon))
-
-
-def make_examples(paragraphs: Sequence[Paragraph], frontend: Frontend) -> list[Example]:
-    paragraphs = [paragraph for paragraph in paragraphs if paragraph.sentences]
-    if sum(len(paragraph.words) for paragraph in paragraphs) < _FEWEST_WORDS:
+        document = read_corpus(name, lang, format, encoding, lexicon)
+        lang = lang or document.language
+        if document.paragraphs and not document.paragraphs[0].starts_text:
+            document.paragraphs[0].section, document.paragraphs[0].starts_text = str(name), True
+        paragraphs += [paragraph for paragraph in document.paragraphs if paragraph.sentences]
+    if not lang or sum(len(paragraph.words) for paragraph in paragraphs) < _FEWEST_WORDS:
         raise EclipseError(f"the corpus is too small to learn from; it needs at least {_FEWEST_WORDS} words")
-    # Any prominence but 0 or 1 is some model's guess, and no label.
-    graded = all(word.prominence in (0, 1, None) for paragraph in paragraphs for word in paragraph.words)
-    check = LanguageCheck(frontend._language)
-    check.add(word for paragraph in paragraphs[:100] for word in paragraph.words)
-    check.close()
-    texts: list[list[Paragraph]] = []
-    for paragraph in paragraphs:
-        if paragraph.comments or not texts:
-            texts.append([])
-        texts[-1].append(paragraph)
-    if len({text[0].comments for text in texts}) < 10:  # Too few to make folds of.
-        sentences = [
-            Paragraph([s], p.comments * (s is p.sentences[0])) for p in paragraphs for s in p.sentences
-        ]
-        size = len(sentences) // 20 + 1
-        texts = [sentences[start : start + size] for start in range(0, len(sentences), size)]
-        names = list(map(str, range(len(texts))))
-    else:
-        names = [" ".join(text[0].comments) for text in texts]
-    examples = []
-    originals = (
-        (word, name) for text, name in zip(texts, names, strict=True) for p in text for word in p.words
+    return make_examples(
+        _texts(paragraphs), Frontend(lang, "eclipse" if parse else "punctuation", lexicon=lexicon)
     )
-    for _, passage in frontend._passages(list(map(unmarked, text)) for text in texts):
+
+
+@dataclass
+class Text:
+    group: str
+    paragraphs: list[Paragraph]
+
+
+def _texts(paragraphs: Sequence[Paragraph]) -> list[Text]:
+    """Grouped by speaker or else by title; cut into twenty parts if that gives too few groups to make folds of."""
+    texts: list[Text] = []
+    for paragraph in paragraphs:
+        if paragraph.starts_text or not texts:
+            texts.append(Text(paragraph.speaker or paragraph.section or "", []))
+        texts[-1].paragraphs.append(paragraph)
+    if len({text.group for text in texts}) >= 10:
+        return texts
+    sentences = [
+        Paragraph([sentence], starts_text=paragraph.starts_text and sentence is paragraph.sentences[0])
+        for paragraph in paragraphs
+        for sentence in paragraph.sentences
+    ]
+    size = len(sentences) // 20 + 1
+    return [Text(str(start), sentences[start : start + size]) for start in range(0, len(sentences), size)]
+
+
+def make_examples(texts: Sequence[Text], frontend: Frontend) -> list[Example]:
+    """The texts as they stand just before a model scores them, with the right marks beside them."""
+    from tqdm import tqdm
+
+    labelled = [
+        (word, text.group) for text in texts for paragraph in text.paragraphs for word in paragraph.words
+    ]
+    # Any prominence but 0 or 1 is some model's guess, and no label.
+    graded = all(word.prominence in (0, 1, None) for word, _ in labelled)
+    originals = iter(labelled)
+    batches = (
+        list(map(unmarked, text.paragraphs))
+        for text in tqdm(texts, "reading", unit="text", delay=2, leave=False)
+    )
+    examples = []
+    for passage in frontend.passages(batches, until="score"):
         words, groups = zip(*(next(originals) for _ in passage.words), strict=True)
         prominent = [bool(word.accent or (graded and word.prominence)) for word in words]
         examples.append(Example(passage, labels(words), np.array(prominent), groups[0]))
@@ -96,7 +101,7 @@ def split_folds(examples: Sequence[Example], folds: int) -> Iterator[tuple[list[
         )
 
 
-def assess(trials: Iterable[tuple[Any, Sequence[Example]]]) -> dict[str, Any]:
+def assess(trials: Iterable[tuple[Model, Sequence[Example]]]) -> dict[str, Any]:
     """The scores of each model on its own examples, taken together."""
     right, guessed, prominent, agreed = [], [], [], []
     lengths: list[int] = []
@@ -104,8 +109,8 @@ def assess(trials: Iterable[tuple[Any, Sequence[Example]]]) -> dict[str, Any]:
         for example in examples:
             words = example.passage.words
             for word in words:
-                word.accent, word.boundary, word.prominence = None, Boundary.NONE, None
-            mark(example.passage, model, model)
+                word.clear_marks()
+            Frontend(example.passage.language.code, model).run_stages(example.passage, start="score")
             right.append(example.labels)
             guessed.append(labels(words))
             prominent.append(example.prominent)

@@ -6,22 +6,23 @@ from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from ..analysis.classifiers import Cooccurrence
-from ..analysis.parser import get_parser
-from ..document import Paragraph, Sentence, unmarked
-from ..files import PACKAGE, write_text
-from ..frontend import Frontend
-from ..job import Job
-from ..languages import CODES, get_language
-from ..learning.storage import save
-from ..models.decoding import Learned
-from ..models.stored import read_model, write_model
-from .boost import fit_boost
+from eclipse_ssml.analysis.classifiers import Cooccurrence
+from eclipse_ssml.analysis.parser import get_parser
+from eclipse_ssml.document import Paragraph, Sentence, unmarked
+from eclipse_ssml.files import PACKAGE, write_text
+from eclipse_ssml.frontend import Frontend
+from eclipse_ssml.languages import CODES, Language, get_language
+from eclipse_ssml.languages.model_file import ModelFile, save
+from eclipse_ssml.models import NAMES
+from eclipse_ssml.models.learned.boost import Boosted
+from eclipse_ssml.models.learned.decoding import Decoder
+from eclipse_ssml.models.learned.examples import Example
+from eclipse_ssml.models.stored import read_model, write_model
+from eclipse_ssml.reading.corpus import read_corpus
+
 from .classifiers import Cases, count_cooccurrences, fit_decider
-from .corpus import read_corpus
 from .distil import fit_fast, teach
-from .examples import Example, read_examples
-from .learners import fit_cart, fit_mbl
+from .examples import read_examples
 from .treebanks import Annotated, read_alpino, read_conllu, read_tokenised
 from .vocabulary import build_vocabulary
 
@@ -37,73 +38,80 @@ class Data:
     """A language's corpora. docs/models.md describes the folder."""
 
     folder: Path
-    code: str
+    language: Language
+
+    @property
+    def code(self) -> str:
+        return self.language.code
+
+    def files(self, *kinds: str) -> list[Path]:
+        patterns = filter(None, map(self.language.training.get, kinds))
+        return [path for pattern in patterns for path in sorted(self.folder.glob(pattern))]
 
     @property
     def labelled(self) -> list[Path]:
-        if self.code == "en":
-            return [self.folder / "en-helsinki" / "dev.txt.xz"]
-        return sorted((PACKAGE.parent / "corpora" / self.code).glob("*.marked"))
+        return self.files("labelled") or sorted((PACKAGE.parent / "corpora" / self.code).glob("*.marked"))
 
     @cached_property
     def examples(self) -> list[Example]:
-        return read_examples(self.labelled, Job(self.code))
+        return read_examples(self.labelled, self.code)
 
     def alpino(self) -> list[Annotated]:
-        return list(read_alpino(self.folder / "nl-treebank" / "alpino-cdb.tar.xz", get_language("nl")))
+        return [entry for path in self.files("alpino") for entry in read_alpino(path, self.language)]
 
     def dependencies(self) -> list[Annotated]:
-        paths = sorted(self.folder.glob(f"{self.code}-treebank/*.conllu.xz"))
-        return [entry for path in paths for entry in read_conllu(path, get_language(self.code))]
+        return [entry for path in self.files("dependencies") for entry in read_conllu(path, self.language)]
 
-    def wikipedia(self) -> list[Sentence]:
-        return list(
-            read_tokenised(self.folder / "nl-treebank" / "wikipedia-sentences.txt.xz", get_language("nl"))
-        )
+    def tokenised(self) -> list[Sentence]:
+        return [
+            sentence for path in self.files("tokenised") for sentence in read_tokenised(path, self.language)
+        ]
 
     def unlabelled(self) -> list[Sentence]:
-        if self.code == "nl":
-            return [entry.sentence for entry in self.alpino()] + self.wikipedia()
-        return [entry.sentence for entry in self.dependencies()]
+        return [entry.sentence for entry in self.alpino() or self.dependencies()] + self.tokenised()
 
     def cases(self) -> tuple[Cases, Cases, Cooccurrence]:
         large = Cases.find(self.alpino(), self.code)
-        counts = count_cooccurrences(large.trees + get_parser(self.code).parse(self.wikipedia()))
+        counts = count_cooccurrences(large.trees + get_parser(self.code).parse(self.tokenised()))
         return large, Cases.find(self.dependencies(), self.code), counts
 
 
-def fit_best(examples: Sequence[Example]) -> Learned:
-    return replace(fit_boost(examples), break_bias=_BREAK_BIAS, accent_rate=_ACCENT_RATE)
+def fit_best(examples: Sequence[Example]) -> Decoder:
+    return replace(Boosted.fit(examples), break_bias=_BREAK_BIAS, accent_rate=_ACCENT_RATE)
 
 
-def distil(teacher: Learned, examples: Sequence[Example], sentences: Sequence[Sentence]) -> Learned:
+def distil(teacher: Decoder, examples: Sequence[Example], sentences: Sequence[Sentence]) -> Decoder:
     size = _SENTENCES_IN_A_TEXT
     texts = [
-        unmarked(Paragraph(list(sentences[at : at + size]), ("",))) for at in range(0, len(sentences), size)
+        unmarked(Paragraph(list(sentences[at : at + size]), starts_text=True))
+        for at in range(0, len(sentences), size)
     ]
-    passages = Frontend(examples[0].passage.language.code, "punctuation")._passages([texts])
-    student = fit_fast(teacher, examples, [teach(teacher, passage) for _, passage in passages])
+    passages = Frontend(examples[0].passage.language.code, "punctuation").passages([texts], until="score")
+    student = fit_fast(teacher, examples, [teach(teacher, passage) for passage in passages])
     return replace(student, break_bias=teacher.break_bias, accent_rate=teacher.accent_rate)
 
 
-def rebuild(data: Data, parts: Sequence[str]) -> Iterator[Path]:
+def rebuild(data: Data, parts: Sequence[str], folder: Path) -> Iterator[Path]:
     """In the order of PARTS, each of which builds on those before it."""
-    language = get_language(data.code)
+    labelled = [path.name for path in data.labelled]
+    treebanks = [path.name for path in data.files("alpino", "dependencies", "tokenised")]
     for part in (part for part in PARTS if part in parts):
-        path = language.folder / ("vocabulary.tsv" if part == "vocabulary" else f"{part}.model")
+        path = folder / ("vocabulary.tsv" if part == "vocabulary" else f"{part}.model")
         if part == "vocabulary":
-            sentences = data.unlabelled() or read_corpus(data.labelled[0], Job(data.code)).sentences
-            write_text(path, build_vocabulary(language, sentences))
+            sentences = data.unlabelled() or read_corpus(data.labelled[0], data.code).sentences
+            write_text(path, build_vocabulary(data.language, sentences))
         elif part == "classifiers":
-            if data.code != "nl":
+            if not data.files("alpino"):
                 continue
-            save(path, part, data.code, asdict(fit_decider(*data.cases())))
+            save(path, ModelFile(part, data.code, asdict(fit_decider(*data.cases())), treebanks))
         elif part == "fast":
-            teacher = read_model(language.folder / "best.model", data.code)
-            write_model(path, distil(teacher, data.examples, data.unlabelled()), data.code)
+            teacher = read_model(folder / "best.model", data.code)
+            assert isinstance(teacher, Decoder)
+            student = distil(teacher, data.examples, data.unlabelled())
+            write_model(path, "distilled", student, data.code, labelled + treebanks)
         else:
-            learner = {"best": fit_best, "mbl": fit_mbl, "cart": fit_cart}[part]
-            write_model(path, learner(data.examples), data.code)
+            fit = fit_best if part == "best" else NAMES[part].load_class().fit
+            write_model(path, str(NAMES[part].learner), fit(data.examples), data.code, labelled)
         yield path
 
 
@@ -114,7 +122,9 @@ def main() -> None:
     parser.add_argument("--lang", choices=CODES, help="default: all")
     arguments = parser.parse_args()
     for code in [arguments.lang] if arguments.lang else CODES:
-        for path in rebuild(Data(arguments.data, code), arguments.parts):
+        for path in rebuild(
+            Data(arguments.data, get_language(code)), arguments.parts, get_language(code).folder
+        ):
             print(path.relative_to(PACKAGE), flush=True)
 
 

@@ -9,9 +9,9 @@ from typing import Any
 
 from lxml import etree
 
-from ..document import Sentence
-from ..languages import Language
-from .corpus import join_tokens
+from eclipse_ssml.document import Sentence
+from eclipse_ssml.languages import Language
+from eclipse_ssml.reading.corpus import join_tokens
 
 _VERBAL = ("smain", "ssub", "sv1", "inf", "ppart")
 _ARGUMENTS = ("obj1", "obj2", "su", "predc", "pc", "ld", "svp", "me", "se")

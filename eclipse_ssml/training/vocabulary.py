@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from ..analysis.parser import get_parser
-from ..document import Sentence, Word
-from ..errors import require
-from ..languages import Language
+from eclipse_ssml.analysis.parser import get_parser
+from eclipse_ssml.document import Sentence, Word
+from eclipse_ssml.errors import require
+from eclipse_ssml.languages import Language
 
 SIZE = 30_000
 

@@ -1,19 +1,44 @@
-"""From a Document to SSML, marked text, JSON or Festival utterances."""
+"""From paragraphs to an output format. Each format is one file, and one line of FORMATS."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ..document import Document, Paragraph
-from ..frontend import speech_rate
-from ..languages import Language, get_language
-from .dialects import get_dialect
-from .marked import write_marked
+from eclipse_ssml.document import Document, Paragraph
+from eclipse_ssml.errors import load_entry
+from eclipse_ssml.frontend import speech_rate
+from eclipse_ssml.languages import Language, get_language
 
 if TYPE_CHECKING:
-    from .ssml import SsmlWriter
+    from .phonetic import PhoneSource
 
-FORMATS = {"ssml": ".ssml", "marked": ".marked", "json": ".json", "festival": ".scm", "pho": ".pho"}
+
+@dataclass(frozen=True)
+class OutputFormat:
+    writer: str
+    """`module:function`, from paragraphs, a Header and an Output to pieces of text."""
+    extension: str
+    media_type: str = "text/plain"
+    needs_phones: bool = False
+
+
+FORMATS = {
+    "ssml": OutputFormat("ssml:write_ssml", ".ssml", "application/ssml+xml"),
+    "marked": OutputFormat("marked:write_marked", ".marked"),
+    "json": OutputFormat("json:write_json", ".json", "application/json"),
+    "festival": OutputFormat("festival:write_festival", ".scm", needs_phones=True),
+    "pho": OutputFormat("mbrola:write_pho", ".pho", needs_phones=True),
+}
+
+
+@dataclass(frozen=True)
+class Header:
+    """What a writer knows of a document before its first paragraph."""
+
+    language: Language
+    tag: str
+    title: str | None = None
+    author: str | None = None
 
 
 @dataclass(frozen=True)
@@ -25,30 +50,16 @@ class Output:
     rate: float = 1.0
     voice: str | None = None
     explain: bool = False
+    find_voice: "Callable[[str | None, str], PhoneSource] | None" = None
+    """By a name and a language. Writers know no engine, so the formats that need phones are handed one."""
 
-    def ssml_writer(self, language: Language, tag: str) -> "SsmlWriter":
-        from .ssml import SsmlWriter
-
-        return SsmlWriter(get_dialect(self.dialect), language, tag, self.rate, self.voice, self.explain)
-
-    def write(self, paragraphs: Iterable[Paragraph], language: Language, tag: str) -> Iterator[str]:
+    def write(self, paragraphs: Iterable[Paragraph], header: Header) -> Iterator[str]:
         """The output in pieces, a paragraph at a time."""
-        if self.format == "ssml":
-            return self.ssml_writer(language, tag).write(paragraphs)
-        if self.format == "marked":
-            return write_marked(paragraphs, self.explain)
-        if self.format == "json":
-            from .json import write_json
-
-            return write_json(paragraphs, tag, self.explain)
-        from .phonetic import write_festival, write_pho
-
-        return (write_pho if self.format == "pho" else write_festival)(
-            paragraphs, language, self.rate, self.voice
-        )
+        return iter(load_entry(__name__, FORMATS[self.format].writer)(paragraphs, header, self))
 
     def text(self, document: Document) -> str:
-        return "".join(self.write(document.paragraphs, get_language(document.language), document.language))
+        header = Header(get_language(document.language), document.language, document.title, document.author)
+        return "".join(self.write(document.paragraphs, header))
 
 
 def to_ssml(
@@ -59,8 +70,10 @@ def to_ssml(
 
 
 def to_marked(document: Document) -> str:
+    """Marked text: a star for an accent, and one to three slashes for a boundary."""
     return Output("marked").text(document)
 
 
 def to_json(document: Document) -> str:
+    """All that the document holds, which `analyse(text, format="json")` reads back."""
     return Output("json").text(document)

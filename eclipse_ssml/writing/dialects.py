@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum, auto
 
-from ..errors import EclipseError
+from eclipse_ssml.errors import EclipseError
 
 Markup = tuple[str, dict[str, str]]
 

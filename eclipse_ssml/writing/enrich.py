@@ -5,18 +5,27 @@ The marks are predicted from the text alone and added only where there are none,
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from lxml import etree
 
-from ..document import Boundary
-from ..models.surface import punctuation_boundary
-from ..reading.ssml import VENDOR_DECLARATION, Place, Slot, SsmlSource
+from eclipse_ssml.document import Boundary
+from eclipse_ssml.reading.punctuation import punctuation_boundary
+from eclipse_ssml.reading.ssml import VENDOR_DECLARATION, Place, Slot, SsmlSource
+
 from .markup import break_attributes, spans
 from .ssml import DECLARATION, SsmlWriter
 
-Edit = tuple[int, int, str, dict[str, str]]
-"""The stretch of a slot's text to put in a new element, and that element's name and attributes."""
+
+@dataclass
+class Edit:
+    """A stretch of a slot's text to put in a new element."""
+
+    start: int
+    end: int
+    name: str
+    attributes: dict[str, str]
 
 
 def enrich(source: SsmlSource, writer: SsmlWriter) -> str:
@@ -29,7 +38,11 @@ def enrich(source: SsmlSource, writer: SsmlWriter) -> str:
                 edits[slot].append(edit)
             start = end
     for slot, wanted in edits.items():
-        _apply(slot, sorted(wanted, key=lambda edit: edit[:2]), writer.dialect.tune_from_punctuation)
+        _apply(
+            slot,
+            sorted(wanted, key=lambda edit: (edit.start, edit.end)),
+            writer.dialect.tune_from_punctuation,
+        )
     text = etree.tostring(source.root.getroottree(), encoding="unicode")
     for prefix in source.undeclared:
         text = text.replace(VENDOR_DECLARATION.format(prefix), "", 1)
@@ -43,7 +56,7 @@ def _edits(places: Sequence[Place], writer: SsmlWriter) -> Iterator[tuple[Slot, 
         members = places[span.start : span.stop]
         runs = list(_free_runs(members))
         if markup and not (dialect.contour and runs != [members]):  # A contour fits only its whole phrase.
-            yield from ((run[0].first, (run[0].start, run[-1].end, *markup)) for run in runs)
+            yield from ((run[0].first, Edit(run[0].start, run[-1].end, *markup)) for run in runs)
     for index, place in enumerate(places[:-1]):
         punctuated = punctuation_boundary(words, index) > Boundary.NONE
         crowded = any(other.own_boundary is not None for other in places[max(0, index - 1) : index + 2])
@@ -54,14 +67,14 @@ def _edits(places: Sequence[Place], writer: SsmlWriter) -> Iterator[tuple[Slot, 
         if (attributes := break_attributes(place.word.boundary, dialect, writer.rate)) and (
             at := _gap(place, places[index + 1])
         ):
-            yield at[0], (at[1], at[1], "break", attributes)
+            yield at[0], Edit(at[1], at[1], "break", attributes)
 
 
 def _free_runs(places: Sequence[Place]) -> Iterator[list[Place]]:
     """Neighbours in one run of text that the user has not shaped."""
     run: list[Place] = []
     for place in places:
-        free = place.first is place.last and place.first.whole is None and not place.first.shaped
+        free = place.first is place.last and place.first.sealed_in is None and not place.first.shaped
         if run and (not free or place.first is not run[0].first):
             yield run
             run = []
@@ -73,12 +86,12 @@ def _free_runs(places: Sequence[Place]) -> Iterator[list[Place]]:
 
 def _gap(place: Place, following: Place) -> tuple[Slot, int] | None:
     """Where a break can go between two words: after the punctuation, outside <say-as> and its like."""
-    if place.last.whole is None and not place.last.shaped:
+    if place.last.sealed_in is None and not place.last.shaped:
         rest = place.last.text[place.end :]
         return place.last, place.end + (len(place.word.after) if rest.startswith(place.word.after) else 0)
-    if following.first.whole is None:
+    if following.first.sealed_in is None:
         return following.first, max(0, following.start - len(following.word.before))
-    return (place.last, place.end) if place.last.whole is None else None
+    return (place.last, place.end) if place.last.sealed_in is None else None
 
 
 def _apply(slot: Slot, edits: list[Edit], by_line: bool) -> None:
@@ -88,18 +101,18 @@ def _apply(slot: Slot, edits: list[Edit], by_line: bool) -> None:
     setattr(anchor, "tail" if slot.is_tail else "text", None)
     previous: Any = anchor if slot.is_tail else None
     added = []
-    for start, end, name, attributes in edits:
-        element = etree.Element(etree.QName(namespace, name), attributes)
-        element.text = text[start:end] or None
+    for edit in edits:
+        element = etree.Element(etree.QName(namespace, edit.name), edit.attributes)
+        element.text = text[edit.start : edit.end] or None
         if previous is None:
             parent.insert(0, element)
         else:
             previous.addnext(element)
         added.append(element)
         previous = element
-    setattr(anchor, "tail" if slot.is_tail else "text", text[: edits[0][0]])
-    for element, (_, end, name, _), following in zip(added, edits, [*edits[1:], None], strict=True):
-        tail = text[end : following[0] if following else None]
+    setattr(anchor, "tail" if slot.is_tail else "text", text[: edits[0].start])
+    for element, edit, following in zip(added, edits, [*edits[1:], None], strict=True):
+        tail = text[edit.end : following.start if following else None]
         # eSpeak NG reads a pipe by lines of limited length, so start one at each pause.
-        pauses = name == "break" or tail.strip()[-1:] in tuple(".,;:!?")
+        pauses = edit.name == "break" or tail.strip()[-1:] in tuple(".,;:!?")
         element.tail = tail.replace(" ", "\n", 1) if by_line and pauses else tail

@@ -4,19 +4,33 @@ import json
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ..document import Paragraph, Word
-from ..reading.json import VERSION
+from eclipse_ssml.document import Paragraph, ParagraphKind, Word
+from eclipse_ssml.reading.json import VERSION
+
+from . import Header, Output
 
 
-def write_json(paragraphs: Iterable[Paragraph], language: str, explain: bool = False) -> Iterator[str]:
-    yield f'{{"version": {VERSION}, "language": {json.dumps(language)}, "paragraphs": ['
+def write_json(paragraphs: Iterable[Paragraph], header: Header, output: Output) -> Iterator[str]:
+    known = {"version": VERSION, "language": header.tag, "title": header.title, "author": header.author}
+    opening = json.dumps({name: value for name, value in known.items() if value}, ensure_ascii=False)
+    yield opening.removesuffix("}") + ', "paragraphs": ['
     separator = "\n"
     for paragraph in paragraphs:
-        sentences = [{"words": [_word(word, explain) for word in s.words]} for s in paragraph.sentences]
-        comments = {"comments": paragraph.comments} if paragraph.comments else {}
-        yield separator + json.dumps({**comments, "sentences": sentences}, ensure_ascii=False)
+        yield separator + json.dumps(_paragraph(paragraph, output.explain), ensure_ascii=False)
         separator = ",\n"
     yield "\n]}\n"
+
+
+def _paragraph(paragraph: Paragraph, explain: bool) -> dict[str, Any]:
+    fields: dict[str, Any] = {"comments": paragraph.comments} if paragraph.comments else {}
+    if paragraph.kind != ParagraphKind.TEXT:
+        fields["kind"] = paragraph.kind
+    if paragraph.section not in (None, *paragraph.comments[:1]):
+        fields["section"] = paragraph.section
+    if paragraph.speaker:
+        fields["speaker"] = paragraph.speaker
+    fields["sentences"] = [{"words": [_word(word, explain) for word in s.words]} for s in paragraph.sentences]
+    return fields
 
 
 def _word(word: Word, explain: bool) -> dict[str, Any]:
@@ -29,6 +43,10 @@ def _word(word: Word, explain: bool) -> dict[str, Any]:
         "accent": word.accent,
         "boundary": str(word.boundary),
     }
+    if word.spoken is not None:
+        fields["spoken"] = word.spoken
+    if word.pronunciation:
+        fields["pronunciation"] = word.pronunciation
     if word.prominence is not None:
         fields["prominence"] = word.prominence
     if word.why or explain:

@@ -3,20 +3,22 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from ..document import Paragraph, Word
-from ..reading.marked import ACCENT_MARKS
+from eclipse_ssml.document import Paragraph, Word
+from eclipse_ssml.reading.marked import ACCENT_MARKS
+
+from . import Header, Output
 
 _SPECIAL = re.compile(r"[\\*]|(?<!\S)/(?=/*(?!\S))")
 
 
-def write_marked(paragraphs: Iterable[Paragraph], explain: bool = False) -> Iterator[str]:
+def write_marked(paragraphs: Iterable[Paragraph], header: Header, output: Output) -> Iterator[str]:
     """With `explain`, each paragraph is followed by its reasons, as comments."""
     for paragraph in paragraphs:
         lines = [f"# {comment}" for comment in paragraph.comments]
         if words := paragraph.words:
             line = " ".join(map(mark_word, words))
             lines.append("\\" + line if line.startswith("# ") or line == "#" else line)
-        if explain:
+        if output.explain:
             lines += [f"# {word.text}: {', '.join(reasons(word))}" for word in words if reasons(word)]
         yield "".join(line + "\n" for line in lines)
 

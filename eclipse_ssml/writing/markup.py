@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..document import Accent, Boundary, Word
-from ..languages import Language, count_syllables
-from ..speech.intonation import Syllable, asks_yes_or_no, pause_after, pitch_targets
+from eclipse_ssml.document import Accent, Boundary, Word
+from eclipse_ssml.intonation.contour import Syllable, pitch_targets
+from eclipse_ssml.intonation.tones import asks_yes_or_no, pause_after
+from eclipse_ssml.languages import Language, count_syllables
+
 from .dialects import Dialect, Markup, Tone
 
 _SYLLABLE = 0.2

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from ..document import Paragraph, Word, strongest_cut
-from ..errors import EclipseError
-from ..files import refuse_overwrite
+from eclipse_ssml.document import Paragraph, Word, strongest_cut
+from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.files import refuse_overwrite
+
 from .ssml import SsmlWriter
 
 _PART = re.compile(r"part-\d{6}\.ssml")
@@ -14,7 +15,7 @@ _PARAGRAPH_TAGS = len("<p></p>\n")
 
 
 def split_ssml(paragraphs: Iterable[Paragraph], writer: SsmlWriter) -> Iterator[str]:
-    """A chapter, or any paragraph after a comment, starts a new document."""
+    """Each new text, such as a chapter, starts a new document."""
     head, tail = writer.frame
     room = writer.dialect.max_bytes - len((head + tail).encode())
     body: list[list[str]] = []
@@ -26,7 +27,7 @@ def split_ssml(paragraphs: Iterable[Paragraph], writer: SsmlWriter) -> Iterator[
             for piece, length in _pieces(sentence.words, ends, writer, room - _PARAGRAPH_TAGS):
                 needed = len(piece.encode()) + _PARAGRAPH_TAGS
                 full = size + needed > room or spoken + length > writer.dialect.max_text
-                if body and (full or (is_new and paragraph.comments)):
+                if body and (full or (is_new and paragraph.starts_text)):
                     yield head + "".join(map(writer.paragraph, body)) + tail
                     body, size, spoken = [], 0, 0
                 if is_new or not body:
@@ -41,7 +42,7 @@ def _pieces(
 ) -> Iterator[tuple[str, int]]:
     """A sentence's SSML and the length of its text; in parts, cut at the strongest boundary, if it is huge."""
     ssml = writer.sentence(words, ends_paragraph)
-    length = sum(len(word.before + word.text + word.after) + 1 for word in words) + 2
+    length = sum(len(word.written) + 1 for word in words) + 2
     if len(ssml.encode()) <= room and length <= writer.dialect.max_text:
         yield ssml, length
     elif len(words) == 1:

@@ -8,12 +8,14 @@ from typing import Any
 
 from lxml import etree
 
-from ..document import Boundary, Paragraph, Word
-from ..languages import Language
-from ..models.surface import punctuation_boundary
-from ..speech.intonation import pause_after
-from ..speech.spoken import spoken_form, tune_punctuation
-from .dialects import Dialect
+from eclipse_ssml.document import Boundary, Paragraph, Word
+from eclipse_ssml.intonation.tones import pause_after, tune_punctuation
+from eclipse_ssml.languages import Language
+from eclipse_ssml.reading.punctuation import punctuation_boundary
+from eclipse_ssml.reading.spoken import spoken_form
+
+from . import Header, Output
+from .dialects import Dialect, get_dialect
 from .marked import reasons
 from .markup import break_attributes, spans, timed
 
@@ -27,6 +29,10 @@ _EDGE_SILENCE = 0.075  # eSpeak NG's words begin and end in a little silence.
 _PAUSING = re.compile(r"[,;:…]|\.{2,}| ?[—–―]| -+")
 
 
+def write_ssml(paragraphs: Iterable[Paragraph], header: Header, output: Output) -> Iterator[str]:
+    return SsmlWriter.of(header, output).write(paragraphs)
+
+
 @dataclass(frozen=True)
 class SsmlWriter:
     dialect: Dialect
@@ -35,6 +41,17 @@ class SsmlWriter:
     rate: float = 1.0
     voice: str | None = None
     explain: bool = False
+
+    @classmethod
+    def of(cls, header: Header, output: Output) -> "SsmlWriter":
+        return cls(
+            get_dialect(output.dialect),
+            header.language,
+            header.tag,
+            output.rate,
+            output.voice,
+            output.explain,
+        )
 
     def write(self, paragraphs: Iterable[Paragraph]) -> Iterator[str]:
         head, tail = self.frame

@@ -8,7 +8,7 @@ import soundfile
 from support import COMMAND, ROOT
 
 from benchmarks.acoustics import document, listen, share, through_module
-from eclipse_ssml.speech.scheme import scheme
+from eclipse_ssml.writing.scheme import scheme
 
 START = f'(load "{ROOT}/festival_scm/eclipse.scm") (set! eclipse_model "fast") (voice_kal_diphone) (eclipse_enable)'
 SHOW = """(define (say text) (utt.synth (eval (list 'Utterance 'Text text))))

@@ -11,11 +11,10 @@ import soundfile
 from support import ROOT, as_marked, process, wait_for
 
 from benchmarks.acoustics import document, listen, share, speak, through_pipe
-from eclipse_ssml.job import Job
+from eclipse_ssml.intonation.plan import stretches
 from eclipse_ssml.languages import get_language
-from eclipse_ssml.speech.plan import stretches
-from eclipse_ssml.speech.voices import find_voice
-from eclipse_ssml.training.corpus import read_corpus
+from eclipse_ssml.reading.corpus import read_corpus
+from eclipse_ssml.speech.definitions import find_voice
 
 
 def tones(samples, rate, timed):
@@ -94,7 +93,7 @@ def test_files(run, name):
     assert Path("p.png").read_bytes().startswith(b"\x89PNG")
     parselmouth.read("g.TextGrid").save("short.TextGrid", "SHORT_TEXT")
     for grid in ("g.TextGrid", "short.TextGrid"):
-        again = read_corpus(grid, Job()).words
+        again = read_corpus(grid, "nl").words
         assert [(w.text, w.accent, w.boundary) for w in again] == [
             (w.text, w.accent, w.boundary) for w in as_marked(text).words
         ]

@@ -1,13 +1,17 @@
 """Files that earlier releases wrote. They are never regenerated: a new version gets new files."""
 
+import json
 from pathlib import Path
 
 import pytest
 
-from eclipse_ssml.listening.store import Store
-from eclipse_ssml.speech.voices import read_voice
+from eclipse_ssml import analyse, to_marked
+from eclipse_ssml.evaluation.listening.store import Store
+from eclipse_ssml.models import load_model
+from eclipse_ssml.speech.definitions import read_voice
 
 HERE = Path(__file__).parent
+RELEASED = json.loads((HERE / "1-marks.json").read_text("utf-8"))
 
 
 @pytest.mark.parametrize("name", ["1.marked", "1.json"])
@@ -32,12 +36,25 @@ def test_voice():
     assert (voice.engine_voice, voice.pitch, voice.range, voice.rate) == ("nl", 120, 5, 1.1)
 
 
-@pytest.mark.parametrize("learner", ["boost", "mbl", "cart"])
-def test_models(run, learner):
-    result = run(
-        "-m", HERE / f"1-{learner}.model", "-f", "marked", "-t", "Ik heb een vraag, want de printer is kapot."
-    )
-    assert "*vraag, // want de *printer" in result.out
+def marks(model):
+    document = analyse(RELEASED["text"], "nl", model)
+    return {"marked": to_marked(document), "prominence": [word.prominence for word in document.words]}
+
+
+@pytest.mark.parametrize("learner", ["boost", "distilled", "mbl", "cart"])
+def test_a_model_gives_the_marks_that_it_gave_in_its_release(learner):
+    found = marks(HERE / f"1-{learner}.model")
+    assert found["marked"] == RELEASED[learner]["marked"] != marks("punctuation")["marked"]
+    assert found["prominence"] == pytest.approx(RELEASED[learner]["prominence"], abs=0.0011)
+
+
+@pytest.mark.parametrize("learner", ["boost", "mbl"])
+def test_that_check_notices_two_features_changing_places(learner):
+    model = load_model(HERE / f"1-{learner}.model", "nl")
+    owner = getattr(model, "scorer", model)
+    first, second, *rest = owner.number_names
+    owner.number_names = [second, first, *rest]
+    assert marks(model)["prominence"] != pytest.approx(RELEASED[learner]["prominence"], abs=0.0011)
 
 
 def test_listening_test():

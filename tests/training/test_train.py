@@ -9,14 +9,13 @@ import pytest
 from support import ROOT
 
 from eclipse_ssml import Frontend, analyse
-from eclipse_ssml.job import Job
-from eclipse_ssml.learning.memory import Memory
-from eclipse_ssml.learning.trees import Forest
 from eclipse_ssml.models import load_model
-from eclipse_ssml.models.cart import viana_table
-from eclipse_ssml.reading import read
-from eclipse_ssml.speech.scheme import scheme
-from eclipse_ssml.training.corpus import read_corpus
+from eclipse_ssml.models.learned.cart import viana_table
+from eclipse_ssml.models.learning.memory import Memory
+from eclipse_ssml.models.learning.trees import Forest
+from eclipse_ssml.reading.corpus import read_corpus
+from eclipse_ssml.writing.festival_tree import write_festival_tree
+from eclipse_ssml.writing.scheme import scheme
 
 CORPUS = ROOT / "corpora" / "nl" / "01-mail.marked"
 
@@ -58,7 +57,7 @@ def test_helsinki_columns(tmp_path):
         "<file>\t1_2_3.txt\nWell\t2\t2\t2.1\t1.9\n,\tNA\tNA\tNA\tNA\ngo\t1\t0\t0.5\t0.1\non\t0\t2\t0.1\t2.0\n"
     )
     (tmp_path / "corpus").write_text(rows)
-    words = read_corpus(tmp_path / "corpus", Job("en")).words
+    words = read_corpus(tmp_path / "corpus", "en").words
     assert [(bool(w.accent), w.prominence, w.boundary) for w in words] == [
         (True, 1, 2),
         (False, 1, 0),
@@ -67,12 +66,18 @@ def test_helsinki_columns(tmp_path):
 
 
 def test_exported_trees_predict_as_scikit_learn_does():
-    from sklearn.ensemble import HistGradientBoostingClassifier
+    from sklearn.ensemble import GradientBoostingClassifier
 
     features = np.random.default_rng(0).normal(size=(500, 4)).astype(np.float32)
     labels = features[:, 0] * features[:, 1] > 0
-    expected = HistGradientBoostingClassifier(max_iter=20).fit(features, labels).decision_function(features)
-    assert Forest.boost(features, labels, max_iter=20).predict(features) == pytest.approx(expected, abs=1e-3)
+    expected = (
+        GradientBoostingClassifier(n_estimators=20, random_state=0)
+        .fit(features, labels)
+        .decision_function(features)
+    )
+    assert Forest.boost(features, labels, n_estimators=20).predict(features) == pytest.approx(
+        expected, abs=1e-3
+    )
 
 
 @pytest.mark.parametrize(
@@ -105,7 +110,7 @@ def test_the_memory_based_learner_agrees_with_timbl(tmp_path, options, settings)
 def test_festival_gives_the_same_breaks_with_an_exported_tree(tmp_path):
     text = re.sub(r"\*| /+|# .*", "", (ROOT / "corpora" / "nl" / "05-nieuws.marked").read_text("utf-8"))
     frontend = Frontend("nl", "cart")
-    script = [load_model("cart", "nl").to_festival()]
+    script = [write_festival_tree(load_model("cart", "nl"))]
     script.append("""(define (breaks words) (let ((utt (Utterance Words nil)))
         (utt.relation.create utt 'Token) (utt.relation.create utt 'Word)
         (mapcar (lambda (word)
@@ -114,7 +119,7 @@ def test_festival_gives_the_same_breaks_with_an_exported_tree(tmp_path):
                 words)
         (mapcar (lambda (word) (format t "%s\\n" (item.feat word "pbreak")))
                 (utt.relation.items (Phrasify utt) 'Word))))""")
-    for _, passage in frontend._passages(read([text], "text", frontend._language)):
+    for passage in frontend.passages([analyse(text, "nl", "punctuation").paragraphs], until="score"):
         rows = zip(*viana_table(passage).symbols.values(), strict=True) if passage.words else ()
         script += [
             f"(breaks '{scheme([next(rows) for _ in sentence.words])})" for sentence in passage.sentences

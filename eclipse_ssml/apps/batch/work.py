@@ -1,0 +1,99 @@
+"""What a worker does with some items, on this machine or on a cluster."""
+
+import hashlib
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from eclipse_ssml import __version__
+from eclipse_ssml.apps.conversion import Choices, Inputs, convert
+from eclipse_ssml.errors import MissingPart, describe
+from eclipse_ssml.files import replacing
+from eclipse_ssml.reading.source import Source
+from eclipse_ssml.writing import FORMATS, Output
+
+if TYPE_CHECKING:
+    from eclipse_ssml.speech.definitions import Definition
+    from eclipse_ssml.speech.voice import Voice
+
+
+@dataclass(frozen=True)
+class Recipe:
+    choices: Choices
+    output: Output
+    voice: "Definition | None" = None
+    """If the output is sound."""
+
+    @property
+    def extension(self) -> str:
+        return f".{self.output.format}" if self.voice else FORMATS[self.output.format].extension
+
+    @cached_property
+    def _digest(self) -> bytes:
+        models = [
+            Path(name).read_bytes()
+            for name in (self.choices.model, self.choices.phrasing, self.choices.accents)
+            if name and Path(name).is_file()
+        ]
+        return hashlib.sha256(repr((__version__, self)).encode() + b"".join(models)).digest()
+
+    def fingerprint(self, source: Source) -> str:
+        """Changes if the output would."""
+        digest = hashlib.sha256(self._digest + f"{source.format} {source.encoding}".encode())
+        for piece in source.byte_pieces():
+            digest.update(piece)
+        return digest.hexdigest()[:20]
+
+    def write(self, source: Source, path: Path) -> None:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if self.voice is None:
+            with replacing(path) as draft, draft.open("wb") as file:
+                file.writelines(piece.encode() for piece in convert([source], self.choices, self.output))
+            return
+        from eclipse_ssml.speech.audio import to_file
+
+        voice, frontend = _load_voice(self.voice, self.output.rate), self.choices.frontend()
+        voice.reset()  # So that the sound does not depend on which items this worker had before.
+        with to_file(path, voice.sample_rate) as write:
+            for chunk in voice.speak(Inputs([source]).paragraphs(frontend), language=frontend.language):
+                write(chunk.samples)
+
+
+@lru_cache(1)
+def _load_voice(definition: "Definition", rate: float) -> "Voice":
+    from eclipse_ssml.speech.voice import Voice
+
+    return Voice(definition, rate)
+
+
+def write_all(recipe: Recipe, tasks: Sequence[tuple[Source, Path]]) -> list[str]:
+    """For each task, what went wrong, or an empty string. A missing part would fail them all, so it is raised."""
+    faults = []
+    for source, path in tasks:
+        try:
+            recipe.write(source, path)
+            faults.append("")
+        except MissingPart:
+            raise
+        except Exception as error:
+            faults.append(describe(error).removeprefix(f"{source.label}: "))
+    return faults
+
+
+def write_remotely(recipe: Recipe, sources: Sequence[Source]) -> list[str | bytes]:
+    """The outputs themselves, or the faults: a cluster need not share any files with us."""
+    with tempfile.TemporaryDirectory() as folder:
+        tasks = [
+            (source, Path(folder, f"{number}{recipe.extension}")) for number, source in enumerate(sources)
+        ]
+        return [
+            fault or path.read_bytes()
+            for fault, (_, path) in zip(write_all(recipe, tasks), tasks, strict=True)
+        ]
+
+
+def with_data(source: Source) -> Source:
+    return replace(source, data=b"".join(source.byte_pieces()))

@@ -1,0 +1,109 @@
+"""eclipse-ssml listening"""
+
+import json
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+import numpy as np
+
+from eclipse_ssml.document import Accent, Boundary
+from eclipse_ssml.errors import EclipseError, naming
+from eclipse_ssml.evaluation.agreement import against_judges, consensus, kappas
+from eclipse_ssml.evaluation.listening import results
+from eclipse_ssml.evaluation.listening.design import KINDS
+from eclipse_ssml.evaluation.listening.stimuli import make_stimuli, read_items
+from eclipse_ssml.evaluation.listening.store import Store, create_test
+from eclipse_ssml.evaluation.report import check_same_words
+from eclipse_ssml.evaluation.scores import labels
+from eclipse_ssml.files import refuse_overwrite
+from eclipse_ssml.languages import DEFAULT_CODE, get_language, language_tag
+from eclipse_ssml.reading import file_source
+from eclipse_ssml.reading.corpus import read_corpus
+from eclipse_ssml.speech.voice import Voice
+from eclipse_ssml.writing import to_marked
+
+from . import options
+
+HAS_ACTIONS = True
+_FEWEST_SYSTEMS = {"paired": 2, "rating": 1, "phrasing": 1, "annotation": 0}
+
+
+def configure(parser: ArgumentParser) -> None:
+    actions = parser.add_subparsers(required=True, metavar="ACTION")
+    create = actions.add_parser("create", help="make a test, to take with `serve --listening`")
+    create.add_argument("sentences", metavar="SENTENCES", help="one item a line")
+    create.add_argument("systems", nargs="*", metavar="SYSTEM", help="a model, a marked file, or plain")
+    create.add_argument("-o", "--output", type=Path, required=True, metavar="TEST.sqlite")
+    create.add_argument("--kind", choices=KINDS, default="paired", help="default: paired")
+    create.add_argument("--title", default="Listening test")
+    create.add_argument("--voice", help="default: eSpeak NG")
+    options.add_input(create, ("text", "marked"))
+    create.set_defaults(action=_create)
+    for name, action, purpose in (
+        ("export", _export, "the answers, as CSV"),
+        ("analyse", _analyse, "the results, as JSON"),
+    ):
+        reading = actions.add_parser(name, help=purpose)
+        reading.add_argument("test", type=Path, metavar="TEST.sqlite")
+        reading.set_defaults(action=action)
+    agreement = actions.add_parser("agreement", help="kappa and consensus of several people's marked files")
+    agreement.add_argument("files", nargs="+", metavar="FILE")
+    agreement.add_argument("--consensus", type=Path, metavar="OUT", help="write it as marked text")
+    agreement.add_argument("--prediction", metavar="FILE", help="score its breaks against these judges")
+    agreement.add_argument("-l", "--lang")
+    agreement.set_defaults(action=_agreement)
+
+
+def run(arguments: Namespace) -> None:
+    arguments.action(arguments)
+
+
+def _create(arguments: Namespace) -> None:
+    kind, systems = arguments.kind, list(dict.fromkeys(arguments.systems))
+    if len(systems) < _FEWEST_SYSTEMS[kind]:
+        arguments.usage_error(f"a {kind} test needs at least {_FEWEST_SYSTEMS[kind]} different systems")
+    voice = Voice.load(arguments.voice, arguments.lang) if kind in ("paired", "rating") else None
+    tag = language_tag(arguments.lang or (voice.lang if voice else DEFAULT_CODE))
+    items = read_items(
+        file_source(arguments.sentences, arguments.source_format, arguments.encoding), get_language(tag)
+    )
+    if not items:
+        raise EclipseError(f"{arguments.sentences}: it has no sentences")
+    sentences = [[(word.before, word.text, word.after) for word in item.words] for item in items]
+    stimuli = make_stimuli(items, systems, tag, voice)
+    token = create_test(arguments.output, kind, arguments.title, tag, sentences, stimuli)
+    print("The organiser's token, which is shown only now:", file=sys.stderr)
+    print(token)
+
+
+def _export(arguments: Namespace) -> None:
+    options.emit([results.to_csv(Store(arguments.test))])
+
+
+def _analyse(arguments: Namespace) -> None:
+    options.emit([json.dumps(results.analyse(Store(arguments.test)), ensure_ascii=False, indent=2), "\n"])
+
+
+def _agreement(arguments: Namespace) -> None:
+    if len(arguments.files) < 2:
+        arguments.usage_error("agreement needs at least two files")
+    names = [*arguments.files, *filter(None, [arguments.prediction])]
+    refuse_overwrite([arguments.consensus], names)
+    documents = [read_corpus(name, arguments.lang) for name in names]
+    words = documents[0].words
+    if not words:
+        raise EclipseError(f"{names[0]}: it has no words")
+    for name, document in zip(names, documents, strict=True):
+        with naming(name):
+            check_same_words(words, document.words)
+    everyone = np.array([labels(document.words) for document in documents])
+    marks = everyone[: len(arguments.files)]
+    report = {"kappa": kappas(marks)}
+    if arguments.prediction:
+        report["prediction"] = against_judges(everyone[-1, :, 0] > 0, (marks[..., 0] > 0).mean(0))
+    if arguments.consensus:
+        for word, (boundary, accent) in zip(words, consensus(marks).tolist(), strict=True):
+            word.boundary, word.accent = Boundary(boundary), Accent.POINTED if accent else None
+        options.emit([to_marked(documents[0])], arguments.consensus)
+    print(json.dumps(report, indent=2))

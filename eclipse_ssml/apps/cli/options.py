@@ -1,0 +1,132 @@
+"""The options and the plumbing that several commands share."""
+
+import os
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+from eclipse_ssml import reading
+from eclipse_ssml.apps.conversion import Choices
+from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.files import replacing
+from eclipse_ssml.frontend import factor, speech_rate
+from eclipse_ssml.languages import language_tag
+from eclipse_ssml.models import NAMES
+from eclipse_ssml.reading.lexicon import Lexicon, read_lexicon
+from eclipse_ssml.reading.source import Source
+from eclipse_ssml.writing import Output
+from eclipse_ssml.writing.dialects import DIALECTS
+
+
+def add_sources(parser: ArgumentParser) -> None:
+    parser.add_argument("files", nargs="*", metavar="FILE", help="none, or -, reads standard input")
+    parser.add_argument("-t", "--text", help="the text itself")
+    parser.add_argument(
+        "--line-buffered", action="store_true", help="answer each input line at once, on its own"
+    )
+
+
+def add_input(parser: ArgumentParser, formats: Iterable[str] = reading.FORMATS) -> None:
+    parser.add_argument("-l", "--lang", help="nl (default), en or pt; also nl-BE, en-GB and so on")
+    parser.add_argument("--from", dest="source_format", choices=list(formats), help="default: by extension")
+    parser.add_argument("--encoding", help="default: UTF-8, UTF-16 or Windows-1252, whichever fits")
+
+
+def add_model(parser: ArgumentParser) -> None:
+    parser.add_argument("-m", "--model", help=f"{', '.join(NAMES)}, or a model file (default: best)")
+    parser.add_argument("--phrasing", metavar="MODEL", help="another model for the boundaries")
+    parser.add_argument("--accents", metavar="MODEL", help="another model for the accents")
+    parser.add_argument(
+        "--rate", type=_checked(speech_rate), default=1.0, help="slow, medium, fast or a factor"
+    )
+    parser.add_argument("--lexicon", type=Path, metavar="FILE", help="your own accents and abbreviations")
+    for kind in ("accent", "break"):
+        density = _checked(lambda value: factor(value, "a density"))
+        parser.add_argument(
+            f"--{kind}-density", type=density, default=1.0, metavar="FACTOR", help=f"above 1 for more {kind}s"
+        )
+
+
+def add_output(parser: ArgumentParser, formats: Iterable[str]) -> None:
+    parser.add_argument("-f", "--format", choices=list(formats), default="ssml", help="default: ssml")
+    parser.add_argument("-d", "--dialect", choices=list(DIALECTS), default="w3c", help="default: w3c")
+    parser.add_argument("--voice", help="the voice for audio, Festival or Azure")
+    parser.add_argument("--explain", action="store_true", help="give the reason for each accent and boundary")
+
+
+def positive(value: str) -> int:
+    if not value.isdecimal() or int(value) < 1:
+        raise ArgumentTypeError(f"{value!r} is not a whole number above 0")
+    return int(value)
+
+
+def _checked(convert: Callable[[str], float]) -> Callable[[str], float]:
+    def check(value: str) -> float:
+        try:
+            return convert(value)
+        except EclipseError as error:
+            raise ArgumentTypeError(str(error)) from None
+
+    return check
+
+
+def make_choices(arguments: Namespace) -> Choices:
+    names = ("model", "phrasing", "accents", "rate", "accent_density", "break_density", "explain")
+    options = {name: getattr(arguments, name) for name in names if hasattr(arguments, name)}
+    lexicon = Lexicon()
+    if arguments.lexicon:
+        is_unicode = (
+            arguments.lexicon.read_bytes().decode(errors="ignore").encode() == arguments.lexicon.read_bytes()
+        )
+        lexicon = read_lexicon(arguments.lexicon, None if is_unicode else arguments.encoding)
+    return Choices(arguments.lang and language_tag(arguments.lang), lexicon=lexicon, **options)
+
+
+def make_output(arguments: Namespace) -> Output:
+    return Output(arguments.format, arguments.dialect, arguments.rate, arguments.voice, arguments.explain)
+
+
+def make_sources(arguments: Namespace) -> list[Source]:
+    if arguments.text is None:
+        return [
+            reading.file_source(name, arguments.source_format, arguments.encoding)
+            for name in arguments.files or ["-"]
+        ]
+    if arguments.files:
+        arguments.usage_error("give either files or --text, not both")
+    # In a locale without a charset, Python hands over the bytes undecoded.
+    undecoded = any("\udc80" <= character <= "\udcff" for character in arguments.text)
+    data = os.fsencode(arguments.text) if undecoded else arguments.text.encode()
+    return [
+        Source("--text", arguments.source_format or "text", data, arguments.encoding if undecoded else None)
+    ]
+
+
+def input_names(arguments: Namespace) -> list[str | Path | None]:
+    """Every file that a command reads, so that no output replaces one."""
+    files = [] if arguments.text is not None else arguments.files or ["-"]
+    return [*files, *model_names(arguments)]
+
+
+def model_names(arguments: Namespace) -> list[str | Path | None]:
+    return [arguments.lexicon, arguments.model, arguments.phrasing, arguments.accents]
+
+
+def each_line(sources: Iterable[Source]) -> Iterator[Source]:
+    from eclipse_ssml.reading.text import split_lines
+
+    for source in sources:
+        for lines in split_lines(source.text_pieces(), 1_000_000):
+            yield from (Source.of_text(line, source.format) for line in lines)
+
+
+def emit(pieces: Iterable[str], path: Path | None = None) -> None:
+    """As UTF-8 whatever the locale: to a file all or nothing, to standard output as it comes."""
+    if path and str(path) != "-":
+        with replacing(path) as draft, draft.open("wb") as file:
+            file.writelines(piece.encode() for piece in pieces)
+        return
+    for piece in pieces:
+        sys.stdout.buffer.write(piece.encode(errors="surrogateescape"))
+        sys.stdout.buffer.flush()

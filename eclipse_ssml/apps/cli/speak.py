@@ -1,0 +1,97 @@
+"""eclipse-ssml speak"""
+
+import json
+import logging
+import sys
+from argparse import ArgumentParser, Namespace
+from contextlib import AbstractContextManager, ExitStack
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from eclipse_ssml.apps.conversion import Inputs
+from eclipse_ssml.errors import require
+from eclipse_ssml.files import refuse_overwrite, replacing
+
+from . import options
+
+if TYPE_CHECKING:
+    from eclipse_ssml.speech.audio import Sink
+
+
+def configure(parser: ArgumentParser) -> None:
+    options.add_sources(parser)
+    options.add_input(parser)
+    options.add_model(parser)
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="FILE", help=".wav, .flac, .ogg, or - for a pipe; default: play"
+    )
+    parser.add_argument("--voice", help="a name from `voices`, a Piper voice or a file; default: eSpeak NG")
+    parser.add_argument("--plain", action="store_true", help="the engine's own prosody, for comparison")
+    parser.add_argument("--timings", type=Path, metavar="OUT.json", help="when each word is heard")
+    parser.add_argument(
+        "--textgrid", type=Path, metavar="OUT.TextGrid", help="the same for Praat, with the marks"
+    )
+    parser.add_argument("--plot", type=Path, metavar="OUT.png", help="the measured pitch of the first minute")
+
+
+def run(arguments: Namespace) -> None:
+    import numpy as np
+    from tqdm import tqdm
+
+    from eclipse_ssml.speech import plot
+    from eclipse_ssml.speech.voice import Voice
+    from eclipse_ssml.writing.textgrid import write_textgrid
+
+    extras = [arguments.timings, arguments.textgrid, arguments.plot]
+    refuse_overwrite([arguments.output, *extras], [*options.input_names(arguments), arguments.voice])
+    if arguments.plot:
+        plot.plot_format(arguments.plot)
+    if not arguments.plain:
+        require("parselmouth", "speech")
+    choices, sources = options.make_choices(arguments), options.make_sources(arguments)
+    inputs = None if arguments.line_buffered else Inputs(sources)
+    declared = inputs.declared_language if inputs else None
+    voice = Voice.load(arguments.voice, choices.lang or declared, rate=arguments.rate)
+    frontend, rate = choices.frontend(declared or voice.lang), voice.sample_rate
+    if voice.lang != frontend.language.code:
+        logging.getLogger("eclipse_ssml").warning(
+            "the voice %s does not speak %s", voice.name, frontend.language.settings["name"]
+        )
+    lines = (Inputs([line]).paragraphs(frontend) for line in options.each_line(sources))
+    paragraphs = inputs.paragraphs(frontend) if inputs else chain.from_iterable(lines)
+
+    with ExitStack() as stack:  # Every output appears, or none.
+        timings, textgrid, picture = (path and stack.enter_context(replacing(path)) for path in extras)
+        sink = stack.enter_context(_sink(arguments.output, rate))
+        bar = stack.enter_context(tqdm(unit=" words", delay=3, mininterval=1, leave=False))
+        opening = [np.zeros(1, np.float32)]
+        words, written = [], 0
+        for chunk in voice.speak(paragraphs, plain=arguments.plain, language=frontend.language):
+            sink(chunk.samples)
+            if picture and chunk.start < plot.LONGEST:
+                opening.append(chunk.samples)
+            words += chunk.words if any(extras) else []
+            written += len(chunk.samples)
+            bar.update(len(chunk.words))
+        if timings:
+            entries = [timed.entry for timed in words]
+            timings.write_bytes(
+                json.dumps({"version": 1, "words": entries}, ensure_ascii=False).encode() + b"\n"
+            )
+        if textgrid:
+            textgrid.write_bytes(write_textgrid(words, written / rate).encode())
+        if picture:
+            plot.plot(np.concatenate(opening), rate, words, picture, plot.plot_format(arguments.plot))
+
+
+def _sink(path: Path | None, rate: int) -> "AbstractContextManager[Sink]":
+    from eclipse_ssml.speech import audio
+
+    if path is None:
+        return audio.to_loudspeaker(rate)
+    return (
+        audio.to_pipe(sys.stdout.buffer, rate)
+        if str(path) in ("-", "/dev/stdout")
+        else audio.to_file(path, rate)
+    )

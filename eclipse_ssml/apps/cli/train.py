@@ -1,0 +1,78 @@
+"""eclipse-ssml train"""
+
+import json
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.files import refuse_overwrite, replacing, write_text
+from eclipse_ssml.models import LEARNERS
+from eclipse_ssml.reading.corpus import FORMATS
+
+from . import options
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("corpora", nargs="+", metavar="CORPUS", help="labelled files, or folders of them")
+    parser.add_argument(
+        "--learner",
+        choices=[name for name, entry in LEARNERS.items() if entry.trainable],
+        default="boost",
+        help="default: boost",
+    )
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="MODEL")
+    options.add_input(parser, FORMATS)
+    parser.add_argument("--lexicon", type=Path, metavar="FILE", help="your own accents and abbreviations")
+    parser.add_argument(
+        "--folds", type=options.positive, default=5, help="default: 5; 1 skips cross-validation"
+    )
+    parser.add_argument("--festival-tree", type=Path, metavar="FILE", help="also write a cart as Scheme")
+    parser.add_argument("-f", "--format", choices=["text", "json"], default="text", help="of the scores")
+
+
+def run(arguments: Namespace) -> None:
+    from eclipse_ssml.evaluation.report import format_table, score_table
+    from eclipse_ssml.models.stored import write_model
+    from eclipse_ssml.training.examples import cross_validate, read_examples
+    from eclipse_ssml.writing.festival_tree import write_festival_tree
+
+    if arguments.festival_tree and arguments.learner != "cart":
+        arguments.usage_error("--festival-tree needs --learner cart")
+    paths = [path for name in arguments.corpora for path in _files(name)]
+    refuse_overwrite([arguments.output, arguments.festival_tree], [*paths, arguments.lexicon])
+    with replacing(arguments.output) as draft:
+        choices, kind_of_model = options.make_choices(arguments), LEARNERS[arguments.learner].load_class()
+        examples = read_examples(
+            paths,
+            choices.lang,
+            arguments.source_format,
+            arguments.encoding,
+            choices.lexicon,
+            kind_of_model.needs_parser,
+        )
+        kind, name = (0, "boundary") if arguments.learner == "cart" else (1, "accent")
+        if not any(example.labels[:, kind].any() for example in examples):
+            raise EclipseError(f"the corpus has no {name} to learn from; is it marked text?")
+        learner = kind_of_model.fit
+        report = cross_validate(learner, examples, arguments.folds) if arguments.folds > 1 else None
+        model = learner(examples)
+        write_model(
+            draft,
+            arguments.learner,
+            model,
+            examples[0].passage.language.code,
+            [Path(path).name for path in paths],
+        )
+        if arguments.festival_tree:
+            write_text(arguments.festival_tree, write_festival_tree(model))
+    if report and arguments.format == "json":
+        print(json.dumps(report))
+    elif report:
+        print(f"{arguments.folds}-fold cross-validation\n{format_table(score_table(report))}", end="")
+
+
+def _files(name: str) -> list[str | Path]:
+    if not Path(name).is_dir():
+        return [name]
+    skipped = (".md", ".wav", ".flac", ".model")
+    return sorted(p for p in Path(name).rglob("[!.]*") if p.is_file() and p.suffix.lower() not in skipped)

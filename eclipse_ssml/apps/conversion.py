@@ -1,0 +1,108 @@
+"""What the commands, `batch` and the server share: the user's choices, and inputs turned into outputs."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain
+from typing import TYPE_CHECKING
+
+from eclipse_ssml.document import Paragraph
+from eclipse_ssml.errors import EclipseError, naming
+from eclipse_ssml.frontend import Frontend
+from eclipse_ssml.languages import DEFAULT_CODE
+from eclipse_ssml.reading import open_source
+from eclipse_ssml.reading.lexicon import Lexicon
+from eclipse_ssml.reading.source import Source
+from eclipse_ssml.writing import Header, Output
+
+if TYPE_CHECKING:
+    from eclipse_ssml.speech.definitions import Definition
+
+
+@dataclass(frozen=True)
+class Choices:
+    """The arguments of a Frontend, while its language may still be open."""
+
+    lang: str | None = None
+    model: str | None = None
+    phrasing: str | None = None
+    accents: str | None = None
+    rate: float = 1.0
+    accent_density: float = 1.0
+    break_density: float = 1.0
+    explain: bool = False
+    lexicon: Lexicon = field(default_factory=Lexicon)
+
+    def frontend(self, otherwise: str | None = None) -> Frontend:
+        """For the chosen language, or else the one given here. Its models load when they are needed."""
+        tag = self.lang or otherwise or DEFAULT_CODE
+        if tag not in self._frontends:
+            self._frontends[tag] = Frontend(
+                tag,
+                self.model,
+                phrasing=self.phrasing,
+                accents=self.accents,
+                rate=self.rate,
+                lexicon=self.lexicon,
+                explain=self.explain,
+                accent_density=self.accent_density,
+                break_density=self.break_density,
+                lazy=True,
+            )
+        return self._frontends[tag]
+
+    @cached_property
+    def _frontends(self) -> dict[str, Frontend]:
+        return {}
+
+    def __getstate__(self) -> dict[str, object]:
+        """A worker gets the choices, and loads its own models."""
+        return vars(replace(self))
+
+
+class Inputs:
+    """Some sources, read as one text. The first is opened at once, since it may declare its language."""
+
+    def __init__(self, sources: Sequence[Source]) -> None:
+        for source in sources:
+            source.check()
+        self._first, self._rest = open_source(sources[0]), sources[1:]
+        self.declared_language = self._first.language
+
+    def header(self, frontend: Frontend) -> Header:
+        return Header(frontend.language, frontend.lang, self._first.title, self._first.author)
+
+    def paragraphs(self, frontend: Frontend) -> Iterator[Paragraph]:
+        """Reads ahead to the first paragraph, so that most bad input is refused before any output."""
+        readings = chain([self._first], map(open_source, self._rest))
+        stream = chain.from_iterable(map(frontend.paragraphs, readings))
+        first = next(stream, None)
+        return stream if first is None else chain([first], stream)
+
+
+def convert(sources: Sequence[Source], choices: Choices, output: Output) -> Iterator[str]:
+    if output.format == "ssml" and any(source.format == "ssml" for source in sources):
+        if len(sources) > 1:
+            raise EclipseError("SSML is enriched one document at a time; `eclipse-ssml batch` takes many")
+        return iter([_enrich(sources[0], choices, output)])
+    inputs = Inputs(sources)
+    frontend = choices.frontend(inputs.declared_language)
+    return replace(output, find_voice=_find_voice).write(inputs.paragraphs(frontend), inputs.header(frontend))
+
+
+def _find_voice(name: str | None, lang: str) -> "Definition":
+    from eclipse_ssml.speech.definitions import find_voice
+
+    return find_voice(name, lang)
+
+
+def _enrich(source: Source, choices: Choices, output: Output) -> str:
+    from eclipse_ssml.reading.ssml import SsmlSource
+    from eclipse_ssml.writing.enrich import enrich
+    from eclipse_ssml.writing.ssml import SsmlWriter
+
+    frontend = choices.frontend()
+    with naming(source.label):
+        document = SsmlSource(source.all_markup(), frontend.language)
+    frontend.mark(document.paragraphs)
+    return enrich(document, SsmlWriter.of(Header(frontend.language, frontend.lang), output))

@@ -1,0 +1,68 @@
+"""Which trials a participant gets, in which order, and what counts as an answer to each."""
+
+import random
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from eclipse_ssml.errors import EclipseError
+
+KINDS = ("paired", "rating", "phrasing", "annotation")
+VERDICTS = ("good", "acceptable", "unacceptable")
+SCALES = {"compare": range(-3, 4), "rate": range(4)}
+
+
+class Trial(NamedTuple):
+    task: str
+    """compare, rate, place, judge or annotate."""
+    sentence: int
+    first: str | None = None
+    second: str | None = None
+
+
+def plan_trials(kind: str, sentences: int, systems: list[str], participant: int) -> list[Trial]:
+    """Two participants in a row share a shuffle, and hear each pair, or the whole list, in opposite orders."""
+    numbers = range(sentences)
+    odd = participant % 2
+
+    def shuffled(trials: list[Trial]) -> list[Trial]:
+        random.Random(participant // 2).shuffle(trials)
+        return trials[::-1] if odd else trials
+
+    if kind == "paired":
+        pairs = list(enumerate(combinations(systems, 2)))
+        return shuffled(
+            [
+                Trial("compare", s, *pair[:: -1 if (s + n + odd) % 2 else 1])
+                for s in numbers
+                for n, pair in pairs
+            ]
+        )
+    if kind == "rating":
+        return shuffled([Trial("rate", sentence, system) for sentence in numbers for system in systems])
+    if kind == "phrasing":  # One's own breaks come first, before any system's can suggest them.
+        judged = [Trial("judge", sentence, system) for sentence in numbers for system in systems]
+        return shuffled([Trial("place", sentence) for sentence in numbers]) + shuffled(judged)
+    return [Trial("annotate", sentence) for sentence in numbers]  # In the text's order, for what is given.
+
+
+def check_answer(task: str, words: int, answer: Any) -> None:
+    if task in SCALES:
+        if not _among(answer, SCALES[task]):
+            raise EclipseError(
+                f"the answer must be a whole number from {SCALES[task][0]} to {SCALES[task][-1]}"
+            )
+    elif task == "judge":
+        if answer not in VERDICTS:
+            raise EclipseError(f"the answer must be one of {', '.join(VERDICTS)}")
+    elif not (isinstance(answer, list) and len(answer) == words and all(map(_is_mark, answer))):
+        raise EclipseError(f"the answer must be {words} pairs: a boundary from 0 to 3, and an accent, 0 or 1")
+
+
+def _is_mark(pair: Any) -> bool:
+    return (
+        isinstance(pair, list) and len(pair) == 2 and _among(pair[0], range(4)) and _among(pair[1], range(2))
+    )
+
+
+def _among(value: Any, choices: range) -> bool:
+    return type(value) is int and value in choices

@@ -1,0 +1,1 @@
+"""From marks to tones, pitch and timing. It knows no engine and no markup."""

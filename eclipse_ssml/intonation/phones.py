@@ -1,0 +1,135 @@
+"""Phones with their times, and the words and syllables that they belong to."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
+
+from eclipse_ssml.document import Word
+
+from .contour import Syllable
+
+VOWELS = frozenset("aeiouyæøœɐɑɒɔɘəɚɛɜɝɞɤɨɪɯɵɶʉʊʌʏᵻ")
+_SONORANTS = frozenset("mnŋɲɱlɫʎrɾɹɻʁʀjwʋ")
+
+
+@dataclass(slots=True)
+class Phone:
+    symbol: str
+    start: float
+    end: float
+    word: int = 0
+    vowel: bool = False
+    sonorant: bool = False
+    stressed: bool = False
+    """A vowel with primary stress."""
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    """One of our words, as it is to be said."""
+
+    text: str
+    punctuation: str = ""
+    pronunciation: str | None = None
+    """In IPA. With it, `text` is not read."""
+
+    def __str__(self) -> str:
+        return self.text + self.punctuation
+
+
+@dataclass(slots=True)
+class TimedWord:
+    """A word, and when it is heard: in seconds from the start of the speech."""
+
+    word: Word
+    start: float
+    end: float
+
+    @property
+    def text(self) -> str:
+        return self.word.text
+
+    @property
+    def entry(self) -> dict[str, str | float]:
+        """As it stands in a file of timings."""
+        return {"text": self.text, "start": self.start, "end": self.end}
+
+
+class _Expected(NamedTuple):
+    letter: str
+    word: int
+    stressed: bool
+
+
+def attribute(phones: Sequence[Phone], words: Sequence[str]) -> None:
+    """Fill in phones with IPA symbols, by aligning them with the IPA of each word on its own.
+
+    Engines merge, expand and skip words, so counting their word events would shift every later accent.
+    """
+    from rapidfuzz.distance import Levenshtein
+
+    expected: list[_Expected] = []
+    for number, ipa in enumerate(words):
+        stressed = False
+        for character in _letters(ipa, keep="ˈ"):
+            if character != "ˈ":
+                expected.append(_Expected(character, number, stressed and character in VOWELS))
+            stressed = character == "ˈ" or (stressed and character not in VOWELS)
+    heard = [(character, phone) for phone in phones for character in _letters(phone.symbol)]
+    # Vowels change in running speech, but they stay vowels.
+    sides = ("".join(f"{c}{'V' if c in VOWELS else 'C'}" for c, *_ in side) for side in (heard, expected))
+    for _, start, end, first, last in Levenshtein.opcodes(*sides).as_list() if expected else ():
+        for place in range(start + start % 2, end, 2):
+            other = min(first + place - start, max(first, last - 1)) // 2
+            character, phone = heard[place // 2]
+            _, phone.word, stressed = expected[min(other, len(expected) - 1)]
+            phone.stressed |= stressed and character in VOWELS
+    word = 0
+    for phone in phones:
+        letters = _letters(phone.symbol)
+        phone.word = word = max(word, phone.word)
+        phone.vowel = not VOWELS.isdisjoint(letters) or "\u0329" in phone.symbol
+        phone.sonorant = phone.vowel or not _SONORANTS.isdisjoint(letters)
+
+
+def _letters(ipa: str, keep: str = "") -> list[str]:
+    plain = unicodedata.normalize("NFD", re.sub(r"\([^)]*\)", "", ipa))  # (en) marks a change of language.
+    return [c for c in plain if c in keep or unicodedata.category(c) in ("Ll", "Lo")]
+
+
+def syllabify(phones: Sequence[Phone], tokens: Sequence[Token]) -> list[tuple[Syllable, list[Phone]]]:
+    """Exactly one syllable of each word is stressed: the last candidate in a number or a spelled word, or the first."""
+    found = []
+    for word, group in groupby(phones, lambda phone: phone.word):
+        own = list(group)
+        nuclei = [
+            n for n, p in enumerate(own) if p.vowel and (n == 0 or p.stressed or not own[n - 1].vowel)
+        ] or [0]
+        starts = [0, *(n - (not own[n - 1].vowel) for n in nuclei[1:])]
+        stresses = [n for n in nuclei if own[n].stressed] or nuclei[:1]
+        text = tokens[word].text
+        stress = stresses[-1 if text.isupper() or re.search(r"[\d ]", text) else 0]
+        for nucleus, start, end in zip(nuclei, starts, [*starts[1:], len(own)], strict=True):
+            last = nucleus
+            while last + 1 < end and own[last + 1].sonorant:
+                last += 1
+            syllable = Syllable(
+                word, own[start].start, own[nucleus].start, own[end - 1].end, nucleus == stress, own[last].end
+            )
+            found.append((syllable, own[start:end]))
+    return found
+
+
+def word_times(phones: Sequence[Phone], words: int) -> list[tuple[float, float]]:
+    """A word that the engine left silent takes no time, where it stands."""
+    spans: dict[int, tuple[float, float]] = {}
+    for phone in phones:
+        spans[phone.word] = spans.get(phone.word, (phone.start,))[0], phone.end
+    times, clock = [], 0.0
+    for word in range(words):
+        times.append(spans.get(word, (clock, clock)))
+        clock = times[-1][1]
+    return times

@@ -1,0 +1,51 @@
+"""`fast`: a small network over the surface of the text, distilled from `best`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from eclipse_ssml.models.base import Passage
+from eclipse_ssml.models.learning.columns import Encoder
+from eclipse_ssml.models.learning.network import Network
+
+from .decoding import FORBIDDEN, Decoder
+from .examples import BOUNDARY
+from .surface_features import surface_table
+
+_RECENT = 60
+
+
+@dataclass(eq=False)
+class Distilled:
+    encoder: Encoder
+    network: Network
+    needs_parser = False
+
+    @classmethod
+    def restore(cls, state: dict[str, Any]) -> Decoder:
+        own = state.pop("scorer")
+        return Decoder(cls(Encoder(**own["encoder"]), Network(**own["network"])), **state)
+
+    def scores(self, passage: Passage) -> np.ndarray:
+        table = passage.derived(surface_table)
+        scores = self.network.predict(self.encoder.rows(table))
+        # However long the phrase, it is not split before the "of" that belongs to a noun.
+        scores[:-1, BOUNDARY][
+            [
+                name == "genitives" and not mark
+                for name, mark in zip(table.symbols["class"][1:], table.symbols["written"], strict=False)
+            ]
+        ] = FORBIDDEN
+        return scores
+
+    def reasons(self, passage: Passage, kind: str) -> Sequence[str]:
+        symbols = passage.derived(surface_table).symbols
+        if kind == "boundary":
+            return ["break_at_punctuation" if written else "" for written in symbols["written"]]
+        distances = (distance for sentence in passage.mentions for distance, _ in sentence)
+        return [
+            "" if not content else "deaccent_given_word" if distance <= _RECENT else "accent_content_word"
+            for content, distance in zip(symbols["content"], distances, strict=True)
+        ]

@@ -1,0 +1,96 @@
+"""An input: a file, standard input, or text that is already here."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import AnyStr
+
+from eclipse_ssml.errors import EclipseError
+
+from .decoding import declared_encoding, decode
+
+PIECE = 1 << 14
+MAX_MARKUP = 50_000_000
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    """A path, or `-` for standard input. With `data` or `texts` it only names the input in messages, if at all."""
+    format: str
+    data: bytes | None = None
+    encoding: str | None = None
+    texts: Iterable[str] | None = None
+    """Text that needs no decoding: a string, an open file or any pieces."""
+
+    @classmethod
+    def of_text(cls, text: str, format: str = "text") -> "Source":
+        return cls("the text", format, text.encode(errors="replace"), "utf-8")
+
+    @property
+    def label(self) -> str:
+        return "standard input" if self.name == "-" else self.name
+
+    def check(self) -> None:
+        """Refuses a file that is not there, before any other is read."""
+        if self.data is None and self.texts is None and self.name != "-":
+            if Path(self.name).is_dir():
+                raise EclipseError(f"{self.name}: is a folder; `eclipse-ssml batch` takes folders")
+            Path(self.name).stat()
+
+    def byte_pieces(self) -> Iterable[bytes]:
+        if self.texts is not None:
+            raise EclipseError(f"text cannot be read as {self.format!r}, which is a kind of file")
+        return file_pieces(self.name) if self.data is None else [self.data]
+
+    def text_pieces(self) -> Iterator[str]:
+        """The text as it arrives, without a byte-order mark."""
+        return decode(self.byte_pieces(), self.encoding) if self.texts is None else _text_pieces(self.texts)
+
+    def all_bytes(self, limit: int = MAX_MARKUP) -> bytes:
+        return join_within_limit(self.byte_pieces(), b"", limit)
+
+    def all_text(self, limit: int = MAX_MARKUP) -> str:
+        return join_within_limit(self.text_pieces(), "", limit)
+
+    def all_markup(self) -> str:
+        """The text of XML or HTML, which may name its own encoding."""
+        if self.texts is not None:
+            return self.all_text()
+        data = self.all_bytes()
+        return "".join(decode([data], self.encoding or declared_encoding(data)))
+
+
+def file_pieces(name: str | Path) -> Iterator[bytes]:
+    """The bytes of a file, or of standard input for `-`, as they arrive."""
+    with nullcontext(sys.stdin.buffer) if name == "-" else Path(name).open("rb") as file:
+        while piece := file.read1(PIECE):  # type: ignore[union-attr]
+            yield piece
+
+
+def join_within_limit(pieces: Iterable[AnyStr], empty: AnyStr, limit: int) -> AnyStr:
+    """All of an input that cannot be read in pieces."""
+    held, size = [], 0
+    for piece in pieces:
+        held.append(piece)
+        size += len(piece)
+        if size > limit:
+            raise EclipseError(f"the input is larger than the limit of {limit // 10**6} MB for its format")
+    return empty.join(held)
+
+
+def _text_pieces(lines: Iterable[str]) -> Iterator[str]:
+    """A file on disk is read in large pieces, for speed; anything else as it comes."""
+    if isinstance(lines, str):
+        pieces: Iterable[str] = (lines[start : start + PIECE] for start in range(0, len(lines), PIECE))
+    elif getattr(lines, "seekable", bool)():
+        pieces = iter(partial(lines.read, PIECE), lines.read(0))  # type: ignore[attr-defined]
+    else:
+        pieces = lines
+    for number, piece in enumerate(pieces):
+        if not isinstance(piece, str):
+            raise EclipseError("text was expected, not bytes; open the file in text mode")
+        yield piece if number else piece.removeprefix("\ufeff")

@@ -1,0 +1,35 @@
+"""MBROLA's .pho: a line for each phone, with its length and its pitch points."""
+
+from collections.abc import Iterable, Iterator
+
+from eclipse_ssml.document import Paragraph
+from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.intonation.plan import LEAD_IN
+
+from . import Header, Output
+from .phonetic import plan_phones
+
+
+def write_pho(paragraphs: Iterable[Paragraph], header: Header, output: Output) -> Iterator[str]:
+    language, find_voice = header.language, output.find_voice
+    names = language.folder / "mbrola_phones.toml"
+    if not names.exists():
+        raise EclipseError(f"there is no MBROLA phone map for {language.settings['name']}")
+    assert find_voice
+    voice = find_voice(output.voice, language.code)
+    planned = plan_phones(paragraphs, language, output.rate, find_voice(None, language.code), voice, names)
+    yield f"_ {LEAD_IN * 1000:.0f}\n"
+    for stretch, plan in planned:
+        lines = []
+        for phone in plan.phones:
+            length = max(phone.end - phone.start, 0.005)
+            points = [
+                (time, hertz)
+                for time, hertz in plan.targets
+                if phone.start <= time < phone.end or (time == phone.end == plan.length)
+            ]
+            pitch = "".join(
+                f" {100 * (time - phone.start) / length:.0f} {hertz:.0f}" for time, hertz in points
+            )
+            lines.append(f"{phone.symbol} {length * 1000:.0f}{pitch}\n")
+        yield "".join(lines) + (f"_ {stretch.pause * 1000:.0f}\n" if stretch.pause else "")

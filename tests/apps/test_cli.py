@@ -1,0 +1,139 @@
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from lxml import etree
+from support import COMMAND, ROOT, process, wait_for
+
+PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["absent.txt"], "absent.txt: No such file"),
+        (["binary"], "binary"),
+        (["-l", "xx", "-t", "a"], "unknown language"),
+        (["-m", "nope", "-t", "a"], "unknown model"),
+        (["-m", "binary", "-t", "a"], "not a model file"),
+        (["broken.marked"], "line 2"),
+        (["binary", "-o", "binary"], "overwrite"),
+        (["speak", "--voice", "nope", "-t", "a"], "unknown voice"),
+        (["serve", "--listening", "binary"], "not a listening test"),
+    ],
+)
+def test_bad_input_gets_one_line(run, arguments, cause):
+    Path("binary").write_bytes(bytes(range(256)))
+    Path("broken.marked").write_text("*Goed ///\n/ fout\n")
+    result = run(*arguments)
+    assert (result.status, result.out, result.err.count("\n")) == (1, "", 1)
+    assert cause in result.err
+
+
+def test_wrong_usage(run):
+    assert run("--rate", "snel").status == 2
+
+
+def test_empty_input_gives_an_empty_document(run):
+    assert len(etree.fromstring(run("-t", "").out.encode())) == 0
+    assert json.loads(run("-t", "", "-f", "json").out)["paragraphs"] == []
+
+
+def test_a_failure_leaves_the_old_output(run):
+    Path("in.txt").write_bytes(b"Een zin.\n\n" * 20_000 + b"\0")
+    Path("out").write_text("oud")
+    assert run("in.txt", "-m", "pros", "-o", "out").status == 1
+    assert (Path("out").read_text(), len(list(Path().iterdir()))) == ("oud", 2)
+
+
+def test_any_locale():
+    result = process("-m", "pros", "-f", "marked", input="Café.".encode(), env=os.environ | {"LC_ALL": "C"})
+    assert result.stdout == "*Café. ///\n".encode()
+
+
+def test_output_begins_before_the_input_ends_and_ctrl_c_is_quiet():
+    with subprocess.Popen([COMMAND, "-m", "fast", "-f", "marked"], **PIPES) as running:
+        running.stdin.write(b"Hallo.\n\n")
+        running.stdin.flush()
+        assert running.stdout.readline() == b"*Hallo. ///\n"
+        running.send_signal(signal.SIGINT)
+        assert (running.wait(30), running.stderr.read()) == (130, b"")
+
+
+def test_a_closed_pipe_is_quiet(tmp_path):
+    (tmp_path / "long").write_text("Een zin.\n\n" * 20_000)
+    with subprocess.Popen([COMMAND, "-m", "pros", tmp_path / "long"], **PIPES) as running:
+        running.stdout.close()
+        assert (running.wait(60), running.stderr.read()) == (0, b"")
+
+
+def test_line_buffered_answers_each_line_at_once():
+    with subprocess.Popen([COMMAND, "-m", "fast", "--line-buffered"], **PIPES) as running:
+        for line in ("Een regel", "", "Nog een."):
+            running.stdin.write(line.encode() + b"\n")
+            running.stdin.flush()
+            assert "".join(etree.fromstring(running.stdout.readline()).itertext()).strip() == line
+
+
+def test_without_a_pipeline_the_default_falls_back_and_a_named_model_says_what_to_do(tmp_path):
+    env = os.environ | {"ECLIPSE_SSML_CACHE": str(tmp_path), "ECLIPSE_SSML_OFFLINE": "1"}
+    fallen, named = (process("-t", "Dag.", *more, env=env, text=True) for more in ([], ["-m", "best"]))
+    assert (fallen.returncode, fallen.stderr.count("\n"), "fast" in fallen.stderr) == (0, 1, True)
+    assert (named.returncode, "models install nl" in named.stderr) == (1, True)
+
+
+def test_an_interrupted_download_and_two_at_once_leave_a_whole_pipeline(tmp_path):
+    env = os.environ | {"ECLIPSE_SSML_CACHE": str(tmp_path)}
+    command = [COMMAND, "models", "install", "en"]
+    with subprocess.Popen(command, env=env, **PIPES) as first:
+        wait_for(lambda: list(tmp_path.glob("pipelines/*.part")))
+        first.kill()
+    both = [subprocess.Popen(command, env=env, stderr=subprocess.DEVNULL) for _ in range(2)]
+    assert [running.wait(300) for running in both] == [0, 0]
+    assert (
+        process(
+            "-l", "en", "-m", "eclipse", "-t", "Hello.", env=env | {"ECLIPSE_SSML_OFFLINE": "1"}
+        ).returncode
+        == 0
+    )
+
+
+def test_the_wheel_works_outside_the_checkout(tmp_path):
+    source, target = tmp_path / "source", tmp_path / "installed"
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "*.egg-info", "build", "__pycache__"))
+    subprocess.run([sys.executable, "-m", "build", "--wheel", source], check=True, capture_output=True)
+    install = [
+        sys.executable,
+        "-m",
+        "pip",
+        "install",
+        "--no-deps",
+        "--target",
+        target,
+        *source.glob("dist/*.whl"),
+    ]
+    subprocess.run(install, check=True, capture_output=True)
+    shutil.rmtree(source)
+
+    def installed(*arguments):
+        command, env = [target / "bin" / "eclipse-ssml", *arguments], os.environ | {"PYTHONPATH": str(target)}
+        return subprocess.run(
+            command, cwd=tmp_path, env=env, check=True, capture_output=True, text=True
+        ).stdout
+
+    assert "<emphasis>" in installed("-m", "best", "-t", "De boot vaart.")
+    assert Path(installed("festival-path").strip(), "eclipse.scm").is_relative_to(target)
+    for name in (
+        "festival_scm/eclipse.scm",
+        "voices/espeak-nl.toml",
+        "voices/sentences/nl.marked",
+        "apps/studio/static/studio.js",
+        "languages/en/festival_phones.toml",
+    ):
+        assert (target / "eclipse_ssml" / name).is_file()
+    assert {"LICENSE", "NOTICE"} <= {path.name for path in target.glob("*.dist-info/**/*")}
