@@ -82,6 +82,9 @@ class Word:
     """The words to say, if they are not the written ones."""
     pronunciation: str | None = None
     """In IPA, if the engine is not to choose it."""
+    accent_probability: float | None = None
+    """How likely the model finds an accent, and next a boundary. `best` and `fast` give them with `explain`."""
+    boundary_probability: float | None = None
     accent_constraint: Constraint[bool] | None = field(default=None, repr=False, compare=False)
     boundary_constraint: Constraint[Boundary] | None = field(default=None, repr=False, compare=False)
 
@@ -102,6 +105,7 @@ class Word:
         """Forget what a model has decided. The text and the constraints stay."""
         self.accent, self.boundary, self.prominence = None, Boundary.NONE, None
         self.why, self.attachment, self.preceded_by = (), None, None
+        self.accent_probability = self.boundary_probability = None
 
 
 @dataclass(slots=True)

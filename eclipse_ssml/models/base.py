@@ -1,6 +1,6 @@
 """What every model is given, and what a model can do."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -12,6 +12,7 @@ from .givenness import Mention
 
 if TYPE_CHECKING:
     from eclipse_ssml.analysis.decisions import Parsed
+    from eclipse_ssml.resources import CachedFolder
 
 T = TypeVar("T")
 
@@ -66,6 +67,12 @@ class Model:
     """`phrase` and `accent` stand alone, so that one model can phrase and another accent."""
 
     needs_parser = False
+    explains_with_parser = False
+    """Whether `explain` runs the parser for `attachment` and `preceded_by`, though the marks do not need it."""
+
+    def downloads(self) -> "Sequence[CachedFolder]":
+        """What it keeps in the cache, besides the parser."""
+        return []
 
     def prepare(self) -> None:
         """Fetch and load whatever it needs besides the parser."""

@@ -64,9 +64,6 @@ def _word(data: Any) -> Word:
         raise EclipseError("a word has no text")
     with naming(f"word {text[:40]!r}"):
         accent = _choice(data, "accent", list(Accent))
-        prominence = _field(data, "prominence", int | float, None)
-        if prominence is not None and not 0 <= prominence <= 1:
-            raise EclipseError('"prominence" must lie between 0 and 1')
         return Word(
             text,
             _field(data, "start", int, 0),
@@ -75,12 +72,14 @@ def _word(data: Any) -> Word:
             _field(data, "after", str, ""),
             Accent(accent) if accent else None,
             Boundary[(_choice(data, "boundary", [str(b) for b in Boundary]) or "none").upper()],
-            prominence,
+            _share(data, "prominence"),
             _strings(data, "why"),
             _choice(data, "attachment", ["noun", "verb"]),
             _choice(data, "preceded_by", ["argument", "condition"]),
             spoken=_field(data, "spoken", str, None),
             pronunciation=_field(data, "pronunciation", str, None),
+            accent_probability=_share(data, "accent_probability"),
+            boundary_probability=_share(data, "boundary_probability"),
         )
 
 
@@ -94,6 +93,13 @@ def _field(data: Any, name: str, kind: Any, default: Any = _REQUIRED) -> Any:
         raise EclipseError(f'"{name}" has the wrong type')
     if isinstance(value, str) and (len(value) > 2 * MAX_TOKEN or _UNWRITABLE.search(value)):
         raise EclipseError(f'"{name}" is too long or holds a control character')
+    return value
+
+
+def _share(data: Any, name: str) -> float | None:
+    value = _field(data, name, int | float, None)
+    if value is not None and not 0 <= value <= 1:
+        raise EclipseError(f'"{name}" must lie between 0 and 1')
     return value
 
 

@@ -49,6 +49,10 @@ def _word(word: Word, explain: bool) -> dict[str, Any]:
         fields["pronunciation"] = word.pronunciation
     if word.prominence is not None:
         fields["prominence"] = word.prominence
+    if word.accent_probability is not None:
+        fields["accent_probability"] = word.accent_probability
+    if word.boundary_probability is not None:
+        fields["boundary_probability"] = word.boundary_probability
     if word.why or explain:
         fields["why"] = word.why
     if word.attachment:

@@ -65,7 +65,7 @@ class Service:
         defaults = {"lang": self._lang.partition("-")[0], "model": self._model or DEFAULT}
         return {
             "languages": CODES,
-            "models": NAMES,
+            "models": list(NAMES),
             "dialects": list(DIALECTS),
             "voices": voices,
             "defaults": defaults,

@@ -11,6 +11,8 @@ from eclipse_ssml.models.learning.columns import Places, Table
 from eclipse_ssml.models.rules.pros import lexical_label
 from eclipse_ssml.reading.punctuation import punctuation_boundary
 
+from .calibrated import RECENCY_STEPS
+
 _LISTS = (
     "clause_openers",
     "infinitive_openers",
@@ -27,7 +29,6 @@ _LISTS = (
     "genitives",
 )
 _STEPS = np.searchsorted([1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 19, 24, 32], np.arange(33), "right")
-_RECENCY = [4, 10, 20, 40, 80, 200, 600, 2_000]
 
 
 @lru_cache(16)
@@ -106,7 +107,7 @@ def surface_table(passage: Passage) -> Table:
         "sentence": whole.sums(np.ones(len(words), int)),
     }
     numbers = {
-        "recency": np.searchsorted(_RECENCY, distance, "right") + 10 * content,
+        "recency": np.searchsorted(RECENCY_STEPS, distance, "right") + 10 * content,
         "mentions": np.minimum(count, 4) * content,
     }
     for name, (behind, ahead) in counted.items():

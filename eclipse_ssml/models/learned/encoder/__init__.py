@@ -1,0 +1,136 @@
+"""`best`: XLM-RoBERTa with a low-rank adapter, on ONNX Runtime.
+
+It reads a sentence at a time, and attends to what it computed for the sentences before. So the marks do not depend on
+how the text arrives, and context costs no second reading.
+"""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from eclipse_ssml.errors import MissingPart, require
+from eclipse_ssml.models.base import Passage
+from eclipse_ssml.models.learned.calibrated import Calibrated, Calibration
+from eclipse_ssml.models.learned.examples import ACCENT, Example
+from eclipse_ssml.models.learning.sessions import start_session
+from eclipse_ssml.resources import CachedFolder
+
+from .base import ADVICE, VOCABULARY, WIDTH, Embeddings
+from .pieces import MEMORY, Tokeniser
+
+_HEADS = ("marks", "prominence")
+
+
+@dataclass
+class _Running:
+    tokeniser: Tokeniser
+    embeddings: Embeddings
+    session: Any
+    memory_names: list[str]
+
+
+@dataclass(eq=False)
+class Encoder(Calibrated):
+    """`weights` holds only what training changed, and the heads: `marks`, and `prominence.LANG` where there is one."""
+
+    def __post_init__(self) -> None:
+        self.is_stored = False
+
+    @staticmethod
+    def fit(examples: Sequence[Example]) -> "Encoder":
+        require("torch", "train")
+        from .fitting import adapt
+
+        return adapt(examples)
+
+    @classmethod
+    def restore(cls, state: dict[str, Any]) -> "Encoder":
+        model = cls(
+            state["weights"], {code: Calibration(**own) for code, own in state["calibrations"].items()}
+        )
+        model.is_stored = True
+        return model
+
+    def downloads(self) -> list[CachedFolder]:
+        digest = hashlib.sha256()
+        for name in sorted(self.weights):
+            if not name.startswith(_HEADS):
+                digest.update(self.weights[name].tobytes())
+        return [
+            VOCABULARY,
+            CachedFolder(
+                f"encoder/graph-1-{digest.hexdigest()[:16]}", self._store_graph, "the encoder", ADVICE
+            ),
+        ]
+
+    def prepare(self) -> None:
+        self._running  # noqa: B018
+
+    def odds(self, passage: Passage) -> np.ndarray:
+        states, prominence = passage.derived(self.word_states), f"prominence.{passage.language.code}"
+        marks = self.head("marks", states)
+        has_head = f"{prominence}.1.weight" in self.weights
+        return np.column_stack([marks, self.head(prominence, states) if has_head else marks[:, ACCENT]])
+
+    def word_states(self, passage: Passage) -> np.ndarray:
+        """What the heads read: for each word, the states of three pieces."""
+        running, rows = self._running, []
+        for run in running.tokeniser.runs(passage):
+            if run.starts_text or self not in passage.carried:
+                passage.carried[self] = dict.fromkeys(
+                    running.memory_names, np.zeros((1, 0, WIDTH), np.float32)
+                )
+            memory = passage.carried[self]
+            given = {
+                "embedded": running.embeddings[run.pieces],
+                "positions": run.positions,
+                "recency": run.recency,
+            }
+            states, *remembered = running.session.run(
+                None, {name: value[None] for name, value in given.items()} | memory
+            )
+            for name, own in zip(running.memory_names, remembered, strict=True):
+                memory[name] = np.concatenate([memory[name], own[:, 1:]], axis=1)[:, -MEMORY:]
+            rows.append(states[0, run.slots].reshape(len(run.slots), -1))
+        return np.vstack(rows)
+
+    def hidden(self, head: str, states: np.ndarray) -> np.ndarray:
+        return states @ self._heads[f"{head}.1.weight"].T + self._heads[f"{head}.1.bias"]
+
+    def head(self, head: str, states: np.ndarray) -> np.ndarray:
+        active = np.maximum(self.hidden(head, states), 0)
+        return active @ self._heads[f"{head}.3.weight"].T + self._heads[f"{head}.3.bias"]
+
+    @cached_property
+    def _heads(self) -> dict[str, np.ndarray]:
+        """In double precision, so that how many words are scored together leaves no trace after rounding."""
+        return {
+            name: values.astype(float) for name, values in self.weights.items() if name.startswith(_HEADS)
+        }
+
+    @cached_property
+    def _running(self) -> _Running:
+        vocabulary = VOCABULARY.fetch()
+        # A model that is still being trained would only litter the cache.
+        graph = self.downloads()[1].fetch() / "graph.onnx" if self.is_stored else self._graph()
+        try:
+            session = start_session(graph)
+            names = [entry.name for entry in session.get_inputs() if entry.name.startswith("earlier")]
+            return _Running(Tokeniser(vocabulary / "tokeniser"), Embeddings(vocabulary), session, names)
+        except Exception as error:  # ONNX Runtime's errors have no common base.
+            raise MissingPart(
+                "the encoder's files in the cache are damaged; `eclipse-ssml models install` mends them"
+            ) from error
+
+    def _graph(self) -> bytes:
+        from .graph import build_graph
+
+        return build_graph(self.weights)
+
+    def _store_graph(self, folder: Path) -> None:
+        (folder / "graph.onnx").write_bytes(self._graph())
