@@ -5,6 +5,7 @@ import math
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from .document import Accent, Document, Paragraph
 from .errors import EclipseError, MissingDownload
 from .languages import DEFAULT_CODE, get_language, language_tag
-from .models import DEFAULT, FALLBACK, load_model
+from .models import FALLBACK, default_model, load_model
 from .models.base import Model, Passage, Style
 from .models.givenness import Discourse
 from .models.hats import choose_hats
@@ -151,7 +152,7 @@ class Frontend:
         with self._loading:
             if self._loaded is None:
                 try:
-                    self._loaded = self._load(DEFAULT)
+                    self._loaded = self._load(default_model())
                 except MissingDownload as error:
                     self._loaded = self._load(FALLBACK)
                     log.warning("using the %s model, because %s", FALLBACK, error.cause)
@@ -171,8 +172,21 @@ class Frontend:
 
         return _Loaded(phraser, accenter, Analyser(self.language.code))
 
+    @cached_property
+    def _explainer(self) -> "Analyser | None":
+        """The parser, for a model that has no use for it but to explain."""
+        from .analysis.decisions import Analyser
+
+        if not (self.load().phraser.explains_with_parser or self.load().accenter.explains_with_parser):
+            return None
+        try:
+            return Analyser(self.language.code)
+        except MissingDownload as error:
+            log.warning("attachment and preceded_by are left out, because %s", error.cause)
+            return None
+
     def _read(self, passage: Passage) -> None:
-        """Recording in the reader's words, and note which have been heard before."""
+        """Note which words have been heard before."""
         discourse = passage.carried[Discourse]
         for paragraph in passage.paragraphs:
             if paragraph.starts_text:
@@ -213,7 +227,8 @@ class Frontend:
             for word in passage.words:
                 word.why = ()
             return
-        for token in (token for parsed in passage.parsed for token in parsed.tree.tokens):
+        parses = passage.parsed or (self._explainer.analyse(passage.sentences) if self._explainer else [])
+        for token in (token for parsed in parses for token in parsed.tree.tokens):
             if token.verb_attachment is not None:
                 token.word.attachment = "verb" if token.verb_attachment >= 0.5 else "noun"
             if token.condition is not None:

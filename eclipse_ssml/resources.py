@@ -193,6 +193,29 @@ async def _download_conda_package(package: str, version: str, archive: Path) -> 
         raise _Refusal("its checksum is wrong")
 
 
+def unpack_repository(repository: str, commit: str, pattern: str, folder: Path) -> None:
+    """Fills `folder` with the matching files of a commit on GitHub. Git checks them against the commit's hash."""
+    import re
+    import subprocess
+
+    def git(*arguments: str) -> str:
+        done = subprocess.run(["git", "-C", str(folder), *arguments], capture_output=True, text=True)
+        if done.returncode:
+            raise _Refusal(done.stderr.strip().rpartition("\n")[2])
+        return done.stdout
+
+    _refuse_if_offline()
+    git("init")
+    git("remote", "add", "origin", f"https://github.com/{repository}.git")
+    git("fetch", "--depth=1", "--filter=blob:none", "origin", commit)
+    names = git("ls-tree", "-r", "-z", "--name-only", commit).split("\0")
+    wanted = [f"/{name}\n" for name in names if re.fullmatch(pattern, name)]
+    (folder / ".git/info").mkdir(exist_ok=True)
+    (folder / ".git/info/sparse-checkout").write_text("".join(wanted), encoding="utf-8")
+    git("-c", "core.sparseCheckout=true", "checkout", commit)
+    shutil.rmtree(folder / ".git")
+
+
 def _progress_bar(name: str, size: int | None) -> Any:
     from tqdm import tqdm
 

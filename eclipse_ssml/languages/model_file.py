@@ -33,6 +33,7 @@ _DAMAGE = (
 class ModelFile:
     learner: str
     language: str
+    """Its code, or several with spaces between them."""
     state: dict[str, Any]
     trained_on: list[str]
     """The data that shaped it. A file of version 1 does not say."""
@@ -72,8 +73,8 @@ def opened(path: Path, language: str) -> Iterator[ModelFile]:
                 header = json.loads(archive.read("model.json"), object_hook=with_arrays)
             if header["version"] > VERSION:
                 raise EclipseError(f"{path}: model version {header['version']} needs a newer eclipse-ssml")
-            if header["language"] != language:
-                raise EclipseError(f"{path}: this model is for --lang {header['language']}, not {language}")
+            if language not in (codes := header["language"].split()):
+                raise EclipseError(f"{path}: this model is for --lang {' or '.join(codes)}, not {language}")
             yield ModelFile(header["learner"], language, header["state"], header.get("trained_on", []))
         except (*_DAMAGE, OSError):
             raise EclipseError(f"{path}: not a model file, or a damaged one") from None

@@ -1,12 +1,13 @@
 """The models by name. Each is one file or folder, and one line of MODELS."""
 
+import os
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from eclipse_ssml.errors import EclipseError, MissingPart, load_entry
-from eclipse_ssml.languages import get_language
+from eclipse_ssml.languages import FOLDER, get_language
 
 from .base import Model
 
@@ -16,18 +17,24 @@ class Entry:
     code: str
     """`module:class`. A learned model's class has `fit(examples)` and `restore(state)`."""
     name: str | None = None
-    """For --model. A learned model of this name ships as `languages/LANG/NAME.model`."""
+    """For --model. A learned model of this name ships as `languages/[LANG/]NAME.model`."""
     learner: str | None = None
     """What its files call it, and its name for `train --learner`."""
     trainable: bool = True
+    folds: int = 5
+    """For `train`'s cross-validation, unless the user says otherwise."""
+    starts_from: tuple[str, ...] = ()
+    """The shipped models that `train` goes on from."""
 
     def load_class(self) -> Any:
         return load_entry(__name__, self.code)
 
 
 MODELS = (
-    Entry("learned.boost:Boosted", "best", learner="boost"),
-    Entry("learned.distilled:Distilled", "fast", learner="distilled", trainable=False),
+    Entry("learned.encoder:Encoder", "best", learner="encoder", folds=1, starts_from=("best.model",)),
+    Entry("learned.student:Student", "fast", learner="student", trainable=False),
+    Entry("learned.boost:Boosted", learner="boost"),
+    Entry("learned.distilled:Distilled", learner="distilled", trainable=False),
     Entry("rules.eclipse:Eclipse", "eclipse"),
     Entry("rules.pros:Pros", "pros"),
     Entry("learned.mbl:MemoryBased", "mbl", learner="mbl"),
@@ -36,8 +43,12 @@ MODELS = (
 )
 NAMES = {entry.name: entry for entry in MODELS if entry.name}
 LEARNERS = {entry.learner: entry for entry in MODELS if entry.learner}
-DEFAULT = "best"
 FALLBACK = "fast"
+"""It needs no download."""
+
+
+def default_model(otherwise: str = FALLBACK) -> str:
+    return os.environ.get("ECLIPSE_SSML_MODEL") or otherwise
 
 
 def is_model(name: str) -> bool:
@@ -61,7 +72,9 @@ def load_model(name: str | Path, code: str) -> Model:
 
 
 def shipped_file(name: str, code: str) -> Path:
-    return get_language(code).folder / f"{name}.model"
+    """A language's own, or else the one that serves several languages."""
+    own = get_language(code).folder / f"{name}.model"
+    return own if own.exists() else FOLDER / own.name
 
 
 @cache

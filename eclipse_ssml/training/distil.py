@@ -1,58 +1,72 @@
-"""Fits `fast` to the log odds that `best` gives, on labelled and unlabelled text."""
+"""Trains `fast`: `best` marks much unlabelled text, and the student learns its answers."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
+from tqdm import tqdm
 
+from eclipse_ssml.files import replacing
+from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.models.base import Passage
-from eclipse_ssml.models.learned.decoding import Decoder
-from eclipse_ssml.models.learned.distilled import Distilled
-from eclipse_ssml.models.learned.examples import Example, targets
-from eclipse_ssml.models.learned.surface_features import surface_table
-from eclipse_ssml.models.learning.columns import Encoder, Table
-from eclipse_ssml.models.learning.network import Network
+from eclipse_ssml.models.learned.calibrated import PROMINENCE
+from eclipse_ssml.models.learned.encoder import Encoder
+from eclipse_ssml.models.learned.examples import targets
+from eclipse_ssml.models.learned.student import Student
+from eclipse_ssml.models.learned.student.fitting import Lesson, fit_student, main_axes
 
-_WINDOW = {
-    "form": (-2, -1, 0, 1, 2),
-    "tag": (-3, -2, -1, 0, 1, 2, 3),
-    "after": (-2, -1, 0, 1, 2),
-    **dict.fromkeys(("class", "ending", "shape", "frequency", "recency"), (-1, 0, 1)),
-    "before": (0, 1),
-    **dict.fromkeys(
-        ("beginning", "syllables", "mentions", "opening", "since_finite", "opener", "closer"), (0,)
-    ),
-    **{
-        f"{name}_{side}": (0,)
-        for name in ("words", "syllables", "content", "finite", "sentence")
-        for side in ("behind", "ahead")
-    },
-}
-_HIDDEN = 96
-_EPOCHS = 12
-_COMMONEST = 1_500
-_REPEATS = 4
+from .data import Data
+
+WORDS_FROM_EACH_SOURCE = 400_000
+_HINTS = 32
 _LABEL_PULL = 0.7
-_SURE = 5.0
+"""Log odds by which a label moves the teacher's answer."""
 
 
-def teach(teacher: Decoder, passage: Passage) -> tuple[Table, np.ndarray]:
-    return passage.derived(surface_table), teacher.scorer.scores(passage).clip(-_SURE, _SURE)
-
-
-def fit_fast(
-    teacher: Decoder, examples: Sequence[Example], taught: Sequence[tuple[Table, np.ndarray]]
-) -> Decoder:
-    """`taught` is what `teach` gave for unlabelled text. Labelled text counts more, and pulls towards its labels."""
-    lessons = []
-    for example in examples:
-        table, odds = teach(teacher, example.passage)
+def distil(teacher: Encoder, data: Data, work: Path, words: int = WORDS_FROM_EACH_SOURCE) -> Student:
+    """`work` keeps the teacher's answers, which take most of the time."""
+    labelled = data.examples(data.reference("training"))
+    lessons = teach(teacher, [example.passage for example in labelled], work / f"{data.code}-labelled.npy")
+    for lesson, example in zip(lessons, labelled, strict=True):
         answers, asked = targets([example])
-        lessons.append((table, (odds + _LABEL_PULL * (2 * answers - 1) * asked).clip(-_SURE, _SURE)))
-    words = sum(len(odds) for _, odds in taught) / sum(len(odds) for _, odds in lessons)
-    lessons = [*lessons * min(_REPEATS, round(1 + words / 4)), *taught]
-    encoder = Encoder.fit((table for table, _ in lessons), _WINDOW, least=5, most=_COMMONEST)
-    rows = np.vstack([encoder.rows(table) for table, _ in lessons])
-    network = Network.fit(
-        rows, int(encoder.sizes.sum()), np.vstack([odds for _, odds in lessons]), _HIDDEN, _EPOCHS
-    )
-    return Decoder.calibrated(Distilled(encoder, network), examples)
+        lesson.odds[:, :PROMINENCE] += _LABEL_PULL * (2 * answers - 1) * asked
+    own = [text for name, texts in data.own_corpora.items() if name not in data.sources for text in texts]
+    groups = {f"{data.code}-own": [example.passage for example in data.examples(own)]}
+    for name, texts in data.unlabelled(words).items():
+        groups[name] = list(Frontend(data.code, "punctuation").passages(texts, until="score"))
+    for name, passages in groups.items():
+        lessons += teach(teacher, passages, work / f"{name}.npy")
+    _keep_main_axes(lessons)
+    student = fit_student(lessons, checkpoint=work / f"{data.code}-student.checkpoint")
+    student.calibrate(data.examples(data.reference("calibration")))
+    return student
+
+
+def teach(teacher: Encoder, passages: Sequence[Passage], store: Path) -> list[Lesson]:
+    if not passages:
+        return []
+    if not store.exists():
+        rows = []
+        for passage in tqdm(passages, store.stem, unit="text", leave=False):
+            states = teacher.word_states(passage)
+            odds = teacher.odds_of(states, passage.language.code)
+            rows.append(np.hstack([odds, teacher.hidden("marks", states)]).astype(np.float16))
+        with replacing(store) as draft, draft.open("wb") as file:
+            np.save(file, np.vstack(rows))
+    answers = np.split(np.load(store), np.cumsum([len(passage.words) for passage in passages]))
+    return [
+        Lesson(passage, own[:, : PROMINENCE + 1], own[:, PROMINENCE + 1 :])
+        for passage, own in zip(passages, answers, strict=False)
+        if len(own) == len(passage.words)
+    ]
+
+
+def _keep_main_axes(lessons: Sequence[Lesson]) -> None:
+    """Each axis counts by the root of its size, so that the lesser ones are learned too."""
+    sample = np.vstack([lesson.hints for lesson in lessons[::10]]).astype(np.float32)
+    mean = sample.mean(0)
+    axes = main_axes(sample - mean, _HINTS)
+    axes = axes / np.sqrt(((sample - mean) @ axes).std(0))
+    axes /= ((sample - mean) @ axes).std()
+    for lesson in lessons:
+        lesson.hints = (lesson.hints - mean) @ axes

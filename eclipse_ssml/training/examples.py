@@ -50,13 +50,19 @@ class Text:
     paragraphs: list[Paragraph]
 
 
-def _texts(paragraphs: Sequence[Paragraph]) -> list[Text]:
-    """Grouped by speaker or else by title; cut into twenty parts if that gives too few groups to make folds of."""
+def titled_texts(paragraphs: Sequence[Paragraph]) -> list[Text]:
+    """Grouped by speaker, or else by title."""
     texts: list[Text] = []
     for paragraph in paragraphs:
         if paragraph.starts_text or not texts:
             texts.append(Text(paragraph.speaker or paragraph.section or "", []))
         texts[-1].paragraphs.append(paragraph)
+    return texts
+
+
+def _texts(paragraphs: Sequence[Paragraph]) -> list[Text]:
+    """Cut into twenty parts if the titles give too few groups to make folds of."""
+    texts = titled_texts(paragraphs)
     if len({text.group for text in texts}) >= 10:
         return texts
     sentences = [

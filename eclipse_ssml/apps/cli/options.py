@@ -34,7 +34,9 @@ def add_input(parser: ArgumentParser, formats: Iterable[str] = reading.FORMATS) 
 
 
 def add_model(parser: ArgumentParser) -> None:
-    parser.add_argument("-m", "--model", help=f"{', '.join(NAMES)}, or a model file (default: best)")
+    parser.add_argument(
+        "-m", "--model", help=f"{', '.join(NAMES)}, or a model file (default: fast, or ECLIPSE_SSML_MODEL)"
+    )
     parser.add_argument("--phrasing", metavar="MODEL", help="another model for the boundaries")
     parser.add_argument("--accents", metavar="MODEL", help="another model for the accents")
     parser.add_argument(

@@ -18,13 +18,13 @@ def configure(parser: ArgumentParser) -> None:
         "--learner",
         choices=[name for name, entry in LEARNERS.items() if entry.trainable],
         default="boost",
-        help="default: boost",
+        help="encoder adapts `best`; default: boost",
     )
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="MODEL")
     options.add_input(parser, FORMATS)
     parser.add_argument("--lexicon", type=Path, metavar="FILE", help="your own accents and abbreviations")
     parser.add_argument(
-        "--folds", type=options.positive, default=5, help="default: 5; 1 skips cross-validation"
+        "--folds", type=options.positive, help="1 skips cross-validation; default: 5, and 1 for the encoder"
     )
     parser.add_argument("--festival-tree", type=Path, metavar="FILE", help="also write a cart as Scheme")
     parser.add_argument("-f", "--format", choices=["text", "json"], default="text", help="of the scores")
@@ -38,6 +38,7 @@ def run(arguments: Namespace) -> None:
 
     if arguments.festival_tree and arguments.learner != "cart":
         arguments.usage_error("--festival-tree needs --learner cart")
+    arguments.folds = arguments.folds or LEARNERS[arguments.learner].folds
     paths = [path for name in arguments.corpora for path in _files(name)]
     refuse_overwrite([arguments.output, arguments.festival_tree], [*paths, arguments.lexicon])
     with replacing(arguments.output) as draft:
@@ -61,7 +62,7 @@ def run(arguments: Namespace) -> None:
             arguments.learner,
             model,
             examples[0].passage.language.code,
-            [Path(path).name for path in paths],
+            [*LEARNERS[arguments.learner].starts_from, *(Path(path).name for path in paths)],
         )
         if arguments.festival_tree:
             write_text(arguments.festival_tree, write_festival_tree(model))

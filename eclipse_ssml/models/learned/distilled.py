@@ -1,4 +1,4 @@
-"""`fast`: a small network over the surface of the text, distilled from `best`."""
+"""A small network over the surface of the text. Nothing trains one now; files of model version 1 still run."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,8 +13,6 @@ from eclipse_ssml.models.learning.network import Network
 from .decoding import FORBIDDEN, Decoder
 from .examples import BOUNDARY
 from .surface_features import surface_table
-
-_RECENT = 60
 
 
 @dataclass(eq=False)
@@ -41,11 +39,4 @@ class Distilled:
         return scores
 
     def reasons(self, passage: Passage, kind: str) -> Sequence[str]:
-        symbols = passage.derived(surface_table).symbols
-        if kind == "boundary":
-            return ["break_at_punctuation" if written else "" for written in symbols["written"]]
-        distances = (distance for sentence in passage.mentions for distance, _ in sentence)
-        return [
-            "" if not content else "deaccent_given_word" if distance <= _RECENT else "accent_content_word"
-            for content, distance in zip(symbols["content"], distances, strict=True)
-        ]
+        return [""] * len(passage.words)

@@ -72,7 +72,10 @@ class Encoder(Calibrated):
         self._running  # noqa: B018
 
     def odds(self, passage: Passage) -> np.ndarray:
-        states, prominence = passage.derived(self.word_states), f"prominence.{passage.language.code}"
+        return self.odds_of(self.word_states(passage), passage.language.code)
+
+    def odds_of(self, states: np.ndarray, code: str) -> np.ndarray:
+        prominence = f"prominence.{code}"
         marks = self.head("marks", states)
         has_head = f"{prominence}.1.weight" in self.weights
         return np.column_stack([marks, self.head(prominence, states) if has_head else marks[:, ACCENT]])

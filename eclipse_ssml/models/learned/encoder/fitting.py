@@ -23,6 +23,7 @@ _WINDOW_PIECES = 256
 _STYLE_SPEED = 40
 """A labeller's habits must be learned faster than the network could mistake them for a property of the text."""
 _CALIBRATION_SHARE = 8
+_BATCHES_FOR_RANGES = 8
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ def fit_weights(
         descent.step(
             functional.binary_cross_entropy_with_logits(odds, answers, asked, reduction="sum") / len(odds)
         )
-    return learned_arrays(network)
+    return learned_arrays(network) | network.input_ranges(batches[:_BATCHES_FOR_RANGES])
 
 
 def adapt(examples: Sequence[Example]) -> Encoder:

@@ -1,7 +1,7 @@
 """The encoder in PyTorch, for training: XLM-RoBERTa's own weights stay fixed, and low-rank changes are learned."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import torch
@@ -55,12 +55,15 @@ class _Adapted(nn.Module):
         super().__init__()
         self.fixed, self.learns = torch.tensor(base[f"{name}.weight"]), learns
         self.bias = nn.Parameter(torch.tensor(base[f"{name}.bias"]), learns)
+        self.seen: list[Tensor] | None = None
         if learns:
             outputs, inputs = self.fixed.shape
             self.down = nn.Parameter(torch.randn(inputs, _RANK) / inputs**0.5)
             self.up = nn.Parameter(torch.zeros(_RANK, outputs))
 
     def forward(self, states: Tensor) -> Tensor:
+        if self.seen is not None:
+            self.seen.append(torch.stack([states.amin(0), states.amax(0)]))
         result = functional.linear(states, self.fixed, self.bias)
         return result.addmm_(states @ self.down, self.up) if self.learns else result
 
@@ -125,6 +128,18 @@ class Network(nn.Module):
         starts = np.cumsum([0, *(len(run.pieces) for run in runs)])
         slots = np.vstack([run.slots + start for run, start in zip(runs, starts, strict=False)])
         return self.marks(states[torch.from_numpy(slots)].flatten(1))
+
+    @torch.no_grad()
+    def input_ranges(self, batches: Sequence[Sequence[Window]]) -> dict[str, np.ndarray]:
+        """The usual lowest and highest value of each input to each matrix."""
+        matrices = {name: module for name, module in self.named_modules() if isinstance(module, _Adapted)}
+        seen: dict[str, list[Tensor]] = {name: [] for name in matrices}
+        for name, matrix in matrices.items():
+            matrix.seen = seen[name]
+        self.eval()
+        for batch in batches:
+            self([replace(window, fixed_states=None) for window in batch])
+        return {f"{name}.range": torch.stack(own).mean(0).half().numpy() for name, own in seen.items()}
 
     @torch.no_grad()
     def _fixed_states(self, window: Window, mask: Tensor) -> Tensor:
