@@ -11,7 +11,7 @@ import soundfile
 
 from eclipse_ssml import Accent, Boundary, Document, Frontend, to_ssml
 from eclipse_ssml.intonation.phones import TimedWord, attribute, word_times
-from eclipse_ssml.intonation.plan import spoken_tokens
+from eclipse_ssml.intonation.stretches import spoken_tokens
 from eclipse_ssml.languages import get_language
 from eclipse_ssml.speech.definitions import find_voice
 from eclipse_ssml.speech.engines.espeak import Espeak
@@ -97,8 +97,8 @@ def listen(samples: np.ndarray, rate: int, words: list[TimedWord]) -> Heard:
     return heard
 
 
-def speak(text: Document, voice: str, plain: bool = False) -> tuple[np.ndarray, int, list[TimedWord]]:
-    chunks = list(Voice(replace(find_voice(voice), rate=1)).speak(text, plain=plain))
+def speak(text: Document, voice: str, plain: bool = False, tune: str = "hats") -> tuple[np.ndarray, int, list[TimedWord]]:
+    chunks = list(Voice(replace(find_voice(voice), rate=1)).speak(text, plain=plain, tune=tune))
     words = [timed for chunk in chunks for timed in chunk.words]
     return np.concatenate([chunk.samples for chunk in chunks]), chunks[0].sample_rate, words
 

@@ -43,6 +43,42 @@ class ParagraphKind(StrEnum):
     CELL = "cell"
 
 
+class Tone(StrEnum):
+    """Where the voice goes at a boundary."""
+
+    RISE = "rise"
+    FALL = "fall"
+    LEVEL = "level"
+
+
+@dataclass(frozen=True, slots=True)
+class Delivery:
+    """How the author wants a word said, as SSML can ask it. Voices obey it.
+
+    word.delivery = Delivery(rate=0.8, pause=1.5)
+    """
+
+    rate: float = 1.0
+    pitch: float = 0.0
+    """In semitones."""
+    volume: float = 0.0
+    """In decibels."""
+    focus: bool = False
+    """A strong emphasis: the sentence's highest peak."""
+    pause: float | None = None
+    """Seconds of silence after the word, in place of its boundary's."""
+    pause_before: float = 0.0
+    """For a break that no word comes before."""
+    marks: tuple[str, ...] = ()
+    """The names of the <mark> elements just before the word, and next of those just after it."""
+    marks_after: tuple[str, ...] = ()
+    voice: str | None = None
+    lang: str | None = None
+
+
+USUAL_DELIVERY = Delivery()
+
+
 @dataclass(frozen=True, slots=True)
 class Constraint(Generic[Mark]):
     """A mark that the author, the lexicon or the spelling has settled, whatever a model says.
@@ -85,6 +121,9 @@ class Word:
     accent_probability: float | None = None
     """How likely the model finds an accent, and next a boundary. `best` and `fast` give them with `explain`."""
     boundary_probability: float | None = None
+    tone: Tone | None = None
+    """The tone at its boundary, if not the one that the text implies."""
+    delivery: Delivery = USUAL_DELIVERY
     accent_constraint: Constraint[bool] | None = field(default=None, repr=False, compare=False)
     boundary_constraint: Constraint[Boundary] | None = field(default=None, repr=False, compare=False)
 

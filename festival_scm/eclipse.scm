@@ -61,7 +61,7 @@ Restore Festival's own prosody."
     (mapcar
      (lambda (entry)
        (let ((token (eclipse_add_token utt entry)))
-         (while (< place (nth 3 entry))
+         (while (< place (nth 4 entry))
            (set! sources (cdr sources))
            (set! place (+ place 1)))
          (mapcar (lambda (feature)
@@ -70,7 +70,7 @@ Restore Festival's own prosody."
                  (car sources))
          (mapcar (lambda (name value) (item.set_feat token name value))
                  '("eclipse_break" "eclipse_accent" "eclipse_tone")
-                 (nth_cdr 4 entry))))
+                 (nth_cdr 5 entry))))
      marked)))
 
 (define (eclipse_each_token utt action)

@@ -1,12 +1,13 @@
 ;;; Hands Festival's segments to Python. Also what `eclipse-ssml speak` runs for a Festival voice.
 
 (define (eclipse_add_token utt token)
-  "TOKEN is (NAME PUNCTUATION WORD ...), where WORD counts our words."
+  "TOKEN is (NAME PUNCTUATION WORD PHONES ...), where WORD counts our words."
   (let ((item (utt.relation.append
                utt 'Token
                (list (car token)
                      (list '("whitespace" " ") '("prepunctuation" "") (list "eclipse_word" (+ 1 (nth 2 token))))))))
     (if (not (string-equal "" (nth 1 token))) (item.set_feat item "punc" (nth 1 token)))
+    (if (not (string-equal "" (nth 3 token))) (item.set_feat item "phonemes" (nth 3 token)))
     item))
 
 (define (eclipse_flag condition) (if condition 1 0))

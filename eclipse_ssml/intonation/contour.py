@@ -1,29 +1,39 @@
-"""The intonation model, for any engine: from marks and syllable times to pitch targets.
+"""The drawn contour, for any engine: from marks and syllable times to pitch targets.
 
 Heights are in semitones above the voice's base pitch, for a voice with the usual range of six.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from itertools import groupby
 
-from eclipse_ssml.document import Accent, Boundary, Word
+from eclipse_ssml.document import Accent, Word
+
+from .hats import Hats, fitted_hats
 
 USUAL_RANGE = 6.0
-LENGTHENING = {Boundary.NONE: 1.0, Boundary.WEAK: 1.45, Boundary.MEDIUM: 1.1, Boundary.STRONG: 1.1}
-"""For the rhyme of the last syllable before a boundary."""
-
-_HAT = 6.5
 _HELD = 3.0
-_CONTINUATION = 3.5
 _QUESTION = 7.0
-_FINAL = -1.5
-_DECLINATION = 1.0  # Semitones a second, and no more than _MOST_DECLINATION between two pauses.
+_FOCUS_ABOVE_REST, _AFTER_FOCUS = 3.5, 0.4
 _MOST_DECLINATION = 2.0
-_MOVE = 0.11  # How long a rise or a fall takes.
+_MOST_DOWNSTEPS = 2
+_TOP = 0.04
+"""How long a peak lasts."""
+_SHORTEST_FALL = 0.06
 
 Target = tuple[float, float]
 """A time in seconds and a height."""
+
+
+class Ending(Enum):
+    """What the voice does at the end of a phrase."""
+
+    FALL = auto()
+    QUESTION = auto()
+    CONTINUATION = auto()
+    HELD = auto()
+    NONE = auto()
 
 
 @dataclass(slots=True)
@@ -35,22 +45,24 @@ class Syllable:
     end: float
     stressed: bool
     """Whether it is the syllable that would carry its word's accent."""
-    voice_end: float | None = None
-    """When its vowel and the sonorants after it end, if that is before `end`."""
+    voice_end: float
+    """When its vowel and the sonorants after it end."""
 
 
-def pitch_targets(words: Sequence[Word], syllables: Sequence[Syllable], rises: bool = False) -> list[Target]:
-    """For the syllables between two pauses. `rises` if they end a yes/no question."""
+def pitch_targets(
+    words: Sequence[Word], syllables: Sequence[Syllable], ending: Ending, hats: Hats | None = None
+) -> list[Target]:
+    """For the syllables between two pauses."""
+    hats = hats or fitted_hats()
     moves: list[Target] = [(syllables[0].start, 0.0)]
     phrase: list[Syllable] = []
     for index, group in groupby(syllables, lambda syllable: syllable.word):
         phrase += group
         if words[index].boundary or phrase[-1] is syllables[-1]:
-            last = phrase[-1] is syllables[-1]
-            moves += _phrase(words, phrase, words[index].boundary, rises and last)
+            moves += _phrase(words, phrase, ending if phrase[-1] is syllables[-1] else Ending.HELD, hats)
             phrase = []
     start, length = syllables[0].start, syllables[-1].end - syllables[0].start
-    drop = min(_MOST_DECLINATION, _DECLINATION * length)
+    drop = min(_MOST_DECLINATION, hats.declination * length)
     targets: list[Target] = []
     for time, height in moves:
         time = max(time, targets[-1][0] + 0.002) if targets else time
@@ -64,53 +76,70 @@ def pitch_targets(words: Sequence[Word], syllables: Sequence[Syllable], rises: b
     ]
 
 
-def _phrase(
-    words: Sequence[Word], syllables: list[Syllable], boundary: Boundary, rises: bool
-) -> Iterator[Target]:
-    accents = [number for number, s in enumerate(syllables) if s.stressed and words[s.word].accent]
-    last = syllables[-1]
-    end = last.voice_end or last.end
-    yield syllables[0].start + min(0.03, (syllables[0].vowel - syllables[0].start) / 2), 0.0
+def _heights(words: Sequence[Word], accents: Sequence[Syllable], hats: Hats) -> list[float]:
+    heights = [hats.first_height * hats.downstep ** min(n, _MOST_DOWNSTEPS) for n in range(len(accents) - 1)]
+    heights.append(hats.nuclear_height)
+    if (focus := next((n for n, word in enumerate(words) if word.delivery.focus), None)) is None:
+        return heights
+    highest = max(hats.first_height, hats.nuclear_height) + _FOCUS_ABOVE_REST
+    return [
+        highest
+        if words[accent.word].delivery.focus
+        else height * (_AFTER_FOCUS if accent.word > focus else 1)
+        for accent, height in zip(accents, heights, strict=False)
+    ]
+
+
+def _phrase(words: Sequence[Word], syllables: list[Syllable], ending: Ending, hats: Hats) -> Iterator[Target]:
+    accents = [syllable for syllable in syllables if syllable.stressed and words[syllable.word].accent]
+    first, last = syllables[0], syllables[-1]
+    yield first.start + min(0.03, (first.vowel - first.start) / 2), 0.0
     high = False
-    settled = syllables[0].start  # When the last movement ended.
-    for order, number in enumerate(accents):
-        syllable = syllables[number]
-        voiced = (syllable.voice_end or syllable.end) - syllable.vowel
-        peak = syllable.vowel + min(0.05, 0.35 * voiced)
-        leave = syllable.vowel + min(0.11, 0.6 * voiced)
-        following = syllables[accents[order + 1]] if order + 1 < len(accents) else None
+    settled = first.start  # When the last movement ended.
+    for syllable, following, height in zip(
+        accents, [*accents[1:], None], _heights(words, accents, hats), strict=False
+    ):
+        # A hat ends while its own word is still voiced: later, its fall would not be heard, or seem the next word's.
+        voice_end = max(other.voice_end for other in syllables if other.word == syllable.word)
+        stays_high = following is not None and words[syllable.word].accent is Accent.FLAT_RISE
+        voiced = min(syllable.voice_end - syllable.vowel, 0.2)
+        peak = syllable.vowel + voiced * (hats.early_peak if following else hats.nuclear_peak)
+        if not stays_high:
+            peak = max(syllable.vowel + 0.2 * voiced, min(peak, voice_end - _TOP - _SHORTEST_FALL))
+        leave = min(peak + _TOP, max(peak + 0.01, voice_end - 0.02))
         if not high:
-            yield max(peak - _MOVE, syllable.start - 0.01, settled), 0.0
-            yield peak, _HAT
-        yield leave, _HAT
-        high = following is not None and words[syllable.word].accent is Accent.FLAT_RISE
-        if syllable is last and (rises or boundary in (Boundary.WEAK, Boundary.MEDIUM)):
+            yield max(peak - hats.rise_time, syllable.start - 0.01, settled), 0.0
+        yield peak, height
+        yield leave, height
+        high = stays_high
+        if syllable is last and ending in (Ending.QUESTION, Ending.CONTINUATION, Ending.HELD):
             # No room to fall and rise again: the accent's rise goes on into the boundary's.
-            yield end, _HAT + (0 if boundary == Boundary.WEAK else 2)
+            yield voice_end, height + (0 if ending is Ending.HELD else 2)
             return
         if not high:
-            # A hat ends with its word at the latest, so that the next word does not seem accented too.
-            word_end = max(other.end for other in syllables[number:] if other.word == syllable.word)
-            settled = min(leave + _MOVE, word_end, end if syllable is last else word_end)
+            settled = min(leave + hats.fall_time, voice_end)
             if following:
                 settled = min(settled, max(leave + 0.02, following.vowel - 0.05))
-            held = boundary == Boundary.WEAK and not following and settled > last.start - 0.15
+            held = ending is Ending.HELD and not following and settled > last.start - 0.15
             yield (
                 settled,
-                _HELD if held else _FINAL if syllable is last and boundary == Boundary.STRONG else 0.0,
+                _HELD if held else hats.final_low if syllable is last and ending is Ending.FALL else 0.0,
             )
-    if accents and syllables[accents[-1]] is last:
-        return
-    if boundary == Boundary.WEAK:
+    if not accents or accents[-1] is not last:
+        yield from _boundary_tone(last, settled, ending, hats)
+
+
+def _boundary_tone(last: Syllable, settled: float, ending: Ending, hats: Hats) -> Iterator[Target]:
+    if ending is Ending.HELD:
         if settled <= last.start - 0.15:
             yield last.start - 0.05, 0.0
         yield last.vowel, _HELD
         yield last.end, _HELD
-    elif rises or boundary == Boundary.MEDIUM:
-        yield max(settled, last.vowel, end - 2 * _MOVE), 0.0
-        yield end, _QUESTION if rises else _CONTINUATION
-    elif boundary == Boundary.STRONG:
+    elif ending in (Ending.QUESTION, Ending.CONTINUATION):
+        yield max(min(settled, last.voice_end - 0.05), last.vowel - 0.02, last.voice_end - 0.22), 0.0
+        yield last.voice_end, _QUESTION if ending is Ending.QUESTION else hats.continuation
+    elif ending is Ending.FALL:
         yield max(settled, last.start), 0.0
-        yield end, _FINAL
+        yield last.voice_end, hats.final_low
     else:
-        yield end, 0.0
+        yield last.voice_end, 0.0

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
@@ -35,6 +35,10 @@ class Token:
     punctuation: str = ""
     pronunciation: str | None = None
     """In IPA. With it, `text` is not read."""
+    accented: bool | None = None
+    """None leaves that to the engine."""
+    light_words: int = 0
+    """How many words at the end of `text` do not take its accent, as in "five thousand euros"."""
 
     def __str__(self) -> str:
         return self.text + self.punctuation
@@ -47,10 +51,18 @@ class TimedWord:
     word: Word
     start: float
     end: float
+    phones: list[Phone] = field(default_factory=list, repr=False, compare=False)
 
     @property
     def text(self) -> str:
         return self.word.text
+
+    @property
+    def marks(self) -> list[tuple[str, float]]:
+        delivery = self.word.delivery
+        return [(name, self.start) for name in delivery.marks] + [
+            (name, self.end) for name in delivery.marks_after
+        ]
 
     @property
     def entry(self) -> dict[str, str | float]:
@@ -89,10 +101,15 @@ def attribute(phones: Sequence[Phone], words: Sequence[str]) -> None:
             phone.stressed |= stressed and character in VOWELS
     word = 0
     for phone in phones:
-        letters = _letters(phone.symbol)
         phone.word = word = max(word, phone.word)
-        phone.vowel = not VOWELS.isdisjoint(letters) or "\u0329" in phone.symbol
-        phone.sonorant = phone.vowel or not _SONORANTS.isdisjoint(letters)
+        classify(phone)
+
+
+def classify(phone: Phone) -> None:
+    """By its IPA symbol."""
+    letters = _letters(phone.symbol)
+    phone.vowel = not VOWELS.isdisjoint(letters) or "\u0329" in phone.symbol
+    phone.sonorant = phone.vowel or not _SONORANTS.isdisjoint(letters)
 
 
 def _letters(ipa: str, keep: str = "") -> list[str]:
@@ -110,8 +127,9 @@ def syllabify(phones: Sequence[Phone], tokens: Sequence[Token]) -> list[tuple[Sy
         ] or [0]
         starts = [0, *(n - (not own[n - 1].vowel) for n in nuclei[1:])]
         stresses = [n for n in nuclei if own[n].stressed] or nuclei[:1]
-        text = tokens[word].text
-        stress = stresses[-1 if text.isupper() or re.search(r"[\d ]", text) else 0]
+        token = tokens[word]
+        is_several_words = token.text.isupper() or re.search(r"[\d ]", token.text)
+        stress = stresses[max(0, len(stresses) - 1 - token.light_words) if is_several_words else 0]
         for nucleus, start, end in zip(nuclei, starts, [*starts[1:], len(own)], strict=True):
             last = nucleus
             while last + 1 < end and own[last + 1].sonorant:

@@ -41,6 +41,10 @@ class Language:
     def folder(self) -> Path:
         return FOLDER / self.code
 
+    def data(self, name: str) -> dict[str, Any]:
+        """What `NAME.toml` in its folder holds. A language may lack the file."""
+        return _data(self.folder / f"{name}.toml")
+
     @cached_property
     def function_words(self) -> frozenset[str]:
         return frozenset().union(*(self.lists[name] for name in FUNCTION_CLASSES))
@@ -106,6 +110,11 @@ def _load(code: str) -> Language:
         data["tags"],
         data.get("training", {}),
     )
+
+
+@cache
+def _data(path: Path) -> dict[str, Any]:
+    return tomllib.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
 
 
 @cache

@@ -94,3 +94,11 @@ def to_loudspeaker(sample_rate: int) -> Iterator[Sink]:
         raise MissingPart(
             f"{command[0]} could not play the sound; check the sound device, or write a file with -o"
         )
+
+
+def resampled(samples: np.ndarray, rate: int, new_rate: int) -> np.ndarray:
+    if rate == new_rate or not len(samples):
+        return samples
+    from scipy.signal import resample_poly
+
+    return resample_poly(samples, new_rate, rate).astype(np.float32)

@@ -13,16 +13,19 @@ from eclipse_ssml.errors import EclipseError, MissingPart, load_entry, naming, r
 from eclipse_ssml.files import bundled
 from eclipse_ssml.intonation.contour import USUAL_RANGE
 from eclipse_ssml.intonation.phones import Phone, Token
-from eclipse_ssml.languages import DEFAULT_CODE, get_language
+from eclipse_ssml.languages import CODES, DEFAULT_CODE, Language, get_language
 from eclipse_ssml.reading.decoding import read_text
 
 from . import engines
-from .engines import ENGINES, Engine
+from .engines import ENGINES, Direction, Engine
+from .tuner import TUNES
 
 VERSION = 1
 PIPER_NAME = re.compile(
     r"(?P<locale>(?P<language>[a-z]{2,3})_[A-Z]{2})-(?P<speaker>\w+)-(?P<quality>x_low|low|medium|high)"
 )
+_KOKORO_NAME = re.compile(r"(?:kokoro-)?(?P<blend>(?P<accent>[abefhijpz])[fm]_[a-z]+(?:[*+][\w.*+]+)?)")
+_KOKORO_LANGUAGES = {"a": "en", "b": "en", "p": "pt"}
 _LIMITS = {"pitch": (50, 400), "range": (0, 18), "rate": (0.25, 4)}
 
 
@@ -39,6 +42,14 @@ class Definition:
     range: float = USUAL_RANGE
     """The height of a hat, in semitones."""
     rate: float = 1.0
+    speaker: str = ""
+    """For a Piper voice that has several."""
+    tune: str = ""
+    """Its default. Without one: natural for a neural voice in its own language, and otherwise hats."""
+
+    @property
+    def known_language(self) -> Language | None:
+        return get_language(self.language) if self.language in CODES else None
 
     def start(self, rate: float | None = None) -> Engine:
         engine: Engine = self._engine_class(replace(self, rate=rate or self.rate))
@@ -46,12 +57,13 @@ class Definition:
 
     def start_transcriber(self, rate: float) -> Callable[[Sequence[Token]], list[Phone]]:
         engine = self.start(rate)
-        return lambda tokens: engine.say(tokens, level=True).phones
+        return lambda tokens: engine.say(tokens, Direction(level=True)).phones
 
     def lacks(self) -> str | None:
         """What is needed before it can speak."""
         try:
-            require("parselmouth", "speech")
+            if not self._engine_class.takes_pitch:
+                require("parselmouth", "speech")
             self._engine_class.check(self)
         except EclipseError as error:
             return str(error)
@@ -80,19 +92,31 @@ def find_voice(name: str | None, lang: str | None = None) -> Definition:
     """By its name, its engine's name for it, its engine, or a path. The default is eSpeak NG in the language."""
     files, code = voice_files(), get_language(lang or DEFAULT_CODE).code
     name = name or f"espeak-{code}"
+    if with_speaker := re.fullmatch(r"(.{2,}):([^:/\\]+)", name):
+        voice = find_voice(with_speaker[1], lang)
+        if voice.engine != "piper":
+            raise EclipseError(f"{voice.name} has one speaker; only a Piper voice can have several")
+        return replace(voice, speaker=with_speaker[2])
     if name in files or name.endswith(".toml"):
         return read_voice(files.get(name) or Path(name))
     if name.endswith(".onnx"):
-        return Definition(Path(name).stem, "piper", lang or _piper_language(name), name)
+        return Definition(Path(name).stem, "piper", code if lang else _piper_language(name), name)
     voices = [read_voice(path) for path in sorted(bundled("voices").glob("*.toml"))]
     if known := [
-        voice for voice in voices if name.removeprefix("voice_") in (voice.engine, voice.engine_voice)
+        voice
+        for voice in voices
+        if name.removeprefix("voice_") in (voice.engine, voice.engine_voice)
+        and not _KOKORO_NAME.fullmatch(name)
     ]:
         return next((voice for voice in known if voice.language == code), known[0])
     if parts := PIPER_NAME.fullmatch(name):
         return Definition(name, "piper", parts["language"], name)
+    if parts := _KOKORO_NAME.fullmatch(name):
+        native = _KOKORO_LANGUAGES.get(parts["accent"])
+        code = code if lang else native or code
+        return Definition(name, "kokoro", code, parts["blend"], tune="" if code == native else "hats")
     raise MissingPart(
-        f"unknown voice {name!r}; choose from {', '.join(files)}, or name a Piper voice or a .toml file"
+        f"unknown voice {name!r}; choose from {', '.join(files)}, or name a Piper or Kokoro voice or a .toml file"
     )
 
 
@@ -104,10 +128,13 @@ def read_voice(path: Path) -> Definition:
             raise EclipseError(f"not valid TOML: {error}") from None
         if (version := fields.pop("version", VERSION)) != VERSION:
             raise EclipseError(f"voice version {version} is unknown; this release reads version {VERSION}")
-        if unknown := fields.keys() - {"engine", "language", "engine_voice", *_LIMITS}:
+        if unknown := fields.keys() - {"engine", "language", "engine_voice", "speaker", "tune", *_LIMITS}:
             raise EclipseError(f"unknown setting {min(unknown)!r}")
         if fields.get("engine") not in ENGINES:
             raise EclipseError(f"engine must be one of {', '.join(ENGINES)}")
+        if fields.get("tune", TUNES[0]) not in TUNES:
+            raise EclipseError(f"tune must be {' or '.join(TUNES)}")
+        fields["speaker"] = str(fields.get("speaker", ""))
         for name, (least, most) in _LIMITS.items():
             if name in fields and not (
                 isinstance(fields[name], int | float) and least <= fields[name] <= most

@@ -11,7 +11,7 @@ from eclipse_ssml.errors import EclipseError, require
 from eclipse_ssml.intonation.phones import TimedWord
 from eclipse_ssml.writing.marked import mark_word
 
-from .retune import track_pitch
+from .praat import track_pitch
 
 LONGEST = 60
 _ROW = 6

@@ -1,27 +1,128 @@
-"""Draws the whole contour on a recording."""
+"""Decides the pitch of what an engine says, in either tune, and puts it on the sound where the engine cannot."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from eclipse_ssml.intonation.plan import Plan, Stretch, make_plan
+from eclipse_ssml.document import Word
+from eclipse_ssml.intonation.natural import Melody
+from eclipse_ssml.intonation.phones import Phone, Token, syllabify
+from eclipse_ssml.intonation.plan import Length, Plan, drawn_pitch, lengths, make_plan, retimed
+from eclipse_ssml.intonation.stretches import Stretch
 
 from .engines import Recording
-from .retune import base_pitch, retune, tighten
+from .praat import Analysis, track_pitch
+from .silences import faded_out, tighten
 
+TUNES = ("natural", "hats")
 _USUAL_PITCH = 120.0
+_SMALL_MOVEMENT = 0.6
+"""The most semitones of the engine's own quick movements that a drawn contour keeps."""
 
 
+@dataclass
+class Breath:
+    """Some stretches that an engine says at once."""
+
+    stretches: Sequence[Stretch]
+
+    @cached_property
+    def words(self) -> list[Word]:
+        return [word for stretch in self.stretches for word in stretch.words]
+
+    @cached_property
+    def tokens(self) -> list[Token]:
+        return [token for stretch in self.stretches for token in stretch.tokens]
+
+    def lengths(self, phones: Sequence[Phone]) -> list[Length]:
+        return lengths(self.words, self.tokens, phones)
+
+    def by_stretch(self, phones: Sequence[Phone]) -> Iterator[tuple[Stretch, list[Phone]]]:
+        """Each with its own phones, whose words are counted within it."""
+        first = 0
+        for stretch in self.stretches:
+            own = range(first, first + len(stretch.words))
+            yield stretch, [replace(phone, word=phone.word - first) for phone in phones if phone.word in own]
+            first = own.stop
+
+
+@dataclass
 class Tuner:
-    """Keeps a voice's base pitch once it is known."""
+    pitch: float
+    """The base line in hertz. If it is zero, it is measured in the first words, and kept."""
+    range: float
+    tune: str = "hats"
 
-    def __init__(self, pitch: float, pitch_range: float) -> None:
-        self.pitch, self.range = pitch, pitch_range
+    def pitch_changes(
+        self, breath: Breath, phones: Sequence[Phone], times: np.ndarray, hertz: np.ndarray
+    ) -> np.ndarray:
+        """The semitones to add at each of these times. `hertz` is the engine's own pitch, or zero without voice."""
+        voiced = hertz > 0
+        if voiced.sum() < 3 or not phones:
+            return np.zeros(len(times))
+        self.pitch = self.pitch or float(np.percentile(hertz[voiced], 15))
+        choose = self._natural if self.tune == "natural" else self._hats
+        changes = choose(breath, phones, times[voiced], 12 * np.log2(hertz[voiced]))
+        asked = np.interp(
+            times,
+            *zip(
+                *(
+                    (t, breath.words[p.word].delivery.pitch)
+                    for p in phones
+                    for t in (p.start + 0.01, p.end - 0.01)
+                ),
+                strict=True,
+            ),
+        )
+        return np.interp(times, times[voiced], changes) + asked
 
-    def plan(self, stretch: Stretch, recording: Recording) -> Plan:
-        if not self.pitch and recording.phones:
-            self.pitch = base_pitch(recording)
-        return make_plan(stretch, recording.phones, self.pitch or _USUAL_PITCH, self.range)
+    def retune_breath(self, breath: Breath, recording: Recording) -> Recording:
+        """For an engine that has taken the lengths, but not the pitch."""
+        analysis = self._analyse(recording)
+        changes = self.pitch_changes(breath, recording.phones, analysis.times, analysis.hertz)
+        return replace(recording, samples=analysis.changed(analysis.hertz * 2 ** (changes / 12)))
 
-    def tune(self, stretch: Stretch, recording: Recording) -> tuple[np.ndarray, Plan]:
+    def retune_stretch(self, stretch: Stretch, recording: Recording, rate: float = 1.0) -> Recording:
+        """For an engine that has taken neither. The result has no silence at its edges or inside."""
         recording = tighten(recording)
-        plan = self.plan(stretch, recording)
-        return retune(recording, plan), plan
+        phones = retimed(stretch, recording.phones, rate)
+        if not phones or not phones[-1].end:
+            return recording
+        old, new = ([0.0, *(phone.end for phone in own)] for own in (recording.phones, phones))
+        analysis = self._analyse(recording)
+        changes = self.pitch_changes(
+            Breath([stretch]), phones, np.interp(analysis.times, old, new), analysis.hertz
+        )
+        samples = analysis.changed(analysis.hertz * 2 ** (changes / 12), old, new)
+        return Recording(faded_out(samples, recording.sample_rate), recording.sample_rate, phones)
+
+    def plan(self, stretch: Stretch, phones: Sequence[Phone]) -> Plan:
+        return make_plan(stretch, phones, self.pitch or _USUAL_PITCH, self.range)
+
+    def targets(self, stretch: Stretch, phones: Sequence[Phone]) -> list[tuple[float, float]]:
+        return drawn_pitch(stretch, phones, self.pitch or _USUAL_PITCH, self.range) if phones else []
+
+    def _analyse(self, recording: Recording) -> Analysis:
+        if not self.pitch:
+            hertz = track_pitch(recording.samples, recording.sample_rate)[1]
+            self.pitch = float(np.percentile(hertz[hertz > 0], 15)) if hertz.any() else 0.0
+        base = self.pitch or _USUAL_PITCH
+        return Analysis(recording.samples, recording.sample_rate, max(45, 0.6 * base), max(300, 2.6 * base))
+
+    def _natural(
+        self, breath: Breath, phones: Sequence[Phone], times: np.ndarray, tones: np.ndarray
+    ) -> np.ndarray:
+        ends = np.cumsum([len(stretch.words) for stretch in breath.stretches]) - 1
+        endings = {int(end): stretch.ending for end, stretch in zip(ends, breath.stretches, strict=True)}
+        syllables = [syllable for syllable, _ in syllabify(phones, breath.tokens)]
+        return Melody(breath.words, syllables, endings, times, tones).corrections()
+
+    def _hats(
+        self, breath: Breath, phones: Sequence[Phone], times: np.ndarray, tones: np.ndarray
+    ) -> np.ndarray:
+        targets = np.array([target for pair in breath.by_stretch(phones) for target in self.targets(*pair)])
+        slow = np.convolve(np.pad(tones, 3, "edge"), np.ones(7) / 7, "valid")
+        quick = np.where(abs(tones - slow) < 3, tones - slow, 0).clip(-_SMALL_MOVEMENT, _SMALL_MOVEMENT)
+        return np.interp(times, targets[:, 0], 12 * np.log2(targets[:, 1])) + quick - tones

@@ -1,22 +1,28 @@
 """The public door to speech: a document in, and sound with word times out, a sentence at a time."""
 
-import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+import logging
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from eclipse_ssml.document import Document, Paragraph, Word
+from eclipse_ssml.document import Document, Paragraph, Sentence, Word
+from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.frontend import Frontend, speech_rate
-from eclipse_ssml.intonation.phones import TimedWord, Token, word_times
-from eclipse_ssml.intonation.plan import LEAD_IN, in_breaths, stretches
-from eclipse_ssml.languages import Language, get_language
+from eclipse_ssml.intonation.phones import TimedWord, word_times
+from eclipse_ssml.intonation.stretches import LEAD_IN, sentence_stretches
+from eclipse_ssml.languages import CODES, Language, get_language
 
-from .audio import to_file
-from .definitions import Definition, find_voice
-from .tuner import Tuner
+from .audio import resampled, to_file
+from .definitions import Definition, find_voice, voice_files
+from .speaker import Said, Speaker
+from .tuner import TUNES
+
+log = logging.getLogger("eclipse_ssml")
+_MOST_OTHER_VOICES = 8
 
 
 @dataclass
@@ -30,16 +36,8 @@ class Chunk:
     """Each has `text`, `start` and `end`, in seconds from the start of the first chunk, and its `word`."""
     start: float
     """When this chunk starts, on the same clock."""
-
-
-@dataclass
-class _Piece:
-    """Some words' sound, and when each word is heard in it."""
-
-    samples: np.ndarray
-    words: list[Word]
-    times: list[tuple[float, float]]
-    ends_sentence: bool
+    marks: list[tuple[str, float]] = field(default_factory=list)
+    """The name and the time of each <mark> in it."""
 
 
 class Voice:
@@ -49,15 +47,14 @@ class Voice:
         for chunk in voice.speak(analyse("The ferry will not sail.", lang="en")):
             play(chunk.samples, chunk.sample_rate)
 
-    Loading takes time, so keep a voice for all that it is to say.
+    Loading takes time, so keep a voice for all that it is to say. Threads can share it.
     """
 
     def __init__(self, definition: Definition, rate: str | float = "medium") -> None:
-        self._definition = definition
-        self._rate = definition.rate * speech_rate(rate)
-        self._engine = definition.start(self._rate)
+        self._speaker, self._speed = Speaker(definition), speech_rate(rate)
+        self._others: dict[tuple[str | None, str | None], Speaker] = {(None, None): self._speaker}
         self.name, self.lang = definition.name, definition.language
-        self.sample_rate = self._engine.say([], level=True).sample_rate
+        self.sample_rate = self._speaker.engine.sample_rate
 
     @classmethod
     def load(
@@ -67,47 +64,107 @@ class Voice:
         return cls(find_voice(name, lang), rate)
 
     def speak(
-        self, text: Document | Iterable[Paragraph], *, plain: bool = False, language: Language | None = None
+        self,
+        text: Document | Iterable[Paragraph] | Iterable[Sentence],
+        *,
+        tune: str | None = None,
+        plain: bool = False,
+        rate: str | float | None = None,
+        language: Language | None = None,
     ) -> Iterator[Chunk]:
-        """Each sentence as soon as it is ready. With `plain`, in the engine's own prosody."""
-        language = language or get_language(text.language if isinstance(text, Document) else self.lang)
-        paragraphs = text.paragraphs if isinstance(text, Document) else text
-        rate = self.sample_rate
-        sounds = [np.zeros(round(LEAD_IN * rate), np.float32)]
-        words: list[TimedWord] = []
-        start, written = 0, len(sounds[0])
-        for piece in self._in_own_prosody(paragraphs) if plain else self._with_hats(paragraphs, language):
-            for word, times in zip(piece.words, piece.times, strict=True):
-                words.append(TimedWord(word, *(round(written / rate + time, 3) for time in times)))
-            sounds.append(piece.samples.clip(-1, 1))
-            written += len(piece.samples)
-            if piece.ends_sentence:
-                yield Chunk(np.concatenate(sounds, dtype=np.float32), rate, words, start / rate)
-                sounds, words, start = [], [], written
+        """Each sentence as soon as it is ready.
+
+        `tune` is natural or hats; `plain` gives the engine's own prosody. `rate` replaces the one given to `load`.
+        """
+        if tune not in (None, *TUNES):
+            raise EclipseError(f"unknown tune {tune!r}; choose from {', '.join(TUNES)}")
+        own = self.lang if self.lang in CODES else CODES[0]
+        language = language or get_language(text.language if isinstance(text, Document) else own)
+        speed = self._speed if rate is None else speech_rate(rate)
+        written = 0
+        for words, ends_paragraph in _sentences(text):
+            if plain:
+                parts = self._speaker.say_plainly(words, language, speed)
+            else:
+                parts = self._say(words, ends_paragraph, language, tune, speed)
+            silence = words[0].delivery.pause_before + (0 if written else LEAD_IN)
+            chunk = self._chunk(parts, silence, written / self.sample_rate)
+            written += len(chunk.samples)
+            yield chunk
 
     def reset(self) -> None:
         """Makes the next sound independent of what the voice has said before."""
-        self._engine.reset()
+        for speaker in self._others.values():
+            speaker.reset()
 
-    def _in_own_prosody(self, paragraphs: Iterable[Paragraph]) -> Iterator[_Piece]:
-        for sentence in (sentence.words for paragraph in paragraphs for sentence in paragraph.sentences):
-            for span in in_breaths(sentence, range(len(sentence))):
-                words = sentence[span.start : span.stop]
-                # Between double brackets, eSpeak NG would read phonemes.
-                recording = self._engine.say(
-                    [Token(re.sub(r"\[(?=\[)", "[ ", word.written)) for word in words]
+    def _say(
+        self, words: Sequence[Word], ends_paragraph: bool, language: Language, tune: str | None, speed: float
+    ) -> Iterator[Said]:
+        rate, fits = self._speaker.definition.rate * speed, self._speaker_of(words[0]).engine.fits
+        stretches = sentence_stretches(words, language, rate, ends_paragraph, fits)
+        for speaker, own in groupby(stretches, lambda stretch: self._speaker_of(stretch.words[0])):
+            spoken = language if speaker is self._speaker else speaker.definition.known_language or language
+            for said in speaker.say(list(own), tune or speaker.default_tune(spoken), speed):
+                yield replace(
+                    said, samples=resampled(said.samples, speaker.engine.sample_rate, self.sample_rate)
                 )
-                times = word_times(recording.phones, len(words))
-                yield _Piece(recording.samples, words, times, span.stop == len(sentence))
 
-    def _with_hats(self, paragraphs: Iterable[Paragraph], language: Language) -> Iterator[_Piece]:
-        tuner = Tuner(self._definition.pitch, self._definition.range)
-        for stretch in stretches(paragraphs, language, self._rate):
-            samples, plan = tuner.tune(stretch, self._engine.say(stretch.tokens, level=True))
-            samples = np.pad(samples, (0, round(stretch.pause * self.sample_rate)))
-            yield _Piece(
-                samples, stretch.words, word_times(plan.phones, len(stretch.words)), stretch.ends_sentence
-            )
+    def _chunk(self, parts: Iterable[Said], silence: float, start: float) -> Chunk:
+        rate = self.sample_rate
+        sounds, words = [np.zeros(round(silence * rate), np.float32)], []
+        for said in parts:
+            clock = start + sum(map(len, sounds)) / rate
+            timed = [
+                TimedWord(word, *(round(clock + time, 3) for time in times))
+                for word, times in zip(said.words, word_times(said.phones, len(said.words)), strict=True)
+            ]
+            for phone in said.phones:
+                timed[phone.word].phones.append(
+                    replace(phone, start=clock + phone.start, end=clock + phone.end)
+                )
+            words += timed
+            sounds.append(said.samples.clip(-1, 1))
+        marks = [mark for timed in words for mark in timed.marks]
+        return Chunk(np.concatenate(sounds, dtype=np.float32), rate, words, start, marks)
+
+    def _speaker_of(self, word: Word) -> Speaker:
+        """The voice that <voice> or <lang> asks for, where we have it."""
+        asked = word.delivery.voice, word.delivery.lang
+        if asked not in self._others:
+            if len(self._others) > _MOST_OTHER_VOICES:
+                self._others = {(None, None): self._speaker}
+            try:
+                definition = self._find_other(*asked)
+                self._others[asked] = (
+                    self._speaker if definition == self._speaker.definition else Speaker(definition)
+                )
+            except EclipseError as error:
+                log.warning("%s speaks on, because %s", self.name, str(error).partition(";")[0])
+                self._others[asked] = self._speaker
+        return self._others[asked]
+
+    def _find_other(self, name: str | None, lang: str | None) -> Definition:
+        own = self._speaker.definition
+        if name and (name.endswith(".toml") or ".onnx" in name):
+            raise EclipseError(f"a text may name a voice, but not the file {name!r}")
+        if name:
+            return find_voice(name, lang)
+        code = get_language(lang or own.language).code
+        sibling = f"{own.engine}-{code}"
+        return (
+            own if code == own.language else find_voice(sibling if sibling in voice_files() else None, code)
+        )
+
+
+def _sentences(
+    text: Document | Iterable[Paragraph] | Iterable[Sentence],
+) -> Iterator[tuple[list[Word], bool]]:
+    """Each with whether it ends a paragraph."""
+    for part in text.paragraphs if isinstance(text, Document) else text:
+        if isinstance(part, Paragraph):
+            yield from ((own.words, own is part.sentences[-1]) for own in part.sentences if own.words)
+        elif part.words:
+            yield part.words, False
 
 
 def speak(
@@ -117,9 +174,10 @@ def speak(
     voice: str | Voice | None = None,
     *,
     format: str = "text",
+    tune: str | None = None,
     **options: Any,
 ) -> list[TimedWord]:
-    """Speaks a text into a .wav, .flac or .ogg file, and gives the words' times.
+    """Speaks a text into a .wav, .flac, .ogg, .opus or .mp3 file, and gives the words' times.
 
     The language is the voice's, unless it is named. The options are those of `Frontend`.
     """
@@ -130,7 +188,7 @@ def speak(
     paragraphs = text.paragraphs if isinstance(text, Document) else frontend.stream(text, format=format)
     words = []
     with to_file(Path(path), voice.sample_rate) as write:
-        for chunk in voice.speak(paragraphs, language=frontend.language):
+        for chunk in voice.speak(paragraphs, tune=tune, language=frontend.language):
             write(chunk.samples)
             words += chunk.words
     return words

@@ -45,7 +45,8 @@ def distil(teacher: Encoder, data: Data, work: Path, words: int = WORDS_FROM_EAC
 def teach(teacher: Encoder, passages: Sequence[Passage], store: Path) -> list[Lesson]:
     if not passages:
         return []
-    if not store.exists():
+    ends = np.cumsum([len(passage.words) for passage in passages])
+    if not store.exists() or len(np.load(store, mmap_mode="r")) != ends[-1]:
         rows = []
         for passage in tqdm(passages, store.stem, unit="text", leave=False):
             states = teacher.word_states(passage)
@@ -53,11 +54,9 @@ def teach(teacher: Encoder, passages: Sequence[Passage], store: Path) -> list[Le
             rows.append(np.hstack([odds, teacher.hidden("marks", states)]).astype(np.float16))
         with replacing(store) as draft, draft.open("wb") as file:
             np.save(file, np.vstack(rows))
-    answers = np.split(np.load(store), np.cumsum([len(passage.words) for passage in passages]))
     return [
         Lesson(passage, own[:, : PROMINENCE + 1], own[:, PROMINENCE + 1 :])
-        for passage, own in zip(passages, answers, strict=False)
-        if len(own) == len(passage.words)
+        for passage, own in zip(passages, np.split(np.load(store), ends[:-1]), strict=True)
     ]
 
 

@@ -5,11 +5,13 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
-from eclipse_ssml.document import Accent, Boundary, Paragraph, Word
+from eclipse_ssml.document import Accent, Paragraph, Word
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.files import bundled
+from eclipse_ssml.intonation.contour import Ending
 from eclipse_ssml.intonation.phones import syllabify
-from eclipse_ssml.intonation.plan import LEAD_IN, Plan, Stretch
+from eclipse_ssml.intonation.plan import Plan
+from eclipse_ssml.intonation.stretches import LEAD_IN, Stretch
 from eclipse_ssml.languages import get_language
 
 from . import Header, Output
@@ -18,7 +20,13 @@ from .scheme import scheme
 
 # The nearest ToBI labels, which are what Festival's own models read.
 _ACCENTS = {None: "", Accent.POINTED: "H*", Accent.FLAT_RISE: "L+H*", Accent.FLAT_FALL: "H+!H*"}
-_TONES = ("", "H-", "L-H%", "L-L%")
+_TONES = {
+    Ending.NONE: "",
+    Ending.HELD: "H-",
+    Ending.CONTINUATION: "L-H%",
+    Ending.FALL: "L-L%",
+    Ending.QUESTION: "H-H%",
+}
 _BREAKS = ("NB", "mB", "B", "BB")
 
 
@@ -54,12 +62,8 @@ def write_festival(paragraphs: Iterable[Paragraph], header: Header, output: Outp
 
 def marks(word: Word, stretch: Stretch) -> list[str]:
     """The word's `pbreak`, accent and boundary tone."""
-    asks = stretch.rises and word is stretch.words[-1]
-    return [
-        _BREAKS[word.boundary],
-        _ACCENTS[word.accent],
-        "H-H%" if asks and word.boundary > Boundary.NONE else _TONES[word.boundary],
-    ]
+    ending = stretch.ending if word is stretch.words[-1] else Ending.HELD if word.boundary else Ending.NONE
+    return [_BREAKS[word.boundary], _ACCENTS[word.accent], _TONES[ending]]
 
 
 def describe(planned: Iterable[tuple[Stretch, Plan]], lead_in: float) -> list[Any]:

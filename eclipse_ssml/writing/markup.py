@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from eclipse_ssml.document import Accent, Boundary, Word
-from eclipse_ssml.intonation.contour import Syllable, pitch_targets
-from eclipse_ssml.intonation.tones import asks_yes_or_no, pause_after
+from eclipse_ssml.intonation.contour import Ending, Syllable, pitch_targets
+from eclipse_ssml.intonation.stretches import ending_at
+from eclipse_ssml.intonation.tones import pause_after
 from eclipse_ssml.languages import Language, count_syllables
 
 from .dialects import Dialect, Markup, Tone
@@ -23,7 +24,9 @@ def spans(
         if word.boundary or end == len(words) or wanted[end] is not markup or (markup and word.accent):
             yield (
                 range(start, end),
-                _contour(words[start:end], words, language) if dialect.contour else markup,
+                _contour(words[start:end], ending_at(words, end - 1, language))
+                if dialect.contour
+                else markup,
             )
             start = end
 
@@ -43,14 +46,14 @@ def timed(seconds: float) -> dict[str, str]:
 
 def _tones(words: Sequence[Word], language: Language) -> Iterator[Tone]:
     high = False
-    for word in words:
+    for index, word in enumerate(words):
         if not word.boundary:
             yield Tone.ACCENT if word.accent else Tone.PLATEAU if high else Tone.LOW
         elif word.boundary == Boundary.WEAK:
             yield Tone.HELD_ACCENT if word.accent else Tone.HELD
-        elif asks_yes_or_no(word, words, language):
+        elif (ending := ending_at(words, index, language)) is Ending.QUESTION:
             yield Tone.RISING_ACCENT if word.accent else Tone.ASKING
-        elif word.boundary == Boundary.MEDIUM:
+        elif ending is not Ending.FALL:
             yield Tone.RISING_ACCENT if word.accent else Tone.RISING
         else:
             yield Tone.FALLING_ACCENT if word.accent else Tone.FALLING
@@ -58,7 +61,7 @@ def _tones(words: Sequence[Word], language: Language) -> Iterator[Tone]:
             high = word.accent is Accent.FLAT_RISE and not word.boundary
 
 
-def _contour(phrase: Sequence[Word], sentence: Sequence[Word], language: Language) -> Markup | None:
+def _contour(phrase: Sequence[Word], ending: Ending) -> Markup | None:
     """The intonation model's targets, on syllables of equal length with the stress on a word's first."""
     if not any(word.accent for word in phrase):
         return None
@@ -66,7 +69,9 @@ def _contour(phrase: Sequence[Word], sentence: Sequence[Word], language: Languag
     for index, word in enumerate(phrase):
         for number in range(min(count_syllables(word.text), 8)):
             start = len(syllables) * _SYLLABLE
-            syllables.append(Syllable(index, start, start + 0.06, start + _SYLLABLE, number == 0))
-    targets = pitch_targets(phrase, syllables, rises=asks_yes_or_no(phrase[-1], sentence, language))
+            syllables.append(
+                Syllable(index, start, start + 0.06, start + _SYLLABLE, number == 0, start + _SYLLABLE)
+            )
+    targets = pitch_targets(phrase, syllables, ending)
     points = {round(100 * time / syllables[-1].end): height for time, height in targets}
     return "prosody", {"contour": " ".join(f"({at}%,{height - 2:+.1f}st)" for at, height in points.items())}

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from eclipse_ssml.document import Paragraph
 from eclipse_ssml.errors import EclipseError
-from eclipse_ssml.intonation.plan import LEAD_IN
+from eclipse_ssml.intonation.stretches import LEAD_IN
 
 from . import Header, Output
 from .phonetic import plan_phones

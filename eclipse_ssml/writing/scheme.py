@@ -4,6 +4,10 @@ import re
 import unicodedata
 from typing import Any, NamedTuple
 
+from eclipse_ssml.intonation.ipa import PRIMARY, normalised, phone_names, renamed
+from eclipse_ssml.intonation.phones import Token
+from eclipse_ssml.languages import get_language
+
 _LOOKALIKES = str.maketrans(
     {
         "’": "'",
@@ -29,6 +33,8 @@ class FestivalToken(NamedTuple):
     punctuation: str
     word: int
     """The number of our word that it is part of."""
+    phones: str = ""
+    """Its pronunciation, if that is not Festival's to choose."""
 
 
 def scheme(value: Any) -> str:
@@ -40,13 +46,20 @@ def scheme(value: Any) -> str:
     return "nil" if value is None else f"{value:.4f}" if isinstance(value, float) else str(int(value))
 
 
-def festival_tokens(text: str, word: int) -> list[FestivalToken]:
+def festival_tokens(token: Token, word: int) -> list[FestivalToken]:
     """Festival's tokens for one of our words. Its English knows only ASCII."""
-    text = re.sub(r"([€£])(\d[\d.,]*\d|\d)", r"\2\1", text)
+    if token.pronunciation:
+        names = phone_names(get_language("en").folder / "festival_phones.toml")
+        parts = renamed(normalised(token.pronunciation), names)
+        if phones := " ".join(
+            part.name + ("1" if part.stress == PRIMARY else "0") * part.vowel for part in parts
+        ):
+            return [FestivalToken("word", token.punctuation, word, phones)]
+    text = str(token)
     plain = unicodedata.normalize("NFKD", text.translate(_LOOKALIKES)).encode("ascii", "ignore").decode()
     found = (_TOKEN.fullmatch(part) for part in re.findall(rf"\S{{1,{_LONGEST_TOKEN}}}", plain))
     return [
-        FestivalToken(token[1], token[2], word)
-        for token in found
-        if token and re.search(r"[A-Za-z0-9%&+=@$]", token[1])
+        FestivalToken(part[1], part[2], word)
+        for part in found
+        if part and re.search(r"[A-Za-z0-9%&+=@$]", part[1])
     ]

@@ -153,12 +153,13 @@ class SsmlWriter:
                 previous, size = element, size + length
                 if run[-1].boundary >= Boundary.MEDIUM:
                     ends = run[-1] is words[-1]
-                    self._pause(element, run[-1], words, ends and ends_paragraph)
+                    self._pause(element, words, start + len(run) - 1, ends and ends_paragraph)
                     previous, size = None, _FRAME_BYTES
 
-    def _pause(self, element: Any, word: Word, words: Sequence[Word], ends_paragraph: bool) -> None:
+    def _pause(self, element: Any, words: Sequence[Word], index: int, ends_paragraph: bool) -> None:
         """eSpeak NG adds a mark's own pause to the break, unless the two touch or the mark is a full stop."""
-        mark = tune_punctuation(word, words, self.language)
+        word = words[index]
+        mark = tune_punctuation(words, index, self.language)
         _append(element, mark)
         seconds = pause_after(word.boundary, self.rate, ends_paragraph) - _EDGE_SILENCE
         if word is words[-1] and mark == ".":  # Inside the element, </s> would add a pause in its turn.

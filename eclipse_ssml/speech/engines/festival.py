@@ -10,15 +10,13 @@ from functools import cache
 from multiprocessing.util import Finalize
 from pathlib import Path
 
-import numpy as np
-
 from eclipse_ssml.errors import EclipseError, MissingPart
 from eclipse_ssml.files import bundled
 from eclipse_ssml.intonation.phones import Phone, Token
 from eclipse_ssml.speech.definitions import Definition
 from eclipse_ssml.writing.scheme import festival_tokens, scheme
 
-from . import Engine, Recording
+from . import Direction, Engine, Recording
 
 _PACKAGES = {
     "kal_diphone": "festvox-kallpc16k",
@@ -111,21 +109,29 @@ class Festival(Engine):
                 advice = f"; install the Debian package {package}" if package else ""
                 raise MissingPart(f"Festival has no voice {definition.engine_voice}{advice}")
 
-    def say(self, tokens: Sequence[Token], level: bool = False) -> Recording:
+        self.sample_rate = self._record([Token("a")], Direction()).sample_rate
+
+    def say(self, tokens: Sequence[Token], direction: Direction) -> Recording:
+        return (
+            self._record(tokens, direction)
+            if any(festival_tokens(token, 0) for token in tokens)
+            else self.silence()
+        )
+
+    def _record(self, tokens: Sequence[Token], direction: Direction) -> Recording:
         import soundfile
 
         voice, texts = self.definition, list(map(str, tokens))
-        listed = [token for number, text in enumerate(texts) for token in festival_tokens(text, number)]
-        hertz = voice.pitch * 1.15 if level else 0
+        listed = [part for number, token in enumerate(tokens) for part in festival_tokens(token, number)]
+        hertz = voice.pitch * 1.15 if direction.level else 0
         with _LOCK:
             festival = _interpreter()
             wave, segments = festival.folder / "recording.wav", festival.folder / "segments"
             segments.unlink(missing_ok=True)
-            # With nothing to say, a dummy still gives the voice's sample rate.
             arguments = [
                 voice.engine_voice,
-                listed or festival_tokens("a", 0),
-                voice.rate,
+                listed,
+                voice.rate * direction.speed,
                 hertz or None,
                 str(wave),
                 str(segments),
@@ -135,8 +141,4 @@ class Festival(Engine):
                 raise EclipseError(f"Festival could not say {' '.join(texts)[:60]!r}: {festival.complaint()}")
             samples, sample_rate = soundfile.read(wave, dtype="float32")
             phones = [phone for phone in read_segments(segments) if phone.word >= 0]
-        return (
-            Recording(samples, sample_rate, phones)
-            if listed
-            else Recording(np.zeros(0, np.float32), sample_rate, [])
-        )
+        return Recording(samples, sample_rate, phones)

@@ -1,18 +1,20 @@
 """Piper's neural voices, by name or by path."""
 
-import unicodedata
+import json
 from collections.abc import Sequence
-from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 
 from eclipse_ssml.errors import EclipseError, MissingPart, require
-from eclipse_ssml.intonation.phones import Phone, Token, attribute
+from eclipse_ssml.intonation.phones import Token
+from eclipse_ssml.models.learning.sessions import start_session
 from eclipse_ssml.resources import HubFile
 from eclipse_ssml.speech.definitions import PIPER_NAME, Definition
+from eclipse_ssml.speech.transcription import Transcriber
 
-from . import Engine, Recording
+from . import Direction, Engine, Recording
+from .script import Script, voicing_of
 
 _REPOSITORY = "rhasspy/piper-voices"
 _REVISION = "787e2bde51f316fdd6727dbe37b765f37c766413"
@@ -37,6 +39,8 @@ def _own_files(name: str) -> list[Path]:
 
 
 class Piper(Engine):
+    takes_lengths = True
+
     @classmethod
     def check(cls, definition: Definition) -> None:
         require("piper", "piper")
@@ -47,47 +51,73 @@ class Piper(Engine):
 
     def __init__(self, definition: Definition) -> None:
         super().__init__(definition)
-        piper = require("piper", "piper")
-        require("onnx", "piper")
-        files = [file.fetch() for file in _hub_files(definition.engine_voice)] or _own_files(
-            definition.engine_voice
-        )
+        piper, name = require("piper", "piper"), definition.engine_voice
+        model, settings = [file.fetch() for file in _hub_files(name)] or _own_files(name)
         try:
-            self._piper = piper.PiperVoice.load(*files, include_alignments=True)
+            self._config = piper.PiperConfig.from_dict(json.loads(settings.read_bytes()))
+            self._session = start_session(_steerable(model))
         except Exception as error:  # From JSON, protobuf or ONNX Runtime.
-            raise EclipseError(f"{files[0]}: not a Piper voice ({type(error).__name__})") from None
-        self._settings = piper.SynthesisConfig(length_scale=self._piper.config.length_scale / definition.rate)
-        self._ipa = lru_cache(1 << 12)(lambda text: "".join(self._phonemes(text)))
+            raise EclipseError(
+                f"{model}: not a Piper voice, or a damaged one ({type(error).__name__})"
+            ) from None
+        self.sample_rate = self._config.sample_rate
+        self._piper = piper.PiperVoice(self._session, self._config)
+        self._transcribe = Transcriber(self._phonemise, definition.known_language)
+        self._speaker = self._find_speaker()
         self._peak = 0.0
 
-    def say(self, tokens: Sequence[Token], level: bool = False) -> Recording:
-        texts = list(map(str, tokens))
-        rate, ids = self._piper.config.sample_rate, self._piper.config.phoneme_id_map
-        symbols = self._phonemes(" ".join(texts))
-        if not any(symbol.isalpha() for symbol in symbols):
-            return Recording(np.zeros(0, np.float32), rate, [])
-        samples, lengths = self._piper.phoneme_ids_to_audio(
-            self._piper.phonemes_to_ids(symbols), self._settings, True
-        )
-        if lengths is None:
-            raise EclipseError("this Piper voice does not report the lengths of its phonemes")
+    def say(self, tokens: Sequence[Token], direction: Direction) -> Recording:
+        config = self._config
+        script = Script(self._transcribe(tokens), config.phoneme_id_map)
+        if not script.phones:
+            return self.silence()
+        speed, frame = self.definition.rate * direction.speed, config.hop_length / self.sample_rate
+        factors, least = script.lengths(direction.lengths and direction.lengths(script.phones))
         # A blank follows each symbol, and holds the change from one sound to the next.
-        places = np.cumsum([0, *(len(ids[symbol]) + len(ids["_"]) for symbol in ["^", *symbols])])[1:]
-        times = ((np.cumsum(lengths)[places - 1] - lengths[places - 1] / 2) / rate).tolist()
-        phones: list[Phone] = []
-        for symbol, start, end in zip(symbols, times, times[1:], strict=False):
-            if unicodedata.category(symbol[0]) in ("Ll", "Lo"):
-                phones.append(Phone(symbol, phones[-1].end if phones else start, end))
-            elif phones and symbol not in "ˈˌ":
-                phones[-1].end = end
-        attribute(phones, list(map(self._ipa, texts)))
+        ids = [
+            config.phoneme_id_map[symbol] + config.phoneme_id_map["_"] for symbol in ["^", *script.symbols]
+        ]
+        ids.append(config.phoneme_id_map["$"])
+        sizes = np.array(list(map(len, ids)))
+        given = {
+            "input": np.concatenate(ids)[None],
+            "input_lengths": sizes.sum(keepdims=True),
+            "scales": np.float32([config.noise_scale, config.length_scale / speed, config.noise_w_scale]),
+            "factors": np.float32(np.pad(factors, 1, constant_values=1).repeat(sizes))[None, None],
+            "least": np.float32((np.pad(least, 1) / speed / frame / sizes).repeat(sizes))[None, None],
+        }
+        samples, *_, frames = (result.ravel() for result in self._session.run(None, given | self._speaker))
+        blanks = sizes.cumsum()[:-1] - 1
+        edges = (frames.cumsum() - frames / 2)[blanks] * frame
         self._peak = max(self._peak, float(abs(samples).max()), 0.5)
-        return Recording(samples * (_LOUDEST / self._peak), rate, phones)
+        phones = script.timed(edges, voicing_of(samples, self.sample_rate))
+        return Recording(samples * (_LOUDEST / self._peak), self.sample_rate, phones)
 
     def reset(self) -> None:
         self._peak = 0.0
 
-    def _phonemes(self, text: str) -> list[str]:
-        known = self._piper.config.phoneme_id_map
-        sentences = self._piper.phonemize(text.replace("[", " "))
-        return [symbol for sentence in sentences for symbol in [" ", *sentence] if symbol in known][1:]
+    def _phonemise(self, text: str) -> str:
+        return " ".join(map("".join, self._piper.phonemize(text)))
+
+    def _find_speaker(self) -> dict[str, np.ndarray]:
+        """By its name, or else by its number."""
+        config, asked = self._config, self.definition.speaker
+        numbers = {str(number): number for number in range(config.num_speakers)} | dict(config.speaker_id_map)
+        if asked and asked not in numbers:
+            names = ", ".join(list(config.speaker_id_map or numbers)[:20])
+            raise EclipseError(f"{self.definition.name} has no speaker {asked!r}; it has {names}")
+        return {"sid": np.array([numbers.get(asked, 0)])} if config.num_speakers > 1 else {}
+
+
+def _steerable(path: Path) -> bytes:
+    """The graph's one Ceil node rounds the symbols' lengths."""
+    import onnx
+
+    from .graphs import fix_noise, give_out, take_lengths
+
+    model = onnx.load(path)
+    (rounding,) = (node for node in model.graph.node if node.op_type == "Ceil")
+    give_out(model, rounding.output[0])
+    take_lengths(model, rounding.input[0], [1, 1, None])
+    fix_noise(model)
+    return bytes(model.SerializeToString())

@@ -1,0 +1,175 @@
+"""Kokoro 82M. It predicts lengths, pitch and energy first, and its decoder follows them, so we set all three."""
+
+import json
+import os
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from eclipse_ssml.errors import EclipseError, MissingPart
+from eclipse_ssml.intonation.phones import Token
+from eclipse_ssml.intonation.stretches import is_short
+from eclipse_ssml.languages import get_language
+from eclipse_ssml.models.learning.sessions import start_session
+from eclipse_ssml.resources import CachedFolder, HubFile
+from eclipse_ssml.speech.definitions import Definition
+from eclipse_ssml.speech.transcription import Transcriber
+
+from . import Direction, Engine, Recording
+from .espeak import EspeakProcess
+from .script import FRAME, Script
+
+_REPOSITORY, _REVISION = "onnx-community/Kokoro-82M-v1.0-ONNX", "1939ad2a8e416c0acfeecc08a694d14ef25f2231"
+_MODEL, _SYMBOLS = (
+    HubFile(_REPOSITORY, name, _REVISION, "Apache 2.0", sha256)
+    for name, sha256 in (
+        ("onnx/model.onnx", "8fbea51ea711f2af382e88c833d9e288c6dc82ce5e98421ea61c058ce21a34cb"),
+        ("tokenizer.json", "77a02c8e164413299b4b4c403b14f8e0e1c1b727db4d46a09d6327b861060a34"),
+    )
+)
+_LENGTHS, _FRAMES = "/encoder/Div_output_0", "/encoder/Clip_output_0"
+_PITCH, _ENERGY = "/encoder/F0_proj/Conv_output_0", "/encoder/N_proj/Conv_output_0"
+_SOUNDS = "/encoder/MatMul_1_output_0"
+_SYMBOL_FRAME, _PITCH_FRAME = 0.025, 0.0125
+_MOST_SYMBOLS, _STYLE_SIZE = 510, 256
+_OWN_SYMBOLS = {"A": "eɪ", "I": "aɪ", "O": "oʊ", "Q": "əʊ", "W": "aʊ", "Y": "ɔɪ", "T": "ɾ", "ᵊ": "ə"}
+_ENERGY_FOR_A_SEMITONE = 0.04
+_LOWEST_PITCH = 55
+
+
+def split_graph(path: Path, folder: Path) -> None:
+    """Into the part that predicts and the part that speaks."""
+    import onnx
+
+    from .graphs import part_of, take_lengths
+
+    model = onnx.load(path)
+    tensors = {name for node in model.graph.node for name in node.output}
+    if lacking := [name for name in (_LENGTHS, _FRAMES, _PITCH, _ENERGY, _SOUNDS) if name not in tensors]:
+        raise EclipseError(f"this is not the graph of Kokoro 1.0: it lacks the tensor {lacking[0]}")
+    take_lengths(model, _LENGTHS, [1, None])
+    (folder / "predictor.onnx").write_bytes(part_of(model, [], [_FRAMES, _PITCH, _ENERGY, _SOUNDS]))
+    (folder / "decoder.onnx").write_bytes(part_of(model, [_PITCH, _ENERGY, _SOUNDS], ["waveform"]))
+
+
+GRAPHS = CachedFolder(
+    f"kokoro/{_REVISION[:8]}-1", lambda folder: split_graph(_MODEL.mend(), folder), "Kokoro"
+)
+
+
+def _shares(blend: str) -> dict[str, float]:
+    """`af_heart`, or a blend such as `if_sara*3+hf_alpha`."""
+    parts = [re.fullmatch(r"\s*(\w+)(?:\*(\d+(?:\.\d+)?))?\s*", part) for part in blend.split("+")]
+    shares = {part[1]: float(part[2] or 1) for part in parts if part}
+    if not all(parts) or not sum(shares.values()):
+        raise EclipseError(f"{blend!r} is no Kokoro voice, nor a blend such as if_sara*3+hf_alpha")
+    return {name: share / sum(shares.values()) for name, share in shares.items()}
+
+
+def _own_file(name: str) -> Path | None:
+    folder = os.environ.get("ECLIPSE_SSML_KOKORO_VOICES")
+    return Path(folder, f"{name}.bin") if folder and Path(folder, f"{name}.bin").is_file() else None
+
+
+def _hub_file(name: str) -> HubFile:
+    advice = "ECLIPSE_SSML_KOKORO_VOICES can name a folder of .bin files"
+    return HubFile(_REPOSITORY, f"voices/{name}.bin", _REVISION, "Apache 2.0", advice=advice)
+
+
+def read_styles(blend: str) -> np.ndarray:
+    """A row for each number of symbols."""
+    styles = np.zeros((_MOST_SYMBOLS, _STYLE_SIZE), np.float32)
+    for name, share in _shares(blend).items():
+        path = _own_file(name) or _hub_file(name).fetch()
+        if path.stat().st_size != styles.nbytes:
+            raise EclipseError(f"{path}: not a Kokoro voice, which has {styles.nbytes} bytes")
+        styles += share * np.fromfile(path, "<f4").reshape(styles.shape)
+    return styles
+
+
+@lru_cache(1)
+def _sessions() -> tuple:
+    """All voices share them."""
+    folder = GRAPHS.fetch()
+    try:
+        return start_session(folder / "predictor.onnx"), start_session(folder / "decoder.onnx")
+    except Exception:  # ONNX Runtime's errors have no common base.
+        folder = GRAPHS.mend()
+        return start_session(folder / "predictor.onnx"), start_session(folder / "decoder.onnx")
+
+
+class Kokoro(Engine):
+    takes_lengths = takes_pitch = True
+    sample_rate = 24_000
+
+    @classmethod
+    def check(cls, definition: Definition) -> None:
+        EspeakProcess(definition.language)
+        names = _shares(definition.engine_voice)
+        if not GRAPHS.find() or not all(_own_file(name) or _hub_file(name).find() for name in names):
+            raise MissingPart(f"it is fetched from {_REPOSITORY} on first use")
+
+    def __init__(self, definition: Definition) -> None:
+        super().__init__(definition)
+        self.styles = read_styles(definition.engine_voice)
+        language = get_language(definition.language)
+        accents = language.data("kokoro")
+        if not accents:
+            raise EclipseError(f"Kokoro has no phoneme mapping for {language.settings['name']}")
+        accent = accents.get(definition.engine_voice[0], accents["default"])
+        self.rewrites = accent["rewrites"]
+        self._transcribe = Transcriber(EspeakProcess(accent["espeak"]).ipa, language)
+        self._ids = json.loads(_SYMBOLS.fetch().read_bytes())["model"]["vocab"]
+        self._predictor, self._decoder = _sessions()
+
+    def fits(self, tokens: Sequence[Token]) -> bool:
+        if not is_short(tokens):
+            return False
+        # No letter gives more than a few symbols, so short sentences need no counting.
+        return (
+            sum(len(token.pronunciation or token.text) + 2 for token in tokens) < 60
+            or len(self._script(tokens).symbols) < _MOST_SYMBOLS
+        )
+
+    def say(self, tokens: Sequence[Token], direction: Direction) -> Recording:
+        script = self._script(tokens)
+        if not script.phones:
+            return self.silence()
+        speed, style = self.definition.rate * direction.speed, self.styles[len(script.symbols) - 1][None]
+        factors, least = script.lengths(direction.lengths and direction.lengths(script.phones))
+        frames, pitch, energy, sounds = self._predictor.run(
+            None,
+            {
+                "input_ids": np.array([[0, *map(self._ids.get, script.symbols), 0]]),
+                "style": style,
+                "speed": np.array([speed], np.float32),
+                "factors": np.pad(factors, 1, constant_values=1).astype(np.float32)[None],
+                "least": (np.pad(least, 1) / speed / _SYMBOL_FRAME).astype(np.float32)[None],
+            },
+        )
+        times, hertz = (np.arange(pitch.size) + 0.5) * _PITCH_FRAME, _voiced(pitch.ravel())
+        voicing = np.interp(np.arange(FRAME / 2, times[-1], FRAME), times, np.where(hertz > 0, 1, -1))
+        phones = script.timed(frames.ravel().cumsum()[:-1] * _SYMBOL_FRAME, voicing)
+        if direction.pitch_changes:
+            changes = direction.pitch_changes(phones, times, hertz).astype(np.float32)
+            pitch = np.where(pitch > _LOWEST_PITCH, pitch * 2 ** (changes / 12), pitch)
+            energy = energy + (hertz > 0) * np.float32(_ENERGY_FOR_A_SEMITONE) * changes.clip(-5, 5)
+        (samples,) = self._decoder.run(
+            None, {"style": style, _PITCH: pitch, _ENERGY: energy, _SOUNDS: sounds}
+        )
+        return Recording(samples.ravel(), self.sample_rate, phones)
+
+    def _script(self, tokens: Sequence[Token]) -> Script:
+        text = "\n".join(self._transcribe(tokens))
+        for pattern, replacement in self.rewrites:
+            text = re.sub(pattern, replacement, text)
+        return Script(text.split("\n"), self._ids, _OWN_SYMBOLS)
+
+
+def _voiced(hertz: np.ndarray) -> np.ndarray:
+    """Its pitch glides down to nothing where there is no voice."""
+    heard = hertz[hertz > _LOWEST_PITCH]
+    return np.where(hertz > max(_LOWEST_PITCH, 0.6 * np.median(heard) if len(heard) else 0), hertz, 0)

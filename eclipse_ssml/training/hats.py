@@ -1,0 +1,122 @@
+"""Fits the hats to real speech: 1,100 sentences of read Flemish. Their accents are those that `best` predicts."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from eclipse_ssml.document import Boundary, Word, phrases
+from eclipse_ssml.frontend import Frontend
+from eclipse_ssml.intonation.contour import Ending, Syllable, pitch_targets
+from eclipse_ssml.intonation.hats import Hats, fitted_hats
+from eclipse_ssml.intonation.phones import Phone, Token, classify, syllabify
+from eclipse_ssml.intonation.stretches import ending_at
+from eclipse_ssml.resources import CachedFolder, unpack_repository
+from eclipse_ssml.speech.praat import track_pitch
+
+_REPOSITORY, _COMMIT = "rhasspy/dataset-voice-nathalie", "3b3e91f39d13e2e681d8937575efb9bd3b3d8f5c"
+_FILES = r"metadata\.csv|nathalie_align\.jsonl|verified/.*"
+_BOUNDS = {
+    "first_height": (0, 12),
+    "downstep": (0.5, 1),
+    "nuclear_height": (0, 12),
+    "early_peak": (0.2, 1.5),
+    "nuclear_peak": (0.2, 1.5),
+    "rise_time": (0.05, 0.3),
+    "fall_time": (0.05, 0.3),
+    "declination": (0, 3),
+    "final_low": (-6, 0),
+    "continuation": (0, 8),
+}
+
+
+@dataclass
+class Heard:
+    """The speech between two pauses."""
+
+    words: list[Word]
+    ending: Ending
+    syllables: list[tuple[Syllable, list[Phone]]]
+    times: np.ndarray
+    tones: np.ndarray
+
+    def errors(self, hats: Hats) -> np.ndarray:
+        targets = pitch_targets(self.words, [syllable for syllable, _ in self.syllables], self.ending, hats)
+        errors = self.tones - np.interp(self.times, *np.array(targets).T)
+        return errors - errors.mean()
+
+
+def read_speech(frontend: Frontend) -> Iterator[Heard]:
+    import soundfile
+
+    fill = partial(unpack_repository, _REPOSITORY, _COMMIT, _FILES)
+    folder = CachedFolder("corpora/nathalie", fill, _REPOSITORY).fetch()
+    texts = dict(line.split("|", 1) for line in (folder / "metadata.csv").read_text("utf-8").splitlines())
+    for entry in map(json.loads, (folder / "nathalie_align.jsonl").read_text("utf-8").splitlines()):
+        path, words = (
+            folder / f"verified/{entry['id']}.flac",
+            frontend.analyse(texts.get(entry["id"], "")).words,
+        )
+        aligned = [word["phones"] for word in entry["words"] if word["word"] != "<eps>"]
+        if len(aligned) != len(words) or not path.exists():
+            continue
+        times, hertz = track_pitch(*soundfile.read(path), floor=120)
+        for span in phrases(words, Boundary.MEDIUM):
+            phones = [_phone(phone, index - span.start) for index in span for phone in aligned[index]]
+            inside = (times > phones[0].start) & (times < phones[-1].end) & (hertz > 0)
+            if inside.sum() > 20:
+                own, ending = words[span.start : span.stop], ending_at(words, span[-1], frontend.language)
+                syllables = syllabify(phones, [Token(word.text) for word in own])
+                yield Heard(own, ending, syllables, times[inside], 12 * np.log2(hertz[inside]))
+
+
+def _phone(entry: dict, word: int) -> Phone:
+    symbol = entry["phone"]
+    phone = Phone(
+        symbol.lstrip("ˈˌ"), entry["start"], entry["start"] + entry["duration"], word, stressed="ˈ" in symbol
+    )
+    classify(phone)
+    return phone
+
+
+def fit_hats(speech: Sequence[Heard]) -> Hats:
+    from scipy.optimize import least_squares
+
+    def hats(values: np.ndarray) -> Hats:
+        return replace(fitted_hats(), **dict(zip(_BOUNDS, values.tolist(), strict=True)))
+
+    lowest, highest = np.array(list(_BOUNDS.values())).T
+    result = least_squares(
+        lambda values: np.concatenate([heard.errors(hats(values)) for heard in speech]),
+        (lowest + highest) / 2,
+        bounds=(lowest, highest),
+        x_scale=highest - lowest,
+        diff_step=0.02,
+        loss="soft_l1",
+        max_nfev=20,
+    )
+    return replace(hats(result.x), **_lengthening(speech))
+
+
+def _lengthening(speech: Sequence[Heard]) -> dict[str, float]:
+    """The last rhyme of a word, against the same phones in words without a boundary."""
+    lengths: dict[Boundary, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for heard in speech:
+        for word, (syllable, phones) in {pair[0].word: pair for pair in heard.syllables}.items():
+            if len(heard.words[word].text) > 3:
+                for phone in (phone for phone in phones if phone.sonorant and phone.start >= syllable.vowel):
+                    lengths[min(heard.words[word].boundary, Boundary.MEDIUM)][phone.symbol].append(
+                        phone.end - phone.start
+                    )
+    usual = {symbol: np.mean(own) for symbol, own in lengths[Boundary.NONE].items()}
+    return {
+        name: float(
+            np.mean(
+                [length / usual[s] for s, own in lengths[boundary].items() if s in usual for length in own]
+            )
+        )
+        for name, boundary in (("weak_lengthening", Boundary.WEAK), ("pause_lengthening", Boundary.MEDIUM))
+    }
