@@ -97,7 +97,9 @@ def listen(samples: np.ndarray, rate: int, words: list[TimedWord]) -> Heard:
     return heard
 
 
-def speak(text: Document, voice: str, plain: bool = False, tune: str = "hats") -> tuple[np.ndarray, int, list[TimedWord]]:
+def speak(
+    text: Document, voice: str, plain: bool = False, tune: str = "hats"
+) -> tuple[np.ndarray, int, list[TimedWord]]:
     chunks = list(Voice(replace(find_voice(voice), rate=1)).speak(text, plain=plain, tune=tune))
     words = [timed for chunk in chunks for timed in chunk.words]
     return np.concatenate([chunk.samples for chunk in chunks]), chunks[0].sample_rate, words

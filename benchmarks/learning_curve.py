@@ -12,7 +12,7 @@ from eclipse_ssml.languages import CODES, get_language
 from eclipse_ssml.models import load_model
 from eclipse_ssml.training.data import Data
 from eclipse_ssml.training.examples import assess
-from eclipse_ssml.training.teacher import fit_teacher
+from eclipse_ssml.training.teacher import fit_to_reference
 
 SHARES = (0.1, 1.0, None)
 """Of the reference text. The last point is the shipped model, which adds the labels in corpora/."""
@@ -20,7 +20,7 @@ MEASURES = ("boundaries", "strength", "accents")
 
 
 def measure(corpora, share):
-    model = load_model("best", CODES[0]) if share is None else fit_teacher(corpora, share=share)
+    model = load_model("best", CODES[0]) if share is None else fit_to_reference(corpora, share=share)
     scores = {data.code: assess([(model, data.examples(data.reference("test")))]) for data in corpora}
     return {code: [own[name]["f"] for name in MEASURES] for code, own in scores.items()}
 

@@ -77,6 +77,13 @@ class Delivery:
 
 
 USUAL_DELIVERY = Delivery()
+DELIVERY_LIMITS = {
+    "rate": (0.25, 4),
+    "pitch": (-12, 12),
+    "volume": (-96, 18),
+    "pause": (0, 60),
+    "pause_before": (0, 60),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -152,6 +159,8 @@ class Sentence:
     """The words that a model phrases together, and that a voice speaks as one chunk."""
 
     words: list[Word]
+    after_blank_line: bool = field(default=False, repr=False, compare=False)
+    """From `Frontend.sentences`, which has no paragraphs to show that."""
 
     @property
     def text(self) -> str:
@@ -172,6 +181,8 @@ class Paragraph:
     """Whether a new text starts here, in which no word is given yet."""
     speaker: str | None = None
     """Who read it, in a corpus of speech."""
+    is_paratext: bool = field(default=False, compare=False)
+    """Whether the section that starts here says that it is no part of the work: an imprint, contents or the like."""
 
     @property
     def words(self) -> list[Word]:

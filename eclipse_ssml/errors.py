@@ -1,5 +1,6 @@
 """Errors whose message is meant for the user."""
 
+import errno
 import importlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -39,6 +40,8 @@ def naming(source: object) -> Iterator[None]:
 def describe(error: BaseException) -> str:
     """One line for any error."""
     if isinstance(error, OSError) and error.strerror:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):  # The file is a draft, whose name says nothing.
+            return f"the disk is full: {error.strerror}"
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     text = str(error) if isinstance(error, EclipseError) else f"unexpected {type(error).__name__}: {error}"
     return " ".join(text.splitlines())

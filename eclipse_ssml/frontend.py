@@ -10,7 +10,7 @@ from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .document import Accent, Document, Paragraph
+from .document import Accent, Document, Paragraph, Sentence
 from .errors import EclipseError, MissingDownload
 from .languages import DEFAULT_CODE, get_language, language_tag
 from .models import FALLBACK, default_model, load_model
@@ -18,10 +18,12 @@ from .models.base import Model, Passage, Style
 from .models.givenness import Discourse
 from .models.hats import choose_hats
 from .reading import Batches, Reading, open_source
-from .reading.constraints import constrain_by_spelling
+from .reading.constraints import constrain_by_spelling, pass_on_silent_accents
+from .reading.heteronyms import pronounce_heteronyms
 from .reading.language_check import LanguageCheck
 from .reading.lexicon import Lexicon, read_lexicon
 from .reading.source import Source
+from .reading.spoken import add_spoken_forms
 
 if TYPE_CHECKING:
     from .analysis.decisions import Analyser
@@ -118,9 +120,24 @@ class Frontend:
     def paragraphs(self, reading: Reading) -> Iterator[Paragraph]:
         """The same for an input that has been opened."""
         batches = reading.batches(self.language)
-        if not reading.has_marks:
-            batches = (passage.paragraphs for passage in self.passages(batches))
-        return chain.from_iterable(batches)
+        if reading.has_marks:
+            return map(self.spell_out, chain.from_iterable(batches))
+        return chain.from_iterable(passage.paragraphs for passage in self.passages(batches))
+
+    def sentences(self, pieces: Iterable[str]) -> Iterator[Sentence]:
+        """From plain text that arrives in pieces of any size: each sentence as soon as its end is certain."""
+        from .reading.arriving import arriving_sentences
+
+        batches = ([Paragraph(own)] for own in arriving_sentences(pieces, self.language))
+        return chain.from_iterable(passage.sentences for passage in self.passages(batches))
+
+    def spell_out(self, paragraph: Paragraph) -> Paragraph:
+        """Gives the words their spoken forms and pronunciations, in place."""
+        for sentence in paragraph.sentences:
+            self._lexicon.pronounce(sentence.words, self.language)
+            add_spoken_forms(sentence.words, self.language, self.lang)
+            pronounce_heteronyms(sentence.words, self.language)
+        return paragraph
 
     def mark(self, paragraphs: Iterable[Paragraph]) -> list[Paragraph]:
         """Gives paragraphs new marks, in place and within their words' constraints."""
@@ -130,10 +147,15 @@ class Frontend:
                 word.clear_marks()
         return [paragraph for passage in self.passages([batch]) for paragraph in passage.paragraphs]
 
-    def passages(self, batches: Batches, until: str | None = None) -> Iterator[Passage]:
-        """Runs the stages, or those before `until`. How the paragraphs are grouped changes only the speed."""
-        check = LanguageCheck(self.language)
-        carried: dict[Any, Any] = {Discourse: Discourse(self.language)}
+    def passages(
+        self, batches: Batches, until: str | None = None, memory: dict[Any, Any] | None = None
+    ) -> Iterator[Passage]:
+        """Runs the stages, or those before `until`. How the paragraphs are grouped changes only the speed.
+
+        Calls that share a `memory` read on in one text.
+        """
+        check, carried = LanguageCheck(self.language), {} if memory is None else memory
+        carried.setdefault(Discourse, Discourse(self.language))
         for paragraphs in chain.from_iterable(map(_of_bounded_size, batches)):
             passage = Passage(paragraphs, self.language, self._style, carried)
             check.add(passage.words)
@@ -186,20 +208,17 @@ class Frontend:
             return None
 
     def _read(self, passage: Passage) -> None:
-        """Note which words have been heard before."""
+        """What each word is read as, and whether it has been heard before."""
         discourse = passage.carried[Discourse]
-        for paragraph in passage.paragraphs:
+        for paragraph in map(self.spell_out, passage.paragraphs):
             if paragraph.starts_text:
                 discourse.forget()
             passage.mentions += map(discourse.hear, paragraph.sentences)
 
     def _constrain(self, passage: Passage) -> None:
         """The author's own constraints are there already, and win. Then come the lexicon and the spelling."""
-        if listed := self._lexicon.accents:
-            for word, form in zip(passage.words, passage.forms, strict=True):
-                if form in listed:
-                    word.constrain_accent(listed[form], "user_lexicon")
         for sentence in passage.sentences:
+            self._lexicon.constrain(sentence.words)
             constrain_by_spelling(sentence.words, self.language)
 
     def _analyse(self, passage: Passage) -> None:
@@ -221,6 +240,7 @@ class Frontend:
             if accent := word.accent_constraint:
                 word.accent = Accent.POINTED if accent.value else None
                 word.why += (accent.reason,)
+        pass_on_silent_accents(passage.words)
 
     def _explain(self, passage: Passage) -> None:
         if not passage.style.explain:
@@ -245,7 +265,17 @@ def _of_bounded_size(batch: list[Paragraph]) -> Iterator[list[Paragraph]]:
 
 
 def analyse(
-    text: str, lang: str = "nl", model: str | Path | None = None, *, format: str = "text", **options: Any
+    text: str,
+    lang: str | None = None,
+    model: str | Path | None = None,
+    *,
+    format: str = "text",
+    **options: Any,
 ) -> Document:
-    """The accents and boundaries of a text. The options are those of `Frontend`."""
-    return Frontend(lang, model, **options).analyse(text, format=format)
+    """The accents and boundaries of a text. The options are those of `Frontend`.
+
+    Without `lang`, the language is the one that the text declares, or else Dutch.
+    """
+    reading = open_source(Source("", format, texts=text))
+    frontend = Frontend(lang or reading.known_language or DEFAULT_CODE, model, **options)
+    return Document(frontend.lang, list(frontend.paragraphs(reading)), reading.title, reading.author)

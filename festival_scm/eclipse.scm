@@ -1,13 +1,30 @@
 ;;; eclipse-ssml's accents, phrases, pitch and pauses in Festival.
 ;;;
 ;;;   (eclipse_enable)     for English voices, until (eclipse_disable)
-;;;   (voice_eclipse_nl)   Dutch
+;;;   (voice_eclipse_nl)   Dutch; voice_eclipse_pt and voice_eclipse_en likewise
 
 (defvar eclipse_model ""
   "eclipse_model
 The name or path of the model. The empty string is the default model.")
 
+(defvar eclipse_rate 1
+  "eclipse_rate
+The speech rate: a factor, or slow, medium or fast.")
+
+(defvar eclipse_tune ""
+  "eclipse_tune
+natural or hats. The empty string is the voice's default.")
+
+(defvar eclipse_lexicon ""
+  "eclipse_lexicon
+The path of a lexicon, or the empty string.")
+
+(defvar eclipse_voice ""
+  "eclipse_voice
+Which of eclipse-ssml's voices gives voice_eclipse_nl and the like their sound. The empty string is eSpeak NG.")
+
 (defvar eclipse_enabled nil)
+(defvar eclipse_context "alone")  ; Within a file: "first", and then "next".
 
 ;; Festival does not tell a file its own name, but it holds the file open while it loads it.
 (defvar eclipse_folder
@@ -22,7 +39,7 @@ The name or path of the model. The empty string is the default model.")
         folder)))
 
 (mapcar (lambda (name) (load (path-append eclipse_folder name)))
-        '("eclipse_utterance.scm" "eclipse_engine.scm" "eclipse_bridge.scm"))
+        '("eclipse_utterance.scm" "eclipse_engine.scm" "eclipse_bridge.scm" "eclipse_voices.scm"))
 
 (define (eclipse_enable)
   "(eclipse_enable)
@@ -38,8 +55,13 @@ Restore Festival's own prosody."
   (let ((value (item.feat token name)))
     (if (string-equal value "0") "" value)))
 
-(define (eclipse_ask_about_text utt command)
-  (let ((file (fopen (eclipse_path "request") "w")))
+(define (eclipse_ask_about_text utt command arguments)
+  (let ((file (fopen (eclipse_path "request") "w"))
+        (context eclipse_context))
+    (mapcar (lambda (setting end) (format file "%s" (string-append (or setting ""))) (putc end file))
+            (list eclipse_model eclipse_rate eclipse_tune eclipse_lexicon eclipse_voice)
+            '(31 31 31 31 30))
+    (if (string-equal context "first") (set! eclipse_context "next"))
     (mapcar
      (lambda (token)
        (format file "%s%s%s%s"
@@ -50,11 +72,11 @@ Restore Festival's own prosody."
        (putc 31 file))
      (utt.relation.items utt 'Token))
     (fclose file)
-    (eclipse_ask (string-append command "\t" eclipse_model))))
+    (eclipse_ask (string-append command "\t" context arguments))))
 
 (define (eclipse_tokens utt)
   "Give each of our words its own tokens, with its marks and with any features that a text mode has set."
-  (let ((marked (eclipse_ask_about_text utt "marks"))
+  (let ((marked (eclipse_ask_about_text utt "marks" ""))
         (sources (mapcar item.features (utt.relation.items utt 'Token)))
         (place 0))
     (utt.relation.create utt 'Token)
@@ -109,7 +131,7 @@ Restore Festival's own prosody."
                                (item.feat token "eclipse_accent")
                                (item.feat token "eclipse_tone")))))))
 
-(define (eclipse_tune utt command)
+(define (eclipse_take_timing utt command)
   (eclipse_write_segments utt (eclipse_path "request"))
   (let ((reply (eclipse_ask (format nil "%s\t%s\t%f" command current-voice
                                     (or (and (symbol-bound? 'int_lr_params)
@@ -132,15 +154,15 @@ Restore Festival's own prosody."
   (cond
    ((not (utt.relation.first utt 'Segment))  ; Nothing to say: a short silence.
     (Wave_Synth (eclipse_build utt '(0.05 (("" ("BB" "" "") nil 0.1)) ((0.05 100))))))
-   ((string-equal "UniSyn" (Parameter.get 'Synth_Method))
-    (eclipse_tune utt "tune")
+   ((and (string-equal "UniSyn" (Parameter.get 'Synth_Method)) (not (string-equal "natural" (or eclipse_tune ""))))
+    (eclipse_take_timing utt "tune")
     (eclipse_rework (Wave_Synth utt) "space"))
    (t  ; Other methods make their own pitch and timing, so ours go on the sound.
     (eclipse_rework (eclipse_run utt '((Int_Targets) (Wave_Synth))) "retune"))))
 
 (define (eclipse_rework utt command)
   (utt.save.wave utt (eclipse_path "sound.wav") 'riff)
-  (eclipse_tune utt command)
+  (eclipse_take_timing utt command)
   (eclipse_external utt))
 
 (define (eclipse_external utt)
@@ -148,35 +170,35 @@ Restore Festival's own prosody."
   (utt.import.wave utt (eclipse_path "sound.wav"))
   utt)
 
-(define (eclipse_dutch utt)
-  (Wave_Synth (eclipse_build utt (eclipse_ask_about_text utt "dutch"))))
-
-(define (voice_eclipse_nl)
-  "(voice_eclipse_nl)
-Dutch, with eSpeak NG's phones and sound, and eclipse-ssml's prosody."
-  (voice_reset)
-  (Parameter.set 'Language 'dutch)
-  (Parameter.set 'Synth_Method 'eclipse_external)
-  ;; Festival would end an utterance at each Dutch abbreviation, so leave all but long paragraphs to us.
-  (let ((english eou_tree))
-    (set! eou_tree
-          (list '(n.whitespace matches ".*\n.*\n\\(.\\|\n\\)*") '((1)) (list '(lisp_max_num_tokens > 120) english '((0)))))
-    (set! current_voice_reset (lambda () (set! eou_tree english))))
-  (set! current-voice 'eclipse_nl))
-
-(proclaim_voice
- 'eclipse_nl
- '((language dutch) (gender male) (dialect netherlands) (description "Dutch from eSpeak NG, with eclipse-ssml's prosody.")))
-
 ;; Selecting a voice resets the methods, but not the utterance types. So that is where we step in.
 (defvar eclipse_own_modules (cdr (assoc 'Tokens UttTypes)))
 
+(define (eclipse_steers_english)
+  (and eclipse_enabled (string-matches (Parameter.get 'Language) ".*[Ee]nglish")))
+
 (define (eclipse_synthesise utt)
-  (cond ((eq? current-voice 'eclipse_nl) (eclipse_dutch utt))
-        ((and eclipse_enabled (string-matches (Parameter.get 'Language) ".*[Ee]nglish")) (eclipse_english utt))
+  (cond ((eclipse_own_language) (eclipse_own_voice utt))
+        ((eclipse_steers_english) (eclipse_english utt))
         (t (eclipse_run utt eclipse_own_modules))))
 
 (defUttType Text (Initialize utt) (Text utt) (eclipse_synthesise utt))
 (defUttType Tokens (eclipse_synthesise utt))
+
+;; A file is one text. Festival would also end an utterance at each abbreviation that it does not know,
+;; so all but long paragraphs are left to us.
+(defvar eclipse_own_tts_file tts_file)
+
+(define (tts_file file mode)
+  (let ((own_tree eou_tree))
+    (if (or (eclipse_own_language) (eclipse_steers_english))
+        (set! eou_tree
+              (list '(n.whitespace matches ".*\n.*\n\\(.\\|\n\\)*") '((1))
+                    (list '(lisp_max_num_tokens > 150) own_tree '((0))))))
+    (set! eclipse_context "first")
+    (unwind-protect
+     (eclipse_own_tts_file file mode)
+     (begin (set! eou_tree own_tree) (set! eclipse_context "alone") (error "the file could not be spoken")))
+    (set! eou_tree own_tree)
+    (set! eclipse_context "alone")))
 
 (provide 'eclipse)

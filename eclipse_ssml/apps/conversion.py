@@ -1,6 +1,6 @@
 """What the commands, `batch` and the server share: the user's choices, and inputs turned into outputs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
@@ -67,7 +67,14 @@ class Inputs:
         for source in sources:
             source.check()
         self._first, self._rest = open_source(sources[0]), sources[1:]
-        self.declared_language = self._first.language
+
+    @cached_property
+    def declared_language(self) -> str | None:
+        return self._first.known_language
+
+    def frontend(self, choices: Choices, otherwise: str | None = None) -> Frontend:
+        """For the chosen language, or else the declared one, or else the one given here."""
+        return choices.frontend(choices.lang or self.declared_language or otherwise)
 
     def header(self, frontend: Frontend) -> Header:
         return Header(frontend.language, frontend.lang, self._first.title, self._first.author)
@@ -86,8 +93,12 @@ def convert(sources: Sequence[Source], choices: Choices, output: Output) -> Iter
             raise EclipseError("SSML is enriched one document at a time; `eclipse-ssml batch` takes many")
         return iter([_enrich(sources[0], choices, output)])
     inputs = Inputs(sources)
-    frontend = choices.frontend(inputs.declared_language)
-    return replace(output, find_voice=_find_voice).write(inputs.paragraphs(frontend), inputs.header(frontend))
+    frontend = inputs.frontend(choices)
+    return write(inputs.paragraphs(frontend), inputs.header(frontend), output)
+
+
+def write(paragraphs: Iterable[Paragraph], header: Header, output: Output) -> Iterator[str]:
+    return replace(output, find_voice=_find_voice).write(paragraphs, header)
 
 
 def _find_voice(name: str | None, lang: str) -> "Definition":
@@ -97,12 +108,13 @@ def _find_voice(name: str | None, lang: str) -> "Definition":
 
 
 def _enrich(source: Source, choices: Choices, output: Output) -> str:
-    from eclipse_ssml.reading.ssml import SsmlSource
+    from eclipse_ssml.reading.ssml import SsmlSource, SsmlTree
     from eclipse_ssml.writing.enrich import enrich
     from eclipse_ssml.writing.ssml import SsmlWriter
 
-    frontend = choices.frontend()
     with naming(source.label):
-        document = SsmlSource(source.all_markup(), frontend.language)
+        tree = SsmlTree(source.all_markup())
+        frontend = choices.frontend(None if choices.lang else tree.reading().known_language)
+        document = SsmlSource(tree, frontend.language)
     frontend.mark(document.paragraphs)
     return enrich(document, SsmlWriter.of(Header(frontend.language, frontend.lang), output))

@@ -5,59 +5,82 @@ we write `reply` and then a full stop on standard output.
 """
 
 import faulthandler
+import os
 import sys
 from bisect import bisect_right
-from dataclasses import replace
-from functools import cache
-from itertools import accumulate
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import soundfile
 
-from eclipse_ssml.document import Boundary
+from eclipse_ssml.document import USUAL_DELIVERY, Boundary
 from eclipse_ssml.errors import EclipseError, describe
-from eclipse_ssml.frontend import Frontend
+from eclipse_ssml.frontend import Frontend, speech_rate
 from eclipse_ssml.intonation.phones import Phone
-from eclipse_ssml.intonation.plan import LEAD_IN, Plan, Stretch, stretches
-from eclipse_ssml.intonation.tones import pause_after
+from eclipse_ssml.intonation.plan import Plan
+from eclipse_ssml.intonation.stretches import LEAD_IN, Stretch, stretches
+from eclipse_ssml.intonation.tones import NEW_PARAGRAPH, pause_after
+from eclipse_ssml.languages import get_language
 from eclipse_ssml.reading.decoding import decode
+from eclipse_ssml.reading.text import read_plain
 from eclipse_ssml.speech.definitions import Definition, find_voice
-from eclipse_ssml.speech.engines import Engine, Recording
+from eclipse_ssml.speech.engines import Recording
 from eclipse_ssml.speech.engines.festival import read_segments
-from eclipse_ssml.speech.retune import SPILL, tighten
-from eclipse_ssml.speech.tuner import Tuner
+from eclipse_ssml.speech.praat import track_pitch
+from eclipse_ssml.speech.silences import SPILL, tighten
+from eclipse_ssml.speech.speaker import Said, Speaker
+from eclipse_ssml.speech.tuner import TUNES, Tuner
 from eclipse_ssml.writing import festival as utterance
+from eclipse_ssml.writing.festival_phones import inventory, phone_set, word_classes
+from eclipse_ssml.writing.phonetic import translated
 from eclipse_ssml.writing.scheme import festival_tokens, scheme
 
-_NEW_PARAGRAPH = 0.4
 _PATIENCE = 900
 
 
-@cache
-def _frontend(lang: str, model: str) -> Frontend:
-    return Frontend(lang, model or None)
+@dataclass(frozen=True)
+class _Settings:
+    """The Scheme variables, in the order in which eclipse.scm writes them."""
+
+    model: str = ""
+    rate: str = "medium"
+    tune: str = ""
+    lexicon: str = ""
+    voice: str = ""
+
+
+@lru_cache(4)
+def _frontend(lang: str, settings: _Settings, lexicon_time: float) -> Frontend:
+    return Frontend(lang, settings.model or None, rate=settings.rate, lexicon=settings.lexicon or None)
+
+
+@lru_cache(3)
+def _speaker(name: str, lang: str) -> Speaker:
+    definition = find_voice(name or None, lang)
+    if definition.engine == "festival":
+        raise EclipseError(f"{name} is Festival's own voice: select it, and call (eclipse_enable)")
+    return Speaker(definition)
 
 
 @cache
-def _dutch() -> Engine:
-    return find_voice(None, "nl").start()
-
-
-@cache
-def _tuner(name: str, mean_pitch: float) -> Tuner:
+def _tuner(name: str, mean_pitch: float, tune: str) -> Tuner:
     try:
         voice = find_voice(name)
     except EclipseError:
         voice = Definition(name, "festival", "en", name, 0.85 * mean_pitch)
-    return Tuner(voice.pitch, voice.range)
+    return Tuner(voice.pitch, voice.range, tune or "hats")
 
 
 class Bridge:
     def __init__(self, folder: Path) -> None:
         self._request, self._wave = folder / "request", folder / "sound.wav"
         self._reply = folder / "reply"
+        self._settings = _Settings()
+        self._memories: dict[Frontend, dict[Any, Any]] = {}
         self._stretches: list[Stretch] = []
         self._plans: list[Plan] = []
         self._lead_in = LEAD_IN
@@ -75,22 +98,37 @@ class Bridge:
             self._reply.write_bytes(scheme(reply).encode(errors="replace") + b"\n")
             print(end=".", flush=True)
 
-    def _read(self, lang: str, model: str) -> list[int]:
-        """Analyse the text, and give the offset at which each of Festival's tokens starts."""
-        sources = "".join(decode([b" " + self._request.read_bytes()])).split("\x1f")
-        frontend = _frontend(lang, model)
-        paragraphs = frontend.analyse("".join(sources)).paragraphs
-        self._stretches = list(stretches(paragraphs, frontend.language))
+    def _read(self, lang: str, context: str, speed_is_ours: bool) -> list[int]:
+        """Analyse the text, and give the offset at which each of Festival's tokens starts.
+
+        `context` says whether the utterance stands alone, is a file's first, or goes on in that file.
+        """
+        header, _, text = self._request.read_bytes().partition(b"\x1e")
+        self._settings = settings = _Settings(*map(os.fsdecode, header.split(b"\x1f")))
+        if settings.tune not in ("", *TUNES):
+            raise EclipseError(f"eclipse_tune must be {' or '.join(TUNES)}")
+        sources = "".join(decode([b" " + text])).split("\x1f")
+        frontend = _frontend(
+            lang, settings, Path(settings.lexicon).stat().st_mtime if settings.lexicon else 0
+        )
+        self._memories = {} if context == "first" else self._memories
+        memory = None if context == "alone" else self._memories.setdefault(frontend, {})
+        passages = frontend.passages(read_plain(["".join(sources)], frontend.language), memory=memory)
+        paragraphs = [paragraph for passage in passages for paragraph in passage.paragraphs]
+        rate = speech_rate(settings.rate)
+        for word in (word for paragraph in paragraphs for word in paragraph.words if speed_is_ours):
+            word.delivery = replace(USUAL_DELIVERY, rate=rate)
+        self._stretches = list(stretches(paragraphs, frontend.language, 1 if speed_is_ours else rate))
         # Only the next utterance shows whether a paragraph has ended, and it starts with a pause.
         if self._stretches:
-            self._stretches[-1].pause = pause_after(Boundary.STRONG) - LEAD_IN
+            self._stretches[-1].pause = pause_after(Boundary.STRONG, rate) - LEAD_IN
         gap = sources[0][: len(sources[0]) - len(sources[0].lstrip())]
-        self._lead_in = LEAD_IN + _NEW_PARAGRAPH * (gap.count("\n") > 1)
+        self._lead_in = LEAD_IN + NEW_PARAGRAPH / rate * (gap.count("\n") > 1)
         return [0, *accumulate(map(len, sources))]
 
-    def _marks(self, model: str) -> list[Any]:
-        """For each token that is to be said: its name, punctuation and word, the token it came from, and the marks."""
-        starts = self._read("en", model)
+    def _marks(self, context: str) -> list[Any]:
+        """For each token: its name, punctuation, word and phones, the token it came from, and the marks."""
+        starts = self._read("en", context, speed_is_ours=True)
         listed: list[Any] = []
         spoken = (
             (s, word, text) for s in self._stretches for word, text in zip(s.words, s.tokens, strict=True)
@@ -99,12 +137,12 @@ class Bridge:
             marks = utterance.marks(word, stretch)
             own = [
                 [*token, bisect_right(starts, word.start) - 1, "NB", "", ""]
-                for token in festival_tokens(str(text), number)
+                for token in festival_tokens(text, number)
             ]
             if own:
-                own[-1][4:] = marks
+                own[-1][5:] = marks
             elif listed and word.boundary:
-                listed[-1][4::2] = marks[::2]
+                listed[-1][5::2] = marks[::2]
             listed += own
         return listed
 
@@ -119,9 +157,8 @@ class Bridge:
 
     def _tune(self, voice: str, mean_pitch: str) -> list[Any]:
         """Durations and targets, for a voice that follows them."""
-        segments, tuner = read_segments(self._request), _tuner(voice, float(mean_pitch) or 120)
-        recordings = [Recording(np.zeros(0), 16_000, phones) for phones in self._by_stretch(segments)]
-        self._plans = list(map(tuner.plan, self._stretches, recordings))
+        segments, tuner = read_segments(self._request), _tuner(voice, float(mean_pitch) or 120, "hats")
+        self._plans = list(map(tuner.plan, self._stretches, self._by_stretch(segments)))
         return self._timing(segments, self._plans)
 
     def _space(self, voice: str, mean_pitch: str) -> list[Any]:
@@ -141,8 +178,13 @@ class Bridge:
 
     def _retune(self, voice: str, mean_pitch: str) -> list[Any]:
         """For a voice that makes its own tune, which is then replaced in the sound."""
-        segments = read_segments(self._request)
-        return self._timing(segments, self._render(_tuner(voice, 0), *self._recordings(segments)))
+        segments, tuner = read_segments(self._request), _tuner(voice, 0, self._settings.tune)
+        recordings, rate = self._recordings(segments)
+        tuned = list(map(tuner.retune_stretch, self._stretches, recordings))
+        self._write([recording.samples for recording in tuned], rate)
+        return self._timing(
+            segments, [_heard(*pair, tuner) for pair in zip(self._stretches, tuned, strict=True)]
+        )
 
     def _recordings(self, segments: list[Phone]) -> tuple[list[Recording], int]:
         samples, rate = soundfile.read(self._wave, dtype="float32")
@@ -161,16 +203,26 @@ class Bridge:
             recordings.append(Recording(samples[round(start * rate) : round(end * rate)], rate, moved))
         return recordings, rate
 
-    def _dutch(self, model: str) -> list[Any]:
-        self._read("nl", model)
-        recordings = [_dutch().say(stretch.tokens, level=True) for stretch in self._stretches]
-        plans = self._render(_tuner("espeak-nl", 0), recordings, _dutch().say([]).sample_rate)
-        return utterance.describe(zip(self._stretches, plans, strict=True), self._lead_in)
+    def _phones(self, lang: str) -> list[Any]:
+        return [phone_set(get_language(lang)), word_classes(get_language(lang))]
 
-    def _render(self, tuner: Tuner, recordings: list[Recording], rate: int) -> list[Plan]:
-        tuned = list(map(tuner.tune, self._stretches, recordings))
-        self._write([samples for samples, _ in tuned], rate)
-        return [plan for _, plan in tuned]
+    def _speak(self, context: str, lang: str) -> list[Any]:
+        """The whole utterance, in one of our own voices."""
+        self._read(lang, context, speed_is_ours=False)
+        speaker, language = _speaker(self._settings.voice, lang), get_language(lang)
+        tune, rate = self._settings.tune or speaker.default_tune(language), speaker.engine.sample_rate
+        ends = [number for number, stretch in enumerate(self._stretches, 1) if stretch.ends_sentence]
+        said: list[Said] = []
+        for start, end in pairwise([0, *ends]):
+            said += speaker.say(self._stretches[start:end], tune, speech_rate(self._settings.rate))
+        planned = []
+        for stretch, part in zip(self._stretches, said, strict=True):
+            plan = _heard(stretch, Recording(part.samples, rate, part.phones), speaker.tuners[tune])
+            plan.phones = [own for phone in plan.phones for own in translated(phone, inventory(language))]
+            planned.append((replace(stretch, pause=len(part.samples) / rate - plan.length), plan))
+        sounds = [np.zeros(round(self._lead_in * rate)), *(part.samples for part in said)]
+        soundfile.write(self._wave, np.concatenate(sounds).clip(-1, 1), rate)
+        return utterance.describe(planned, self._lead_in)
 
     def _write(self, sounds: list[np.ndarray], rate: int) -> None:
         paused = [
@@ -195,3 +247,17 @@ class Bridge:
                 spans[done - 1][1] if segment.word >= 0 else spans[done][0] if done < len(spans) else clock
             )
         return [ends, targets]
+
+
+def _heard(stretch: Stretch, recording: Recording, tuner: Tuner) -> Plan:
+    """With the targets that were drawn, or else the pitch that is measured in each vowel."""
+    phones = recording.phones
+    if tuner.tune == "natural" and phones:
+        times, hertz = track_pitch(recording.samples, recording.sample_rate)
+        middles = [(phone.start + phone.end) / 2 for phone in phones if phone.vowel and hertz.any()]
+        if middles:
+            return Plan(
+                phones,
+                [(time, float(np.interp(time, times[hertz > 0], hertz[hertz > 0]))) for time in middles],
+            )
+    return Plan(phones, tuner.targets(stretch, phones))

@@ -16,6 +16,7 @@ from eclipse_ssml.speech.definitions import Definition
 from eclipse_ssml.speech.voice import Voice
 from eclipse_ssml.writing.marked import mark_word
 
+_COLUMNS = {"plain": "The engine's own", "natural": "--tune natural", "hats": "--tune hats"}
 _STYLE = "body{font:1rem/1.5 system-ui;margin:2rem}td,th{padding:.3rem .6rem;text-align:left}"
 
 
@@ -32,12 +33,16 @@ def _rows(voice: Voice, folder: Path) -> Iterator[Any]:
     document = read_corpus(bundled("voices") / "sentences" / f"{voice.lang}.marked", voice.lang)
     for number, paragraph in enumerate(document.paragraphs, 1):
         if paragraph.section:
-            yield E.tr(E.th(paragraph.section), E.th("The engine's own"), E.th("eclipse-ssml"))
+            yield E.tr(E.th(paragraph.section), *map(E.th, _COLUMNS.values()))
         players = []
-        for kind in ("plain", "ours"):
+        for kind in _COLUMNS:
             name = f"{voice.name}-{number:02}-{kind}.wav"
             with to_file(folder / name, voice.sample_rate) as write:
-                for chunk in voice.speak(Document(voice.lang, [paragraph]), plain=kind == "plain"):
+                for chunk in voice.speak(
+                    Document(voice.lang, [paragraph]),
+                    plain=kind == "plain",
+                    tune=None if kind == "plain" else kind,
+                ):
                     write(chunk.samples)
             players.append(E.td(E.audio(src=quote(name), controls="", preload="none")))
         yield E.tr(E.td(" ".join(map(mark_word, paragraph.words)), lang=voice.lang), *players)

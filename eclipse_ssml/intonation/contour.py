@@ -18,6 +18,7 @@ _QUESTION = 7.0
 _FOCUS_ABOVE_REST, _AFTER_FOCUS = 3.5, 0.4
 _MOST_DECLINATION = 2.0
 _MOST_DOWNSTEPS = 2
+_LAST_ABOVE_FIRST = 1.0
 _TOP = 0.04
 """How long a peak lasts."""
 _SHORTEST_FALL = 0.06
@@ -77,11 +78,14 @@ def pitch_targets(
 
 
 def _heights(words: Sequence[Word], accents: Sequence[Syllable], hats: Hats) -> list[float]:
-    heights = [hats.first_height * hats.downstep ** min(n, _MOST_DOWNSTEPS) for n in range(len(accents) - 1)]
-    heights.append(hats.nuclear_height)
+    heights = [USUAL_RANGE * hats.downstep ** min(n, _MOST_DOWNSTEPS) for n in range(len(accents) - 1)]
+    # A reader's last accent is often lower than her first, but she also marks it in ways that we cannot.
+    heights.append(
+        max(USUAL_RANGE * hats.nuclear_height / hats.first_height, USUAL_RANGE + _LAST_ABOVE_FIRST)
+    )
     if (focus := next((n for n, word in enumerate(words) if word.delivery.focus), None)) is None:
         return heights
-    highest = max(hats.first_height, hats.nuclear_height) + _FOCUS_ABOVE_REST
+    highest = heights[-1] + _FOCUS_ABOVE_REST
     return [
         highest
         if words[accent.word].delivery.focus

@@ -56,7 +56,9 @@ class Renamed:
 def phone_names(path: Path) -> dict[str, str]:
     """From a file that lists, for each of an engine's phones, the IPA symbols that it stands for."""
     table = tomllib.loads(path.read_text(encoding="utf-8"))
-    return {unicodedata.normalize("NFD", ipa): name for name, symbols in table.items() for ipa in symbols.split()}
+    return {
+        unicodedata.normalize("NFD", ipa): name for name, symbols in table.items() for ipa in symbols.split()
+    }
 
 
 def renamed(ipa: str, names: dict[str, str]) -> list[Renamed]:

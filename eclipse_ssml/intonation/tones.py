@@ -8,6 +8,8 @@ from eclipse_ssml.reading.questions import asks_yes_or_no, tone_at
 
 _PAUSES = {Boundary.MEDIUM: 0.35, Boundary.STRONG: 0.5}
 _PARAGRAPH_PAUSE = 0.9
+NEW_PARAGRAPH = _PARAGRAPH_PAUSE - _PAUSES[Boundary.STRONG]
+"""What to add before a paragraph, if the sentence before it could not know that it was the last."""
 
 
 def pause_after(boundary: Boundary, rate: float = 1.0, ends_paragraph: bool = False) -> float:

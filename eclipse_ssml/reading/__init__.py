@@ -1,5 +1,6 @@
 """From the user's input to paragraphs of words. Each format is one file, and one line of FORMATS."""
 
+import logging
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
@@ -7,9 +8,11 @@ from pathlib import Path
 
 from eclipse_ssml.document import Paragraph
 from eclipse_ssml.errors import EclipseError, load_entry, naming
-from eclipse_ssml.languages import Language
+from eclipse_ssml.languages import CODES, Language, language_tag
 
-from .source import Source
+from .source import LINE, Source
+
+log = logging.getLogger("eclipse_ssml")
 
 Batches = Iterable[list[Paragraph]]
 """Paragraphs in the groups in which they became available, so that none waits for later input."""
@@ -25,6 +28,21 @@ class Reading:
     author: str | None = None
     has_marks: bool = False
     """Then nothing is predicted."""
+    cover: Callable[[], bytes | None] = lambda: None
+
+    @property
+    def known_language(self) -> str | None:
+        """The language that it declares, if that is one of ours."""
+        try:
+            return language_tag(self.language) if self.language else None
+        except EclipseError:
+            if self.language not in ("und", "mul", "zxx", "x-none"):
+                log.warning(
+                    "the input declares the language %r, which is not one of %s",
+                    self.language,
+                    ", ".join(CODES),
+                )
+            return None
 
 
 @dataclass(frozen=True)
@@ -42,14 +60,22 @@ FORMATS = {
     "markdown": InputFormat("markdown:open_markdown", (".md", ".markdown")),
     "html": InputFormat("html:open_html", (".html", ".htm", ".xhtml")),
     "epub": InputFormat("epub:open_epub", (".epub",)),
+    "docx": InputFormat("office:open_docx", (".docx",)),
+    "odt": InputFormat("office:open_odt", (".odt",)),
+    "pdf": InputFormat("pdf:open_pdf", (".pdf",)),
+    "srt": InputFormat("subrip:open_subrip", (".srt",)),
 }
 WITH_MARKS = ("marked", "json")
 EXTENSIONS = {extension: name for name, format in FORMATS.items() for extension in format.extensions}
 
 
-def file_source(name: str | Path, format: str | None = None, encoding: str | None = None) -> Source:
+def file_source(
+    name: str | Path, format: str | None = None, encoding: str | None = None, notes: bool = False
+) -> Source:
     """The format follows the extension, unless it is named."""
-    return Source(str(name), format or EXTENSIONS.get(Path(name).suffix.lower(), "text"), None, encoding)
+    return Source(
+        str(name), format or EXTENSIONS.get(Path(name).suffix.lower(), "text"), None, encoding, notes=notes
+    )
 
 
 def open_source(source: Source) -> Reading:
@@ -61,7 +87,12 @@ def open_source(source: Source) -> Reading:
 
     def batches(language: Language) -> Iterator[list[Paragraph]]:
         with _naming(source):
-            yield from filter(None, reading.batches(language))
+            has_words = False
+            for batch in filter(None, reading.batches(language)):
+                has_words = has_words or any(paragraph.sentences for paragraph in batch)
+                yield batch
+            if not has_words and source.name and source.name != LINE:
+                log.warning("%s has no words to read", source.label)
 
     return replace(reading, batches=batches, has_marks=source.format in WITH_MARKS)
 

@@ -27,6 +27,8 @@ def constrain_by_spelling(words: list[Word], language: Language) -> None:
     for index, word in enumerate(words):
         is_plain = word.text.isalpha() and word.text.isascii()
         spelling = _PLAIN if is_plain else _spelling(word.text, language)
+        if word.spoken is not None:
+            _keep_together(words, index)
         if spelling.accent:
             word.accent_constraint = word.accent_constraint or spelling.accent
         if word.after == ")" and not word.before and _numbers_an_item(words, index):
@@ -37,6 +39,29 @@ def constrain_by_spelling(words: list[Word], language: Language) -> None:
                 _constrain_reporting_clause(words[index + 1 : index + 4], language)
         elif spelling.leans_on_next_word and index + 1 < len(words) and not words[index + 1].before:
             word.constrain_boundary(Boundary.NONE, "leans_on_the_next_word")
+
+
+def _keep_together(words: list[Word], index: int) -> None:
+    """No boundary falls inside "45 000" or "€ 4 miljoen", which are said as one."""
+    if (
+        words[index].spoken == ""
+        and index
+        and words[index - 1].spoken is not None
+        and not words[index - 1].after
+    ):
+        words[index - 1].constrain_boundary(Boundary.NONE, "said_as_one")
+
+
+def pass_on_silent_accents(words: list[Word]) -> None:
+    """A silent word's accent goes to the word that speaks for it."""
+    for index, word in enumerate(words):
+        if word.spoken == "" and word.accent:
+            before = next(
+                (other for other in words[max(0, index - 9) : index][::-1] if other.spoken != ""), word
+            )
+            beside = [before, *words[index + 1 : index + 2]]
+            if speaker := next((other for other in beside if other.spoken or other.pronunciation), None):
+                speaker.accent, speaker.why, word.accent = word.accent, speaker.why or word.why, None
 
 
 def _numbers_an_item(words: list[Word], index: int) -> bool:

@@ -15,11 +15,21 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_SIGNATURES = (b"%PDF-", b"PK\x03\x04", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b", b"\x7fELF", b"{\\rtf")
+_SAVE_AS = "save it as .docx or as plain text"
+_ADVICE = {
+    b"%PDF-": "it is a PDF: use --from pdf",
+    b"PK\x03\x04": "it is a ZIP archive: use --from epub, docx or odt if it is one of those, or else unpack it",
+    b"\x89PNG": "it is a picture: run a program for OCR on it",
+    b"\xff\xd8\xff": "it is a picture: run a program for OCR on it",
+    b"\x1f\x8b": "it is compressed: unpack it with gunzip",
+    b"\xd0\xcf\x11\xe0": f"it is an old Office document: {_SAVE_AS}",
+    b"{\\rtf": f"it is RTF: {_SAVE_AS}",
+    b"\x7fELF": "it is a program",
+}
 _DECLARED = re.compile(rb"""<(?:\?xml|meta)[^<>]{0,200}?(?:encoding|charset)=["']?([\w-]+)""", re.I)
 # What Mac and DOS accents look like when read as Windows-1252.
 _IMPLAUSIBLE = re.compile(r"[a-z][ƒˆ‰ŠŽ‡†‹]|[a-z]‚[a-z]")
-_NOT_TEXT = "this is a binary file, not text"
+_NOT_TEXT = "this is a binary file, not text; convert it to EPUB, .docx, PDF or plain text"
 _SETTLE = "name the right one with --encoding"
 
 
@@ -29,8 +39,9 @@ def decode(pieces: Iterable[bytes], encoding: str | None = None) -> Iterator[str
     head = b""
     while len(head) < 8 and not head.endswith(b"\n") and (piece := next(stream, None)) is not None:
         head += piece
-    if head.startswith(_SIGNATURES):
-        raise EclipseError(_NOT_TEXT)
+    for signature, advice in _ADVICE.items():
+        if head.startswith(signature):
+            raise EclipseError(f"this is a binary file, not text; {advice}")
     started = False
     for text in _decode(chain([head], stream), encoding or _sniff(head)):
         if text and not started:

@@ -1,96 +1,92 @@
 """EPUB: the chapters in reading order. Offsets count within a chapter's own file."""
 
-import io
 import posixpath
-import zipfile
-import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import partial
-from typing import Any
-from urllib.parse import unquote
+from functools import partial, reduce
+from operator import or_
 
-from eclipse_ssml.document import Paragraph
-from eclipse_ssml.errors import EclipseError, naming
+from eclipse_ssml.document import Paragraph, ParagraphKind
+from eclipse_ssml.errors import naming
 from eclipse_ssml.languages import Language
 
 from . import Reading
-from .html import read_html
+from .epub_package import MAX_PACKED, Entry, Package
+from .html import Walker
+from .html_tree import parse_html, roles, tags
+from .lexicon import Lexicon, parse_lexicon
+from .locating import HTML, Locator
+from .page import Page
 from .source import Source
-from .xml import parse_xml
 
-MAX_PACKED = 500_000_000
-MAX_UNPACKED = 200_000_000
-MAX_CHAPTER = 20_000_000
+_NOT_THE_WORK = tags(
+    "imprint colophon toc copyright-page titlepage title-page halftitlepage cover index loi lot"
+)
+_DEEPEST_CHAPTER = 3
 
 
 def open_epub(source: Source) -> Reading:
-    with _readable():
-        book = zipfile.ZipFile(io.BytesIO(source.all_bytes(MAX_PACKED)))
-        rootfile = parse_xml(_read(book, "META-INF/container.xml")).find(".//{*}rootfile[@full-path]")
-        if rootfile is None:
-            raise EclipseError("the EPUB's container names no package file")
-        package = parse_xml(_read(book, rootfile.get("full-path")))
-        chapters = _chapters(book, package, rootfile.get("full-path"))
-    title, author = (
-        " ".join(package.findtext(f".//{{*}}{name}", "").split()) for name in ("title", "creator")
+    package = Package(source.all_bytes(MAX_PACKED))
+    files = package.spine(with_asides=source.notes)
+    return Reading(
+        partial(_read_files, package, files, source.notes),
+        *map(package.metadata, ("language", "title", "creator")),
+        cover=package.cover,
     )
-    return Reading(partial(_read_chapters, book, chapters), title=title or None, author=author or None)
 
 
-@contextmanager
-def _readable() -> Iterator[None]:
-    try:
-        yield
-    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError) as error:
-        raise EclipseError(f"not a readable EPUB: {error}") from None
-
-
-def _read_chapters(
-    book: zipfile.ZipFile, chapters: list[str], language: Language
+def _read_files(
+    package: Package, files: list[str], notes: bool, language: Language
 ) -> Iterator[list[Paragraph]]:
-    """Each chapter's first paragraph has the chapter's file name as its comment."""
-    for name in chapters:
-        with _readable():
-            content = _read(book, name)
+    """Each file's first paragraph has the file's name as its comment."""
+    entries = [
+        entry for entry in package.contents() if entry.depth <= _DEEPEST_CHAPTER and entry.file in files
+    ]
+    lexicon, guide = _own_lexicon(package, language), package.guide()
+    waiting = None
+    for name in files:
         with naming(name):
-            paragraphs = read_html(Source(name, "html", content).all_markup(), language)
-        for first in paragraphs[:1]:
+            markup = package.markup(name)
+            root = parse_html(markup, is_xml=True)
+            page = Walker(language, Locator(markup, HTML), notes).read(root, name.lower().endswith(".svg"))
+        if entries:
+            waiting = _title_sections(page, [entry for entry in entries if entry.file == name], waiting)
+        kinds = {
+            role for element in root.css("body, body > *:only-of-type") for role in roles(element.attributes)
+        }
+        for first in page.paragraphs[:1]:
             first.comments, first.starts_text = (" ".join(name.split()),), True
-            first.section = first.section or posixpath.basename(name)
-        yield paragraphs
+            first.is_paratext = not _NOT_THE_WORK.isdisjoint({*kinds, guide.get(name)})
+            if first.section is None and (not entries or first.is_paratext):
+                is_heading = first.kind == ParagraphKind.HEADING
+                first.section = (
+                    " ".join(s.text for s in first.sentences) if is_heading else posixpath.basename(name)
+                )
+        for sentence in (sentence for paragraph in page.paragraphs for sentence in paragraph.sentences):
+            lexicon.pronounce(sentence.words, language)
+        yield page.paragraphs
 
 
-def _chapters(book: zipfile.ZipFile, package: Any, package_name: str) -> list[str]:
-    items = {item.get("id"): item for item in package.iterfind(".//{*}item")}
-    chapters = []
-    for reference in package.iterfind(".//{*}itemref"):
-        item = items.get(reference.get("idref"))
-        if item is None:
-            raise EclipseError(f"the EPUB's spine names an unknown item {reference.get('idref')!r}")
-        if "html" in item.get("media-type", "html") and "nav" not in item.get("properties", "").split():
-            path = posixpath.join(posixpath.dirname(package_name), unquote(item.get("href", "")))
-            chapters.append(posixpath.normpath(path))
-    if sum(_entry(book, name).file_size for name in chapters) > MAX_UNPACKED:
-        raise EclipseError(f"the EPUB's text unpacks to more than the limit of {MAX_UNPACKED // 10**6} MB")
-    if "META-INF/encryption.xml" in book.namelist():
-        locked = parse_xml(_read(book, "META-INF/encryption.xml")).iterfind(".//{*}CipherReference")
-        if {unquote(entry.get("URI", "")) for entry in locked}.intersection(chapters):
-            raise EclipseError("the EPUB is encrypted (DRM)")
-    return chapters
+def _title_sections(page: Page, entries: list[Entry], waiting: str | None) -> str | None:
+    """By the table of contents. A title that points past a file's last words waits for the next file."""
+    for paragraph in page.paragraphs:
+        paragraph.section = None
+    titles = {0: waiting} if waiting else {}
+    for entry in entries:
+        titles[page.anchors.get(entry.anchor, 0)] = entry.title
+    waiting = None
+    for place, title in titles.items():
+        if place < len(page.paragraphs):
+            page.paragraphs[place].section = title
+        else:
+            waiting = title
+    return waiting
 
 
-def _entry(book: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
-    try:
-        entry = book.getinfo(name)
-    except KeyError:
-        raise EclipseError(f"the EPUB lacks {name}") from None
-    if entry.file_size > MAX_CHAPTER:
-        raise EclipseError(f"{name} unpacks to more than the limit of {MAX_CHAPTER // 10**6} MB")
-    return entry
-
-
-def _read(book: zipfile.ZipFile, name: str) -> bytes:
-    entry = _entry(book, name)
-    with book.open(entry) as file:
-        return file.read(entry.file_size + 1)  # Never more than the entry claims to hold.
+def _own_lexicon(package: Package, language: Language) -> Lexicon:
+    lexicons = []
+    for name in package.lexicons():
+        with naming(name):
+            text = package.markup(name)
+            is_usable = f'lang="{language.code}' in text.replace("'", '"') and "x-sampa" not in text.lower()
+            lexicons += [parse_lexicon(text)] if is_usable else []
+    return reduce(or_, lexicons, Lexicon())

@@ -1,179 +1,164 @@
-"""HTML to paragraphs. The standard library's parser is used because it reports positions, and lxml does not."""
+"""HTML to paragraphs: what a browser shows, without note marks, notes and page numbers."""
 
 import re
-from dataclasses import dataclass
-from html import unescape
-from html.parser import HTMLParser
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
 
-from eclipse_ssml.document import Paragraph, ParagraphKind
-from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.document import ParagraphKind
 from eclipse_ssml.languages import Language
 
 from . import Reading
-from .mapped import MappedText, words_between
-from .sentences import to_paragraphs
+from .html_tree import is_note, is_silent, parse_html, tags
+from .locating import HTML, Locator
+from .page import Page, Span
 from .source import Source
 
-MAX_DEPTH = 250
-_LONGEST_EMPHASIS = 2  # More words in italics are a title or a quotation, not a stress.
-
-
-def _tags(names: str) -> frozenset[str]:
-    return frozenset(names.split())
-
-
-_UNCLOSED = _tags("p li dt dd td th tr option")
-_BLOCKS = _UNCLOSED | _tags(
-    """address article aside blockquote body button caption details div dl fieldset figcaption figure footer form
-    h1 h2 h3 h4 h5 h6 header hr legend main nav ol pre section summary table ul"""
+_BLOCKS = tags(
+    """p li dt dd td th tr address article aside blockquote body button caption center details dialog dir div dl
+    fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend listing main menu nav ol pre
+    search section summary table textarea ul xmp text"""
 )
-_SILENT = _tags("script style title template noscript svg iframe object rt rp")
-_VOID = _tags("area base br col embed hr img input link meta param source track wbr")
-_STRESSED = _tags("em i strong b")
+_STRESSED = tags("em i strong b")
+_APART = tags("img input label mi mn mo mtext tspan")
 _KINDS = (
-    dict.fromkeys(_tags("h1 h2 h3 h4 h5 h6"), ParagraphKind.HEADING)
-    | dict.fromkeys(_tags("li dt dd"), ParagraphKind.ITEM)
-    | dict.fromkeys(_tags("td th"), ParagraphKind.CELL)
+    dict.fromkeys(tags("h1 h2 h3 h4 h5 h6"), ParagraphKind.HEADING)
+    | dict.fromkeys(tags("li dt dd"), ParagraphKind.ITEM)
+    | dict.fromkeys(tags("td th"), ParagraphKind.CELL)
 )
-_HIDING_STYLE = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.I)
-_ENTITY = re.compile(r"&(?:#\d{1,8}|#[xX][0-9a-fA-F]{1,8}|\w{2,32});?")
+_NOTE_MARK = re.compile(r"[\[(]?(?:\d{1,3}(?:[,–-] ?\d{1,3})*|[a-z*†‡]|note \d+)[\])]?")
+_TAKES_A_POWER = re.compile(r"(?:(?<![\w.,])(?:\d{1,3}|[kcdmµ]?m|ft|[a-z])|[×·\d]10|\d[kcdm]?m)\Z")
+_SUPERSCRIPTS = str.maketrans("0123456789-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻")
 
 
 def open_html(source: Source) -> Reading:
-    text = source.all_markup()
-    return Reading(lambda language: [read_html(text, language)])
+    return reading_of(source.all_markup(), source.notes)
 
 
-def read_html(source: str, language: Language) -> list[Paragraph]:
-    page = Page(language)
-    page.add_html(source, 0)
-    return page.finish()
+def reading_of(html: str, notes: bool, locator: Locator | None = None) -> Reading:
+    """`locator` is for HTML that was made from another source."""
+    root = parse_html(html)
+    body = root.css_first("body")
+    named = [
+        element.attributes.get(name) for element in (body, root) if element for name in ("lang", "xml:lang")
+    ]
+    title, author = root.css_first("head > title"), root.css_first('meta[name="author"]')
+    return Reading(
+        lambda language: [Walker(language, locator or Locator(html, HTML), notes).read(root).paragraphs],
+        next(filter(None, named), None),
+        title and " ".join(title.text().split()) or None,
+        author and author.attributes.get("content") or None,
+    )
 
 
-@dataclass
-class _Element:
-    tag: str
-    silent: bool
-    text: MappedText
-    start: int
-    """Where it began in `text`."""
+@dataclass(frozen=True)
+class _Context:
+    page: Page | None
+    """Where its text goes, if it is read."""
+    block: str = ""
 
 
-class Page:
-    """Collects the spoken text between tags, for HTML and for Markdown."""
+class Walker:
+    def __init__(self, language: Language, locator: Locator, notes: bool) -> None:
+        self._page, self._notes = Page(language), Page(language) if notes else None
+        self._locator, self._after_break = locator, False
 
-    def __init__(self, language: Language) -> None:
-        self._language = language
-        self._paragraphs: list[Paragraph] = []
-        self._text = MappedText()
-        self._stressed: list[tuple[int, int]] = []
-        self._open: list[_Element] = []
-        self._after_break = False
+    def read(self, root: Any, is_drawing: bool = False) -> Page:
+        """Without recursion, since unclosed tags can make a tree very deep."""
+        drawing = root.css_first("svg") if is_drawing else None
+        stack = [
+            self._children(drawing, _Context(self._page))
+            if drawing
+            else self._element(root, _Context(self._page))
+        ]
+        while stack:
+            if deeper := next(stack[-1], None):
+                stack.append(self._element(*deeper))
+            else:
+                stack.pop()
+        self._page.end_block()
+        self._take_notes()
+        return self._page
 
-    def add_html(self, source: str, offset: int) -> None:
-        parser = _Parser(self, source, offset)
-        try:
-            parser.feed(source)
-            parser.close()
-        except AssertionError as error:  # How the parser reports a broken declaration.
-            raise EclipseError(f"line {parser.getpos()[0]}: broken HTML: {error}") from None
+    def _children(self, element: Any, context: _Context) -> Iterator[tuple[Any, _Context]]:
+        for child in element.iter(include_text=True):
+            if child.is_text_node:
+                self._add(child.text_content or "", context.page)
+            elif child.is_element_node:
+                yield child, context
 
-    def add_text(self, text: str, offset: int, source_length: int | None = None) -> None:
-        if not self._silent:
-            self._text.add(text, offset, source_length)
-            self._after_break = self._after_break and not text.strip()
+    def _element(self, element: Any, outer: _Context) -> Iterator[tuple[Any, _Context]]:
+        tag, attributes, page = element.tag, element.attributes, outer.page
+        if page and (name := attributes.get("id") or (tag == "a" and attributes.get("name"))):
+            self._page.anchors.setdefault(
+                name, len(self._page.paragraphs) + bool(tag in _BLOCKS and page.text.tail(9).strip())
+            )
+        if page and attributes and page is self._page and is_note(attributes):
+            yield from self._children(element, _Context(self._notes))
+            if self._notes:
+                self._notes.end_block()
+        elif not page or is_silent(tag, attributes) or tag == "desc" or self._stands_in(element, page):
+            yield from self._children(element, _Context(None))
+        elif tag in _BLOCKS:
+            inner = replace(outer, block=tag) if tag in _KINDS else outer
+            self._end_block(outer)
+            if tag in ("h1", "h2") and page is self._page:
+                self._take_notes()
+            yield from self._children(element, inner)
+            self._end_block(inner)
+        elif tag == "br":
+            if self._after_break and outer.block[:1] != "h":
+                self._end_block(outer)
+            page.text.add("\n", self._locator.offset, 0)
+            self._after_break = True
+        else:
+            text, start = page.text, page.text.length
+            gap = " " if tag in _APART else ""
+            text.add(gap, self._locator.offset, 0)
+            yield from self._children(element, outer)
+            is_ipa = (attributes.get("ssml:alphabet") or "ipa").lower() == "ipa"
+            if text is page.text and (tag in _STRESSED or (attributes.get("ssml:ph") and is_ipa)):
+                page.spans.append(Span(start, text.length, attributes.get("ssml:ph") if is_ipa else None))
 
-    def open(self, tag: str, offset: int, hidden: bool = False) -> None:
-        if tag in _UNCLOSED and self._open and self._open[-1].tag in _UNCLOSED and self._open[-1].tag != "tr":
-            self.close(self._open[-1].tag if tag != "p" else "p")
-        if tag == "tr" and self._open and self._open[-1].tag == "tr":
-            self.close(tag)
-        if tag in _BLOCKS or (tag == "br" and self._after_break):
-            self._end_block()
-        if tag in ("br", "img"):
-            self.add_text("\n", offset)
-            self._after_break = tag == "br"
-        if tag not in _VOID:
-            if len(self._open) >= MAX_DEPTH:
-                raise EclipseError(f"the markup is nested deeper than the limit of {MAX_DEPTH}")
-            self._open.append(
-                _Element(tag, self._silent or hidden or tag in _SILENT, self._text, self._text.length)
+    def _stands_in(self, element: Any, page: Page) -> bool:
+        """Adds what is read in place of this element, if it is of that kind."""
+        tag, attributes, text = element.tag, element.attributes, None
+        if tag.rpartition(":")[2] == "math" and attributes.get("alttext"):
+            text = f" {attributes['alttext']} "
+        elif tag == "img" and re.fullmatch(r"\W?[^\W\d]", (attributes.get("alt") or "").strip()):
+            text = None if page.text.tail(9).strip() else attributes["alt"].strip()  # A drop cap.
+        elif tag == "sup" and (inner := element.text().strip()):
+            is_linked = element.css_first("a[href]") or element.parent.tag == "a"
+            if (
+                re.fullmatch(r"[-−–]?\d{1,3}", inner)
+                and not is_linked
+                and _TAKES_A_POWER.search(page.text.tail(9))
+            ):
+                text = inner.translate(_SUPERSCRIPTS)
+            elif _NOTE_MARK.fullmatch(inner) and (is_linked or not inner.isalpha()) and page.text.length:
+                text = ""
+        elif tag == "a" and "#" in (attributes.get("href") or ""):
+            text = "" if re.fullmatch(r"\[\d{1,3}\]|[*†‡↩\ufe0e↑]+", element.text().strip()) else None
+        if text:
+            page.text.add(text, self._locator.offset, len(element.text()))
+        return text is not None
+
+    def _add(self, text: str, page: Page | None) -> None:
+        if page is None:
+            self._locator.skip(text)
+            return
+        for piece in self._locator.find(text):
+            page.text.add(*piece)
+        self._after_break = self._after_break and not text.strip()
+
+    def _end_block(self, context: _Context) -> None:
+        if context.page:
+            context.page.end_block(
+                _KINDS.get(context.block, ParagraphKind.TEXT), context.block in ("h1", "h2")
             )
 
-    def close(self, tag: str) -> None:
-        if tag in _BLOCKS:
-            self._end_block()
-        for depth, element in reversed(list(enumerate(self._open))):
-            if element.tag == tag:
-                del self._open[depth:]
-                if tag in _STRESSED and element.text is self._text:
-                    self._stressed.append((element.start, element.text.length))
-                break
-        if tag in _BLOCKS:
-            self._end_block()
-
-    def finish(self) -> list[Paragraph]:
-        self._open.clear()
-        self._end_block()
-        return self._paragraphs
-
-    @property
-    def _silent(self) -> bool:
-        return bool(self._open) and self._open[-1].silent
-
-    def _end_block(self) -> None:
-        if self._silent:
-            return
-        words = self._text.words(self._language)
-        for start, end in self._stressed:
-            stressed = words_between(words, start, end)
-            if len(stressed) <= _LONGEST_EMPHASIS:
-                content = [w for w in stressed if w.text.lower() not in self._language.function_words]
-                for word in content or stressed:
-                    word.constrain_accent(True, "emphasis_in_the_text")
-        block = next((element.tag for element in reversed(self._open) if element.tag in _KINDS), "")
-        for paragraph in to_paragraphs(words, self._language):
-            paragraph.kind = _KINDS.get(block, ParagraphKind.TEXT)
-            if block in ("h1", "h2"):
-                paragraph.section = " ".join(sentence.text for sentence in paragraph.sentences)
-            self._paragraphs.append(paragraph)
-        self._text.restore_offsets(words)
-        self._text, self._stressed = MappedText(), []
-
-
-class _Parser(HTMLParser):
-    def __init__(self, page: Page, source: str, offset: int) -> None:
-        super().__init__(convert_charrefs=True)
-        self._page, self._source, self._base = page, source, offset
-        self._line_starts = [0, *(match.end() for match in re.finditer("\n", source))]
-
-    @property
-    def _place(self) -> int:
-        line, column = self.getpos()
-        return self._line_starts[line - 1] + column
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        named = dict(attrs)
-        hidden = (
-            "hidden" in named
-            or bool(_HIDING_STYLE.search(named.get("style") or ""))
-            or named.get("epub:type") in ("pagebreak", "noteref")
-        )
-        self._page.open(tag, self._base + self._place, hidden)
-
-    def handle_endtag(self, tag: str) -> None:
-        self._page.close(tag)
-
-    def handle_data(self, data: str) -> None:
-        place = self._place
-        if "&" not in data and self._source.startswith(data, place):
-            self._page.add_text(data, self._base + place)
-            return
-        # The parser has resolved the entities; walk the source beside it to keep the offsets.
-        done = 0
-        while done < len(data):
-            entity = _ENTITY.match(self._source, place)
-            length = len(entity[0]) if entity else 1
-            text = unescape(entity[0]) if entity else data[done]
-            self._page.add_text(data[done : done + len(text)], self._base + place, length)
-            place, done = place + length, done + len(text)
+    def _take_notes(self) -> None:
+        """At the end of a chapter."""
+        if self._notes:
+            self._page.paragraphs += [replace(note, section=None) for note in self._notes.paragraphs]
+            self._notes.paragraphs = []

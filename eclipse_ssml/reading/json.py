@@ -4,12 +4,24 @@ import json
 import re
 from typing import Any
 
-from eclipse_ssml.document import Accent, Boundary, Paragraph, ParagraphKind, Sentence, Word
+from eclipse_ssml.document import (
+    DELIVERY_LIMITS,
+    USUAL_DELIVERY,
+    Accent,
+    Boundary,
+    Delivery,
+    Paragraph,
+    ParagraphKind,
+    Sentence,
+    Tone,
+    Word,
+)
 from eclipse_ssml.errors import EclipseError, naming
-from eclipse_ssml.languages import language_tag
+from eclipse_ssml.languages import Language, language_tag
 
 from . import Reading
 from .marked import after_comments
+from .questions import tone_at
 from .source import Source
 from .words import MAX_TOKEN
 
@@ -41,7 +53,41 @@ def open_json(source: Source) -> Reading:
         with naming(f"paragraph {number}"):
             paragraphs.append(_paragraph(paragraph))
     tag, title, author = (_field(data, name, str, None) for name in ("language", "title", "author"))
-    return Reading(lambda language: [paragraphs], tag and language_tag(tag), title, author)
+    return Reading(
+        lambda language: [_without_implied_tones(paragraphs, language)],
+        tag and language_tag(tag),
+        title,
+        author,
+    )
+
+
+def _without_implied_tones(paragraphs: list[Paragraph], language: Language) -> list[Paragraph]:
+    """Only a tone that differs from the text's own is kept, so that the others follow a changed boundary."""
+    for words in (sentence.words for paragraph in paragraphs for sentence in paragraph.sentences):
+        for index, word in enumerate(words):
+            stated, word.tone = word.tone, None
+            if stated and word.boundary and stated not in (tone_at(words, index, language), Tone.LEVEL):
+                word.tone = stated
+    return paragraphs
+
+
+def _delivery(data: Any) -> Delivery:
+    if data is None:
+        return USUAL_DELIVERY
+    numbers = {
+        name: _field(data, name, int | float, getattr(USUAL_DELIVERY, name)) for name in DELIVERY_LIMITS
+    }
+    for name, (least, most) in DELIVERY_LIMITS.items():
+        if not least <= (numbers[name] or 0) <= most:
+            raise EclipseError(f'"{name}" must lie between {least} and {most}')
+    return Delivery(
+        focus=data.get("focus") is True,
+        marks=_strings(data, "marks"),
+        marks_after=_strings(data, "marks_after"),
+        voice=_field(data, "voice", str, None),
+        lang=_field(data, "lang", str, None),
+        **numbers,
+    )
 
 
 def _paragraph(data: Any) -> Paragraph:
@@ -80,6 +126,8 @@ def _word(data: Any) -> Word:
             pronunciation=_field(data, "pronunciation", str, None),
             accent_probability=_share(data, "accent_probability"),
             boundary_probability=_share(data, "boundary_probability"),
+            tone=Tone(tone) if (tone := _choice(data, "tone", list(Tone))) else None,
+            delivery=_delivery(_field(data, "delivery", dict, None)),
         )
 
 

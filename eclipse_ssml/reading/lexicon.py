@@ -1,24 +1,35 @@
-"""The user's own words: always accented, never accented, or an abbreviation."""
+"""The user's own words: their accents, their pronunciations, and abbreviations."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 
+from eclipse_ssml.document import Word
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.languages import Language, fold
 
 from .decoding import read_text
 
-VERSION = 1
-_KINDS = ("always", "never", "abbreviation")
-_ENTRY = re.compile(r'"?([^\s;,="]+)"?[\s;,=]+"?(\w+)"?(?:[\s;,=]+"?(.*?)"?)?[\s;,]*')
+VERSIONS = ("1", "2")
+_KINDS = ("always", "never", "abbreviation", "say", "ipa")
+_GAP = r"[\s;,=]+"
+_ENTRY = re.compile(rf'"?([^;,="]+?)"?{_GAP}"?({"|".join(_KINDS)})"?(?:{_GAP}"?(.*?)"?)?[\s;,]*', re.I)
+_BETWEEN_SLASHES = re.compile(rf'"?([^;,="/]+?)"?{_GAP}"?()/([^/]+)/"?[\s;,]*')
+_LONGEST_LINE = 1_000
+_POSSESSIVE = re.compile(r"'s$")
 
 
 @dataclass(frozen=True)
 class Lexicon:
+    """Each key is in the form of `fold`, and may hold several words."""
+
     accents: dict[str, bool] = field(default_factory=dict)
     abbreviations: dict[str, str] = field(default_factory=dict)
     """Without the last full stop, each with what to say for it, or an empty string."""
+    respellings: dict[str, str] = field(default_factory=dict)
+    pronunciations: dict[str, str] = field(default_factory=dict)
 
     def extend(self, language: Language) -> Language:
         """The language with the user's abbreviations added."""
@@ -31,29 +42,130 @@ class Lexicon:
             spoken=language.spoken | spoken,
         )
 
+    def __or__(self, other: "Lexicon") -> "Lexicon":
+        """Where both have a word, the other wins."""
+        theirs = other.respellings.keys() | other.pronunciations.keys()
+        respellings, pronunciations = (
+            {form: value for form, value in table.items() if form not in theirs}
+            for table in (self.respellings, self.pronunciations)
+        )
+        return Lexicon(
+            self.accents | other.accents,
+            self.abbreviations | other.abbreviations,
+            respellings | other.respellings,
+            pronunciations | other.pronunciations,
+        )
+
+    def constrain(self, words: Sequence[Word]) -> None:
+        """For a sentence. An entry of several words that is always accented has its accent on the last."""
+        for own, key, _ in self._find(words, self.accents):
+            for word in own[-1:] if self.accents[key] else own:
+                word.constrain_accent(self.accents[key], "user_lexicon")
+
+    def pronounce(self, words: Sequence[Word], language: Language) -> None:
+        for own, key, is_possessive in self._find(words, self._sayings):
+            if any(word.spoken is not None or word.pronunciation for word in own):
+                continue
+            is_ipa, value = key in self.pronunciations, self._sayings[key]
+            if is_possessive:
+                endings = language.settings["possessive"] if is_ipa else [["", "'s"]]
+                value += next(ending for pattern, ending in endings if re.search(pattern, value))
+            give_sounds(own, value, is_ipa)
+
+    @cached_property
+    def _sayings(self) -> dict[str, str]:
+        return self.respellings | self.pronunciations
+
+    @cached_property
+    def _most_words(self) -> int:
+        return max((key.count(" ") + 1 for key in [*self.accents, *self._sayings]), default=0)
+
+    def _find(self, words: Sequence[Word], table: dict) -> list[tuple[Sequence[Word], str, bool]]:
+        """The longest entry wins. Each comes with whether it has a possessive ending here."""
+        forms, found, start = [fold(word.text) for word in words] if table else [], [], 0
+        while start < len(forms):
+            for end in range(min(start + self._most_words, len(forms)), start, -1):
+                written = " ".join(forms[start:end])
+                keys = [
+                    key
+                    for key in (written, written.rstrip("."), _POSSESSIVE.sub("", written))
+                    if key in table
+                ]
+                if keys and not any(word.after for word in words[start : end - 1]):
+                    found.append((words[start:end], keys[0], written == f"{keys[0]}'s"))
+                    break
+            start = end
+        return found
+
+
+def give_sounds(words: Sequence[Word], value: str, is_ipa: bool) -> None:
+    """Word for word where the numbers agree. Otherwise the first word says it all, and the others are silent."""
+    parts = value.split() if len(value.split()) == len(words) else [value]
+    for word, part in zip(words, parts, strict=False):
+        word.spoken, word.pronunciation = (None, part) if is_ipa else (part, None)
+    for word in words[len(parts) :]:
+        word.spoken = ""
+
 
 def read_lexicon(path: Path, encoding: str | None = None) -> Lexicon:
-    """A line holds a word, its kind and, for an abbreviation, what to say. `#` starts a comment."""
-    lexicon = Lexicon()
     with naming(path):
-        for number, line in enumerate(read_text(path, encoding).splitlines(), 1):
-            line = " ".join(re.sub(r"(?:^|\s)#.*|[\x00-\x08\x0e-\x1f\u200b\ufffe\uffff]", "", line).split())
-            if line.strip(";, "):
-                with naming(f"line {number}"):
-                    _add(lexicon, line)
+        return parse_lexicon(read_text(path, encoding))
+
+
+def parse_lexicon(text: str) -> Lexicon:
+    """A line holds a word, its kind, and what to say. `#` starts a comment. Or the text is PLS."""
+    if text.lstrip().startswith(("<?xml", "<lexicon", "<!")):
+        return _parse_pls(text)
+    lexicon = Lexicon()
+    for number, line in enumerate(text.splitlines(), 1):
+        line = " ".join(re.sub(r"(?:^|\s)#.*|[\x00-\x08\x0e-\x1f\u200b\ufffe\uffff]", "", line).split())
+        if line.strip(";, "):
+            with naming(f"line {number}"):
+                _add(lexicon, line)
     return lexicon
 
 
 def _add(lexicon: Lexicon, line: str) -> None:
-    entry = _ENTRY.fullmatch(line)
-    form, kind, said = (fold(entry[1]), entry[2].lower(), entry[3] or "") if entry else ("", "", "")
-    if form == "version" and kind.isdigit():
-        if kind != str(VERSION):
-            raise EclipseError(f"lexicon version {kind} is unknown; this release reads version {VERSION}")
-    elif kind == "abbreviation":
+    if len(line) > _LONGEST_LINE:
+        raise EclipseError(f"it is longer than the limit of {_LONGEST_LINE} characters")
+    if version := re.fullmatch(rf'"?version"?{_GAP}"?(\d+)"?[\s;,]*', line, re.I):
+        if version[1] not in VERSIONS:
+            raise EclipseError(
+                f"lexicon version {version[1]} is unknown; this release reads versions 1 and 2"
+            )
+        return
+    entry = _ENTRY.fullmatch(line) or _BETWEEN_SLASHES.fullmatch(line)
+    form, kind, said = (fold(entry[1]), entry[2].lower() or "ipa", entry[3] or "") if entry else ("", "", "")
+    if kind == "abbreviation":
         lexicon.abbreviations[form.removesuffix(".")] = said
-    elif kind in _KINDS and not said:
+    elif kind in ("say", "ipa") and said.strip("/[] "):
+        (lexicon.respellings if kind == "say" else lexicon.pronunciations)[form] = said.strip("/[] ")
+    elif kind in ("always", "never") and not said:
         if lexicon.accents.setdefault(form, kind == "always") != (kind == "always"):
             raise EclipseError(f"{form!r} is both always and never accented")
     else:
-        raise EclipseError(f"expected a word and then one of {', '.join(_KINDS)}, not {line[:60]!r}")
+        raise EclipseError(
+            f"expected a word and then always, never, abbreviation, say WORDS or ipa SOUNDS, not {line[:60]!r}"
+        )
+
+
+def _parse_pls(text: str) -> Lexicon:
+    """The W3C's Pronunciation Lexicon Specification."""
+    from .xml import parse_xml
+
+    root, lexicon = parse_xml(text.lstrip().encode(errors="replace"), "utf-8"), Lexicon()
+    for lexeme in root.iterfind(".//{*}lexeme"):
+        choices = [entry for entry in lexeme.iter("{*}phoneme", "{*}alias") if (entry.text or "").strip()]
+        for chosen in sorted(choices, key=lambda entry: entry.get("prefer") != "true")[:1]:
+            is_alias, alphabet = (
+                chosen.tag.endswith("alias"),
+                chosen.get("alphabet", root.get("alphabet", "ipa")),
+            )
+            if not is_alias and alphabet.lower() != "ipa":
+                raise EclipseError(f"line {chosen.sourceline}: the alphabet is {alphabet}; only ipa is read")
+            for grapheme in lexeme.iterfind("{*}grapheme"):
+                form = " ".join(fold(grapheme.text or "").split())
+                (lexicon.respellings if is_alias else lexicon.pronunciations).setdefault(
+                    form, " ".join(chosen.text.split())
+                )
+    return lexicon

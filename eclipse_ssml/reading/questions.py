@@ -93,14 +93,14 @@ def _is_subordinate(clause: list[str], later: list[list[str]], language: Languag
 def _is_main_clause(clause: list[str], language: Language) -> bool:
     """After one, a question word opens a relative or a dependent clause: "Do you know Ann, who lives here?" """
     lists = language.lists
-    if len(clause) <= _LONGEST_VOCATIVE or clause[0] in lists["subordinators"] | lists["prepositions"]:
+    if len(clause) < 2 or clause[0] in lists["subordinators"] | lists["prepositions"]:
         return False
     if language.settings["questions_invert"]:
         return clause[1] not in lists["object_pronouns"] and (
             clause[0] in lists["auxiliaries"]
             or (language.settings["verb_final"] and _has_verb(clause[:1], language))
         )
-    return clause[0] not in lists["conditionals"]
+    return len(clause) > _LONGEST_VOCATIVE and clause[0] not in lists["conditionals"]
 
 
 def _has_verb(forms: list[str], language: Language) -> bool:

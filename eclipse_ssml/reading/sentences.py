@@ -10,6 +10,7 @@ MAX_SENTENCE = 250
 MAX_PARAGRAPH = 2_000
 STOP = re.compile(r"[.!?…。！？]")
 CLOSING_QUOTE = re.compile("[\"'”’»›]")
+_ROMAN = re.compile(r"[IVXLC]+")
 _DOTTED = re.compile(r"(?:[^\W\d_]{1,2}\.)+[^\W\d_]")
 
 
@@ -93,7 +94,10 @@ def _abbreviation(word: Word, rest: Sequence[Word], language: Language) -> str |
     kind = language.abbreviations.get(form)
     following = rest[0].text[0] if rest else ""
     if kind == "numbering":
-        return "leading" if following.isdigit() or following.islower() else None
+        goes_on = (
+            following.isdigit() or following.islower() or (rest and _is_numeral_or_name(word, rest, language))
+        )
+        return "leading" if goes_on else None
     if kind is None and _DOTTED.fullmatch(form):
         return "doubtful"
     if (
@@ -107,6 +111,17 @@ def _abbreviation(word: Word, rest: Sequence[Word], language: Language) -> str |
     if kind == "leading" and word.text.isupper() and "." not in form and rest and not rest[0].text.isupper():
         return None
     return kind
+
+
+def _is_numeral_or_name(word: Word, rest: Sequence[Word], language: Language) -> bool:
+    """After "art." a Roman numeral, or after "Cap." a name. But "He said no. I left."."""
+    form = fold(rest[0].text)
+    if _ROMAN.fullmatch(rest[0].text) and form not in language.function_words:
+        return True
+    is_title = word.text.istitle() and f"{fold(word.text)}." in language.data("spoken").get(
+        "before_names", {}
+    )
+    return is_title and form not in language.function_words
 
 
 def _starts_anew(kind: str, rest: Sequence[Word], language: Language) -> bool:

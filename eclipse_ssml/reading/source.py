@@ -13,6 +13,8 @@ from eclipse_ssml.errors import EclipseError
 from .decoding import declared_encoding, decode
 
 PIECE = 1 << 14
+LINE = "the text"
+"""The name of a line or a request, for which it is no surprise to be empty."""
 MAX_MARKUP = 50_000_000
 
 
@@ -25,10 +27,12 @@ class Source:
     encoding: str | None = None
     texts: Iterable[str] | None = None
     """Text that needs no decoding: a string, an open file or any pieces."""
+    notes: bool = False
+    """Whether footnotes and endnotes are read, at the end of their chapter."""
 
     @classmethod
     def of_text(cls, text: str, format: str = "text") -> "Source":
-        return cls("the text", format, text.encode(errors="replace"), "utf-8")
+        return cls(LINE, format, text.encode(errors="replace"), "utf-8")
 
     @property
     def label(self) -> str:

@@ -1,31 +1,56 @@
-"""SSML that a user already has: its words, where each lies in the tree, and the user's own marks."""
+"""SSML that a user already has: its words, where each lies in the tree, and all that the user asks for them."""
 
+import logging
 import re
 from bisect import bisect_left, bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from lxml import etree
 
-from eclipse_ssml.document import Boundary, Paragraph, Sentence, Word
+from eclipse_ssml.document import (
+    DELIVERY_LIMITS,
+    USUAL_DELIVERY,
+    Boundary,
+    Delivery,
+    Paragraph,
+    Sentence,
+    Word,
+)
 from eclipse_ssml.errors import EclipseError
-from eclipse_ssml.languages import Language
+from eclipse_ssml.languages import CODES, Language, get_language
 
 from . import Batches, Reading
+from .lexicon import give_sounds
+from .locating import HTML, Locator
 from .mapped import MappedText, words_between
 from .sentences import split_sentences
 from .source import Source
+from .spoken import add_spoken_forms
+from .spoken.say_as import KINDS, say_as
+from .ssml_delivery import XML_LANG, break_seconds, break_strength, delivery_within
 from .xml import parse_xml
 
+log = logging.getLogger("eclipse_ssml")
 NAMESPACE = "http://www.w3.org/2001/10/synthesis"
-XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 # Services take these prefixes without a declaration, which XML does not allow.
 VENDOR_DECLARATION = ' xmlns:{0}="urn:eclipse-ssml:undeclared:{0}"'
 _VENDORS = ("amazon", "google", "mstts", "alexa")
-_SEALED = {"say-as", "sub", "phoneme", "w", "token"}
-_NOT_READ = {"audio", "desc", "meta", "metadata", "lexicon"}
-_STRENGTHS = {"none": 0, "x-weak": 1, "weak": 1, "medium": 2, "strong": 3, "x-strong": 3}
-_MARKUP = re.compile(r"<!--.*?-->|<\?.*?\?>|<!\[CDATA\[|\]\]>|<(?:[^<>\"']|\"[^\"<]*\"|'[^'<]*')*>", re.S)
+_REPLACED = {"say-as", "sub", "phoneme"}
+_SEALED = {*_REPLACED, "w", "token", "audio"}
+_NOT_READ = {"desc", "meta", "metadata", "lexicon", "break", "mark", "bookmark"}
+_OBEYED = _SEALED | (_NOT_READ - {"lexicon"}) | {"speak", "p", "s", "voice", "lang", "prosody", "emphasis"}
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What the elements around some text say of it."""
+
+    sealed_in: Any = None
+    """The element, such as <say-as>, that takes no markup inside."""
+    shaped: bool = False
+    """Whether the user has set its emphasis or pitch."""
+    delivery: Delivery = USUAL_DELIVERY
 
 
 @dataclass(eq=False)
@@ -34,15 +59,9 @@ class Slot:
 
     element: Any
     is_tail: bool
-    sealed_in: Any
-    """The element around it, such as <say-as>, that takes no markup inside."""
-    shaped: bool
-    """Whether the user has set its emphasis or pitch."""
+    text: str
+    setting: Setting
     start: int
-
-    @property
-    def text(self) -> str:
-        return (self.element.tail if self.is_tail else self.element.text) or ""
 
 
 @dataclass
@@ -58,19 +77,19 @@ class Place:
     ends_sentence: bool = False
 
 
-def open_ssml(source: Source) -> Reading:
-    text = source.all_markup()
+@dataclass
+class _Reach:
+    """An element, and the stretch of the text that it covers."""
 
-    def batches(language: Language) -> Batches:
-        document = SsmlSource(text, language)
-        document.constrain_by_own_marks()
-        return [document.paragraphs]
-
-    return Reading(batches)
+    element: Any
+    name: str
+    start: int
+    end: int
 
 
-class SsmlSource:
-    def __init__(self, source: str, language: Language) -> None:
+class SsmlTree:
+    def __init__(self, source: str) -> None:
+        self.source = source
         self.undeclared = [
             p for p in _VENDORS if re.search(rf"[<\s]{p}:\w", source) and f"xmlns:{p}" not in source
         ]
@@ -80,14 +99,38 @@ class SsmlSource:
         self.root = parse_xml(prepared.encode(errors="replace"), "utf-8")
         if etree.QName(self.root).localname != "speak":
             raise EclipseError("the root element of SSML must be <speak>")
+
+    def reading(self) -> Reading:
+        def batches(language: Language) -> Batches:
+            document = SsmlSource(self, language)
+            document.constrain_by_own_marks()
+            if document.ignored:
+                log.warning(
+                    "this SSML has markup that is not obeyed: %s", ", ".join(sorted(document.ignored)[:12])
+                )
+            return [document.paragraphs]
+
+        return Reading(batches, self.root.get(XML_LANG))
+
+
+def open_ssml(source: Source) -> Reading:
+    return SsmlTree(source.all_markup()).reading()
+
+
+class SsmlSource:
+    def __init__(self, tree: SsmlTree, language: Language) -> None:
+        self.tree = tree
         self.paragraphs: list[Paragraph] = []
         self.places: list[Place] = []
-        self._language = language
+        self.ignored: set[str] = set()
+        self._language, self._locator = language, Locator(tree.source, HTML)
         self._sentences: list[Sentence] = []
+        self._waiting = USUAL_DELIVERY  # The marks and the pause for the next word.
         self._begin()
-        self._walk(self.root, None, False)
+        self._walk(tree.root, Setting())
         self._end_stretch(ends_paragraph=True)
-        self._locate(source)
+        for last in self.places[-1:]:
+            last.word.delivery = replace(last.word.delivery, marks_after=self._waiting.marks)
 
     def constrain_by_own_marks(self) -> None:
         for place in self.places:
@@ -99,90 +142,136 @@ class SsmlSource:
     def _begin(self) -> None:
         self._text = MappedText()
         self._slots: list[Slot] = []
-        self._breaks: list[tuple[int, Boundary]] = []
-        self._emphases: list[tuple[int, int, bool]] = []
+        self._reaches: list[_Reach] = []
 
-    def _walk(self, element: Any, sealed_in: Any, shaped: bool) -> None:
+    def _walk(self, element: Any, outer: Setting) -> None:
         name = etree.QName(element).localname
-        if name in _NOT_READ or name == "break":
-            if name == "break":
-                self._breaks.append((self._text.length, _strength(element)))
-            self._text.add(" ", 0)
+        if name not in _OBEYED:
+            self.ignored.add(f"<{element.prefix}:{name}>" if element.prefix else f"<{name}>")
+        if name in _NOT_READ:
+            self._reaches.append(_Reach(element, name, self._text.length, self._text.length))
+            self._locator.skip("".join(element.itertext()))
+            self._text.add("" if "mark" in name else " ", self._locator.offset, 0)
             return
-        structural = name in ("p", "s", "voice")
-        if structural:
+        setting = Setting(
+            element if outer.sealed_in is None and name in _SEALED else outer.sealed_in,
+            outer.shaped or name == "emphasis" or (name == "prosody" and _shapes_words(element)),
+            delivery_within(element, name, outer.delivery, self.ignored),
+        )
+        if name in ("p", "s", "voice"):
             self._end_stretch(ends_paragraph=name == "p")
-        if sealed_in is None and name in _SEALED:
-            sealed_in = element
-        shaped = shaped or name == "emphasis" or (name == "prosody" and _shapes_words(element))
+        if name in _REPLACED | {"audio"} and self._text.tail(1).isalnum():
+            self._text.add(" ", self._locator.offset, 0)
         text, start = self._text, self._text.length
-        self._add(Slot(element, False, sealed_in, shaped, start))
+        has_words = name != "sub" or any(map(str.isalnum, "".join(element.itertext())))
+        self._add(element, False, element.text if has_words else element.get("alias"), setting)
         for child in element:
             if isinstance(child.tag, str):
-                self._walk(child, sealed_in, shaped)
-            self._add(Slot(child, True, sealed_in, shaped, self._text.length))
-        if name == "emphasis" and text is self._text:
-            self._emphases.append((start, text.length, element.get("level") not in ("none", "reduced")))
-        if structural:
+                self._walk(child, setting)
+            self._add(child, True, child.tail, setting)
+        if text is self._text and name in _REPLACED | {"emphasis"}:
+            self._reaches.append(_Reach(element, name, start, text.length))
+        if name in _REPLACED | {"audio"} and (element.tail or "")[:1].isalnum():
+            self._text.add(" ", self._locator.offset, 0)
+        if name in ("p", "s", "voice"):
             self._end_stretch(ends_paragraph=name == "p")
 
-    def _add(self, slot: Slot) -> None:
-        if slot.text:
-            self._slots.append(slot)
-            self._text.add(slot.text.replace("\n", " ").replace("\r", " "), 0)
+    def _add(self, element: Any, is_tail: bool, text: str | None, setting: Setting) -> None:
+        if text:
+            self._slots.append(Slot(element, is_tail, text, setting, self._text.length))
+            for piece, offset, length in self._locator.find(text):
+                self._text.add(piece.replace("\n", " ").replace("\r", " "), offset, length)
 
     def _end_stretch(self, ends_paragraph: bool) -> None:
         words = self._text.words(self._language)
         sentences = split_sentences(words, self._language)
-        places = {id(word): self._place(word) for word in words}
+        first = len(self.places)
+        self.places += map(self._place, words)
+        places = {id(place.word): place for place in self.places[first:]}
         for sentence in sentences:
             places[id(sentence.words[-1])].ends_sentence = True
-        for start, end, accented in reversed(self._emphases):
-            for word in words_between(words, start, end):
-                places[id(word)].own_accent = accented
-        for at, strength in self._breaks:
-            if before := bisect_left(words, at, key=lambda word: word.start):
-                places[id(words[before - 1])].own_boundary = strength
-        self.places += places.values()
+        done = 0
+        for reach in (reach for reach in self._reaches if reach.name in _NOT_READ):
+            before = bisect_left(words, reach.start, key=lambda word: word.start)
+            if before > done:
+                self._give_what_waits(words[done])
+            done = before
+            self._read_between_words(reach, self.places[first + before - 1] if first + before else None)
+        for word in words[done : done + 1]:
+            self._give_what_waits(word)
+        for reach in reversed([reach for reach in self._reaches if reach.name not in _NOT_READ]):
+            self._read_around_words(
+                reach, [places[id(word)] for word in words_between(words, reach.start, reach.end)]
+            )
+        self._spell_out_other_languages(words)
+        self._text.restore_offsets(words)
         self._sentences += sentences
         if ends_paragraph and self._sentences:
             self.paragraphs.append(Paragraph(self._sentences))
             self._sentences = []
         self._begin()
 
+    def _read_between_words(self, reach: _Reach, before: Place | None) -> None:
+        element, waiting = reach.element, self._waiting
+        if "mark" in reach.name:
+            self._waiting = replace(
+                waiting, marks=(*waiting.marks, element.get("name") or element.get("mark", ""))
+            )
+        elif reach.name == "break":
+            seconds, longest = break_seconds(element), DELIVERY_LIMITS["pause"][1]
+            if before is None:
+                self._waiting = replace(
+                    waiting, pause_before=min(waiting.pause_before + (seconds or 0), longest)
+                )
+                return
+            if not (before.ends_sentence and seconds is not None and element.get("strength") is None):
+                before.own_boundary = break_strength(element)
+            before.own_boundary = Boundary.STRONG if before.own_boundary is None else before.own_boundary
+            if seconds is not None:
+                delivery = before.word.delivery
+                before.word.delivery = replace(delivery, pause=min((delivery.pause or 0) + seconds, longest))
+
+    def _give_what_waits(self, word: Word) -> None:
+        if self._waiting is not USUAL_DELIVERY:
+            word.delivery = replace(
+                word.delivery, marks=self._waiting.marks, pause_before=self._waiting.pause_before
+            )
+            self._waiting = USUAL_DELIVERY
+
+    def _read_around_words(self, reach: _Reach, places: list[Place]) -> None:
+        element, words, said = reach.element, [place.word for place in places], None
+        if reach.name == "emphasis":
+            for place in places:
+                place.own_accent = element.get("level") not in ("none", "reduced")
+        elif reach.name == "sub":
+            said = element.get("alias")
+        elif reach.name == "phoneme" and element.get("alphabet", "ipa").lower() == "ipa":
+            said = element.get("ph")
+        elif reach.name == "say-as" and (kind := element.get("interpret-as", "").rpartition(":")[2]) in KINDS:
+            text, tag = "".join(element.itertext()).strip(), self.tree.root.get(XML_LANG, self._language.code)
+            said = say_as(text, kind, element.get("format", ""), self._language, tag)
+        else:
+            self.ignored.add(f"<{reach.name}> with {element.get('interpret-as') or element.get('alphabet')}")
+        if said is not None and words:
+            give_sounds(words, " ".join(said.split()), is_ipa=reach.name == "phoneme")
+
+    def _spell_out_other_languages(self, words: list[Word]) -> None:
+        for tag in {word.delivery.lang for word in words if word.delivery.lang}:
+            if (code := tag.partition("-")[0].lower()) in CODES and code != self._language.code:
+                add_spoken_forms(
+                    [word for word in words if word.delivery.lang == tag], get_language(code), tag
+                )
+
     def _place(self, word: Word) -> Place:
         first, last = (
             self._slots[bisect_right(self._slots, at, key=lambda slot: slot.start) - 1]
             for at in (word.start, word.end - 1)
         )
+        word.delivery = first.setting.delivery
         return Place(word, first, last, word.start - first.start, word.end - last.start)
-
-    def _locate(self, source: str) -> None:
-        """lxml keeps no offsets, so each word is looked up again in the source, with the tags blanked."""
-        blanked = _MARKUP.sub(lambda match: " " * len(match[0]), source)
-        visible = re.compile(r"\S")
-        cursor = 0
-        for place in self.places:
-            written = place.first.text[place.start : place.end if place.first is place.last else None]
-            following = visible.search(blanked, cursor)
-            near = following.start() if following else cursor
-            start = blanked.find(written, near, near + 2000 + len(written))
-            gap = blanked[near : max(start, near)]
-            if start < 0 or re.search(r"&#?\w+;", gap[:40]) and not written.isascii():
-                start, written = near, (blanked[near : near + 200].split() or [""])[0]
-            place.word.start, place.word.end = start, start + len(written)
-            cursor = place.word.end
 
 
 def _shapes_words(prosody: Any) -> bool:
     """A rate or volume over a passage leaves room for accents; pitch, or a single word, does not."""
     text = "".join(prosody.itertext())
     return any(prosody.get(name) for name in ("contour", "range")) or len(text.split(maxsplit=6)) <= 6
-
-
-def _strength(element: Any) -> Boundary:
-    time = re.fullmatch(r"\s*(\d{1,9}(?:\.\d+)?)\s*(ms|s)\s*", element.get("time", ""))
-    if element.get("strength") in _STRENGTHS or not time:
-        return Boundary(_STRENGTHS.get(element.get("strength"), Boundary.MEDIUM))
-    milliseconds = float(time[1]) * (1 if time[2] == "ms" else 1000)
-    return Boundary(bisect_left([0, 200, 425], milliseconds))

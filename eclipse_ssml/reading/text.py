@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from eclipse_ssml.document import Paragraph
+from eclipse_ssml.document import Paragraph, Word
 from eclipse_ssml.languages import Language, fold
 
 from . import Reading
 from .sentences import split_sentences, to_paragraphs
 from .source import Source
+from .typed_markup import HASHES, read_emphasis, recognise_heading, without_line_markup
 from .words import LINE_ENDS, MAX_TOKEN, PUNCTUATION, split_words, token_too_long
 
 _HELD = 4 * MAX_TOKEN  # The most characters of a line or a paragraph to hold before passing some on.
@@ -18,7 +19,7 @@ _LINE_END = re.compile(f"\r\n|[{LINE_ENDS}]")
 _BULLET = re.compile(r"\s*(?:[•◦▪‣●·]\s*|[-*–+]\s+)(?=\S)")
 _NUMBERED = re.compile(r"\s*\(?(?:(\d{1,3})[.)]|[a-z]\))\s")
 _FINISHED = re.compile(r"[.!?…:][\"'”’»)\]]*$")
-_RULE = re.compile(r"\s*(?:[-=_*~#]\s*){3,}")
+_RULE = re.compile(r"\s*(?:[-=_*~#]\s*){3,}|\|[-:| ]+")
 _LAST_SPACE = re.compile(r"\s(?=\S*\Z)")
 
 
@@ -74,24 +75,31 @@ class _Reader:
         self.width = 0
         self.in_item = False
         self.mid_line = False
+        self.hashes = 0  # How many the open paragraph started with.
 
     def take(self) -> list[Paragraph]:
         done, self.done = self.done, []
         return done
 
     def add(self, line: str) -> None:
+        line = without_line_markup(line)
         content = line.rstrip()
         continued, self.mid_line = self.mid_line, line[-1] not in LINE_ENDS
-        if not continued and (not content or (len(content) < 200 and _RULE.fullmatch(content))):
+        if not continued and (
+            not content.strip("\u2060") or (len(content) < 200 and _RULE.fullmatch(content))
+        ):
             self.text += " " * len(line)
             if line != "\f":  # A page break falls as easily inside a sentence as after one.
                 self.close()
             return
         if not continued:
             bullet = _BULLET.match(content)
-            if self._starts_item(content, bullet):
+            if heading := HASHES.match(content):
                 self.close()
-                self.in_item = True
+                self.hashes, line = len(heading[1]), " " * heading.end() + line[heading.end() :]
+            elif self.hashes or content[0] == "|" == content[-1] or self._starts_item(content, bullet):
+                self.close()
+                self.in_item = bool(bullet or _NUMBERED.match(content))
                 if bullet:
                     line = " " * bullet.end() + line[bullet.end() :]
             elif self.last_line and self._starts_paragraph(content):
@@ -106,13 +114,21 @@ class _Reader:
             self._pass_on()
 
     def close(self) -> None:
-        self.done += to_paragraphs(split_words(self.text, self.language, self.offset), self.language)
+        for paragraph in to_paragraphs(self._words(), self.language):
+            recognise_heading(paragraph, self.hashes, self.language)
+            self.done.append(paragraph)
         self.offset += len(self.text)
-        self.text, self.last_line, self.width, self.in_item = "", "", 0, False
+        self.text, self.last_line, self.width, self.in_item, self.hashes = "", "", 0, False, 0
+
+    def _words(self) -> list[Word]:
+        words = split_words(self.text, self.language, self.offset)
+        if "*" in self.text or "_" in self.text:
+            read_emphasis(words, self.language)
+        return words
 
     def _pass_on(self) -> None:
         """Release all but the last sentence, which may go on, of a very long paragraph."""
-        sentences = split_sentences(split_words(self.text, self.language, self.offset), self.language)
+        sentences = split_sentences(self._words(), self.language)
         if len(sentences) < 2:
             self.close()
             return

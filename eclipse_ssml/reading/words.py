@@ -21,15 +21,19 @@ _INVISIBLE = re.compile(
     "\x1b\\[[0-9;]*[A-Za-z]|"  # A terminal's colour codes.
     "[\x00-\x1f\x7f-\x9f\xad\u200b\u200c\u200e\u200f\u202a-\u202e\u2060-\u2069\ud800-\udfff\ufeff\ufffe\uffff]"
     "|(?<=\\w)¬"
+    # Note marks: "down.[4]", "the mill[4]" and "down.²".
+    r"|(?:(?<=[.,;:!?”’\")\]])|(?<=\w{4}))\[\d{1,3}(?:[,–-]\d{1,3})*\](?![\w=(])"
+    r"|(?:(?<=[^\W\d][.,;:!?”’])|(?<=[^\W\d⁰¹²³⁴-⁹]{4})|(?<=[12]\d{3})|(?<=\d[.,]))[⁰¹²³⁴-⁹]+(?!\w)"
 )
 _TIDY = str.maketrans(
     {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ĳ": "ij", "Ĳ": "IJ", "‑": "-", "‐": "-"}
 )
+_AMOUNT = re.compile(r"[€$£¥]?\d|[€$£¥]$")
 _ADDRESS = re.compile(r"://|www\.|\w@\w")
 _EMOJI = "\U0001f000-\U0001faff\u2600-\u27bf"
 # Where two words touch: at a dash, an ellipsis, an emoji, or punctuation typed without its space.
 _SEAM = re.compile(
-    r"(?:[—―…]|--|\.\.|(?<!\d)–)(?![—―…\-.–,;:!?)\]”’»]|[\"']\W*$)"
+    r"(?:[—―…]|--|\.\.|(?<!\d)–(?<!^–)(?<![(€$£]–))(?![—―…\-.–,;:!?)\]”’»]|[\"']\W*$)"
     r"|(?<=[^\W\d]{2})(?:[,;:!?](?=[^\W\d]{2})|\.(?=[A-Z][a-z]))"
     rf"|[\w.,!?](?=[{_EMOJI}])|[{_EMOJI}](?=\w)"
 )
@@ -161,7 +165,8 @@ def _core(part: str, clitics: frozenset[str]) -> tuple[int, int]:
     is_clitic = "'" + fold(core).partition("-")[0] in clitics or (len(core) == 2 and core.isdigit())
     if (
         (lead.endswith(("'", "’", "‘")) and is_clitic and not trail.startswith(("'", "’")))
-        or (lead.endswith(("-", ".")) and core[0].isdigit() and lead[-2:] not in ("--", ".."))
+        or (lead.endswith(".") and core[0].isdigit() and lead[-2:] != "..")
+        or (lead.endswith(("-", "–", "~")) and _AMOUNT.match(core) and lead[-2:] not in ("--", "~~"))
         or (lead.endswith("(") and core.count(")") > core.count("("))
     ):
         first -= 1

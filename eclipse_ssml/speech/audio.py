@@ -1,6 +1,7 @@
 """Where the sound goes: a file, a pipe or the loudspeaker."""
 
 import io
+import os
 import shutil
 import struct
 import subprocess
@@ -17,7 +18,17 @@ from eclipse_ssml.files import replacing
 if TYPE_CHECKING:
     from .voice import Chunk
 
-FORMATS = {"wav": "PCM_16", "flac": "PCM_16", "ogg": "VORBIS"}
+FORMATS = {
+    "wav": ("WAV", "PCM_16"),
+    "flac": ("FLAC", "PCM_16"),
+    "ogg": ("OGG", "VORBIS"),
+    "opus": ("OGG", "OPUS"),
+    "mp3": ("MP3", "MPEG_LAYER_III"),
+}
+MAX_WAV_SAMPLES = (2**32 - 100) // 2
+_OPUS_RATE = 24_000
+_BLOCK = 1 << 16
+"""libsndfile's Vorbis encoder crashes on larger ones."""
 _PLAYERS = ("paplay", "aplay -q", "play -q -t wav -", "ffplay -nodisp -autoexit -loglevel quiet -")
 
 
@@ -35,18 +46,42 @@ def audio_format(path: Path) -> str:
 def to_stream(file: IO[bytes] | Path, sample_rate: int, format: str = "wav") -> Iterator[Sink]:
     import soundfile
 
+    container, coding = FORMATS[format]
+    rate = _OPUS_RATE if format == "opus" else sample_rate
     try:
-        with soundfile.SoundFile(file, "w", sample_rate, 1, FORMATS[format], format=format) as sound:
+        with soundfile.SoundFile(file, "w", rate, 1, coding, format=container) as sound:
 
             def write(samples: np.ndarray) -> None:
-                for start in range(
-                    0, len(samples), 1 << 16
-                ):  # libsndfile's Vorbis encoder crashes on large blocks.
-                    sound.write(samples[start : start + (1 << 16)])
+                if format == "wav" and sound.frames + len(samples) > MAX_WAV_SAMPLES:
+                    raise EclipseError(
+                        "a WAV file holds at most 4 GiB; write .flac, or use `eclipse-ssml book`"
+                    )
+                samples = resampled(samples, sample_rate, rate)
+                for start in range(0, len(samples), _BLOCK):
+                    sound.write(samples[start : start + _BLOCK])
 
             yield write
-    except soundfile.LibsndfileError as error:
-        raise EclipseError(f"the sound could not be written: {error.error_string}") from None
+    except (soundfile.LibsndfileError, AssertionError) as error:
+        _check_room(file)
+        raise EclipseError(
+            f"the sound could not be written: {getattr(error, 'error_string', error)}"
+        ) from None
+    if format != "wav":
+        _check_room(file)
+
+
+def _check_room(file: IO[bytes] | Path) -> None:
+    """libsndfile does not say why it could not write, nor always that it could not. The system does."""
+    if isinstance(file, Path) and not file.is_fifo():
+        size = file.stat().st_size
+        try:
+            with file.open("ab", buffering=0) as probe:
+                probe.write(bytes(4_096))
+                probe.write(bytes(1))
+        except OSError as error:
+            raise EclipseError(f"the sound could not be written: {error.strerror}") from None
+        if file.is_file():
+            os.truncate(file, size)
 
 
 @contextmanager
@@ -63,14 +98,22 @@ def to_wav(chunks: "Iterable[Chunk]", sample_rate: int) -> bytes:
     return file.getvalue()
 
 
+def endless_wav_header(sample_rate: int) -> bytes:
+    """It claims the greatest length, since a stream cannot go back to mend it."""
+    layout = struct.pack("<IHHIIHH", 16, 1, 1, sample_rate, 2 * sample_rate, 2, 16)
+    return b"RIFF\x24\xf0\xff\x7fWAVEfmt " + layout + b"data\x00\xf0\xff\x7f"
+
+
+def as_pcm(samples: np.ndarray) -> bytes:
+    return (samples.clip(-1, 1) * 32767).astype("<i2").tobytes()
+
+
 @contextmanager
 def to_pipe(pipe: IO[bytes], sample_rate: int) -> Iterator[Sink]:
-    """WAV whose header claims the greatest length, since a pipe cannot go back to mend it."""
-    layout = struct.pack("<IHHIIHH", 16, 1, 1, sample_rate, 2 * sample_rate, 2, 16)
-    pipe.write(b"RIFF\x24\xf0\xff\x7fWAVEfmt " + layout + b"data\x00\xf0\xff\x7f")
+    pipe.write(endless_wav_header(sample_rate))
 
     def write(samples: np.ndarray) -> None:
-        pipe.write((samples * 32767).astype("<i2").tobytes())
+        pipe.write(as_pcm(samples))
         pipe.flush()
 
     yield write
@@ -102,3 +145,10 @@ def resampled(samples: np.ndarray, rate: int, new_rate: int) -> np.ndarray:
     from scipy.signal import resample_poly
 
     return resample_poly(samples, new_rate, rate).astype(np.float32)
+
+
+def limited(samples: np.ndarray, ceiling: float = 1.0) -> np.ndarray:
+    """Rounds off the peaks that would pass the ceiling."""
+    room = 0.2 * ceiling
+    excess = np.maximum(abs(samples) - (ceiling - room), 0)
+    return samples + np.sign(samples) * (room * np.tanh(excess / room) - excess)

@@ -1,6 +1,5 @@
 """One engine that says stretches of a sentence, in its own prosody or in ours."""
 
-import threading
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -13,6 +12,7 @@ from eclipse_ssml.intonation.stretches import Stretch, in_breaths
 from eclipse_ssml.languages import Language
 from eclipse_ssml.reading.spoken import spoken_form
 
+from .audio import limited
 from .definitions import Definition
 from .engines import Direction, Recording
 from .silences import DYING_AWAY, cut_at_pauses
@@ -33,8 +33,7 @@ class Said:
 class Speaker:
     def __init__(self, definition: Definition) -> None:
         self.definition, self.engine = definition, definition.start()
-        self._tuners = {tune: Tuner(definition.pitch, definition.range, tune) for tune in ("natural", "hats")}
-        self._lock = threading.Lock()
+        self.tuners = {tune: Tuner(definition.pitch, definition.range, tune) for tune in ("natural", "hats")}
 
     def default_tune(self, language: Language) -> str:
         is_at_home = self.engine.takes_lengths and self.definition.language == language.code
@@ -42,7 +41,7 @@ class Speaker:
 
     def reset(self) -> None:
         self.engine.reset()
-        for tuner in self._tuners.values():
+        for tuner in self.tuners.values():
             tuner.pitch = self.definition.pitch
 
     def say_plainly(self, words: Sequence[Word], language: Language, speed: float) -> Iterator[Said]:
@@ -54,19 +53,19 @@ class Speaker:
             for word in words
         ]
         for span in in_breaths(words, tokens, range(len(words)), self.engine.fits):
-            recording = self._record(tokens[span.start : span.stop], Direction(speed))
+            recording = self.engine.say(tokens[span.start : span.stop], Direction(speed))
             yield Said(words[span.start : span.stop], recording.samples, recording.phones)
 
     def say(self, stretches: Sequence[Stretch], tune: str, speed: float) -> Iterator[Said]:
-        tuner = self._tuners[tune]
+        tuner = self.tuners[tune]
         if not self.engine.takes_lengths:
             for stretch in stretches:
-                recording = self._record(stretch.tokens, Direction(speed, level=tune == "hats"))
+                recording = self.engine.say(stretch.tokens, Direction(speed, level=tune == "hats"))
                 yield _finished(stretch, tuner.retune_stretch(stretch, recording, speed), stretch.pause)
             return
         for breath in self._breaths(stretches):
             changes = partial(tuner.pitch_changes, breath)
-            recording = self._record(
+            recording = self.engine.say(
                 breath.tokens, Direction(speed, lengths=breath.lengths, pitch_changes=changes)
             )
             if recording.phones and not self.engine.takes_pitch:
@@ -76,10 +75,6 @@ class Speaker:
             ]
             for stretch, part in zip(breath.stretches, cut_at_pauses(recording, parts), strict=True):
                 yield _finished(stretch, part, max(0, stretch.pause - 2 * DYING_AWAY))
-
-    def _record(self, tokens: Sequence[Token], direction: Direction) -> Recording:
-        with self._lock:
-            return self.engine.say(tokens, direction)
 
     def _breaths(self, stretches: Sequence[Stretch]) -> Iterator[Breath]:
         """The whole sentence; or, if that is too long, its parts before and after its strongest middle pause."""
@@ -99,12 +94,5 @@ def _finished(stretch: Stretch, recording: Recording, pause: float) -> Said:
         times = [
             time for phone in recording.phones for time in (phone.start + _LOUDNESS_CHANGE / 2, phone.end)
         ]
-        samples = _limited(samples * np.interp(np.arange(len(samples)) / rate, times, np.repeat(gains, 2)))
+        samples = limited(samples * np.interp(np.arange(len(samples)) / rate, times, np.repeat(gains, 2)))
     return Said(stretch.words, np.pad(samples, (0, round(pause * rate))), recording.phones)
-
-
-def _limited(samples: np.ndarray) -> np.ndarray:
-    """Rounds off the peaks that would otherwise be clipped."""
-    knee = 0.8
-    excess = np.maximum(abs(samples) - knee, 0)
-    return samples + np.sign(samples) * ((1 - knee) * np.tanh(excess / (1 - knee)) - excess)

@@ -1,38 +1,94 @@
-"""The stress of closed compounds, which eSpeak NG often gets wrong: it belongs in the first part."""
+"""Which syllable of a word is stressed, for a language in which eSpeak NG often errs.
+
+A linear model weighs eSpeak NG's own choice, the word's letters and sounds, and whether it is a compound.
+"""
 
 import re
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from eclipse_ssml.intonation.ipa import NUCLEUS, PRIMARY, SECONDARY, with_stress
-from eclipse_ssml.languages import COMMON_WORDS, Language, fold
+from eclipse_ssml.languages import COMMON_WORDS, Language, fold, get_language
+from eclipse_ssml.languages.model_file import opened
 
 _SHORTEST_PART, _LONGEST_WORD = 3, 40
 _RAREST_PART = {3: 40, 4: 32}
 """By its letters, ten times the Zipf frequency that a part must have. Short rare words are mostly chance."""
 
 
+@cache
+def _shipped_weights(code: str) -> dict[str, float]:
+    path = get_language(code).folder / "stress.model"
+    if not path.exists():
+        return {}
+    with opened(path, code) as file:
+        return dict(zip(file.state["features"], file.state["weights"].tolist(), strict=True))
+
+
 class Stresser:
     def __init__(self, language: Language, phonemise: Callable[[str], str]) -> None:
         self._language, self._phonemise = language, phonemise
-        self._settings = language.data("stress")
+        self._settings, self.weights = language.data("stress"), _shipped_weights(language.code)
         self._listed = {word.replace("'", ""): word for word in self._settings.get("words", "").split()}
         self.corrected = lru_cache(COMMON_WORDS)(self._corrected)
 
     def _corrected(self, text: str) -> str | None:
         """The word in IPA, if the phonemiser's own stress is wrong."""
         form = fold(text)
-        if not self._settings or not form.isalpha() or len(form) > _LONGEST_WORD or text.isupper():
+        if not self.weights or not form.isalpha() or len(form) > _LONGEST_WORD or text.isupper():
+            return None
+        own = self._phonemise(form)
+        if len(NUCLEUS.findall(own)) < 2 or re.search("[( ]", own.strip()):  # Spelled out, or English.
             return None
         if listed := self._listed.get(form) or self._listed.get(self._language.stem(form)):
-            before = len(re.findall(self._settings["vowels"], listed.partition("'")[0]))
-            return _moved(self._phonemise(form), before)
-        if parts := self._parts(form):
-            first, rest = (self.corrected(part) or self._phonemise(part) for part in parts)
-            joined = with_stress(first) + rest.replace(SECONDARY, "").replace(PRIMARY, SECONDARY)
-            if _stressed_vowel(joined) != _stressed_vowel(self._phonemise(form)):
-                return re.sub(r"(\w)\1", r"\1", joined)
-        return None
+            vowel = len(re.findall(self._settings["vowels"], listed.partition("'")[0]))
+        else:
+            scores = [sum(self.weights.get(name, 0) for name in row) for row in self.features(form)]
+            vowel = scores.index(max(scores))
+        if vowel == stressed_vowel(own):
+            return None
+        compound = self._as_compound(form)
+        return compound if compound and stressed_vowel(compound) == vowel else _moved(own, vowel)
+
+    def features(self, form: str) -> list[list[str]]:
+        """For each vowel of the phonemiser's transcription."""
+        ipa, parts, compound = self._phonemise(form), self._parts(form), self._as_compound(form)
+        plain, own = re.sub("[ˈˌ ]", "", ipa), stressed_vowel(ipa)
+        marks = [
+            ipa[: nucleus.start()][-1:].strip("ː") in (PRIMARY, SECONDARY)
+            for nucleus in NUCLEUS.finditer(ipa)
+        ]
+        nuclei = [len(re.sub("[ˈˌ ]", "", ipa[: nucleus.start()])) for nucleus in NUCLEUS.finditer(ipa)]
+        first_part = len(NUCLEUS.findall(self._phonemise(parts[0]))) if parts else 0
+        tag = self._language.vocabulary.get(form, (0, ""))[1][:4]
+        rows = []
+        for number, at in enumerate(nuclei):
+            left = len(nuclei) - number
+            in_compound = compound and (number == stressed_vowel(compound), number < first_part)
+            rows.append(
+                [
+                    f"own {number == own} {marks[number]} {in_compound}",
+                    f"place {number} {left} {number == own}",
+                    f"place {number} {left} {bool(parts)}",
+                    f"tag {tag} {number} {form[:3]}",
+                    *(f"sound {plain[at : at + size]}" for size in (1, 2, 3, 5)),
+                    f"onset {plain[max(0, at - 2) : at + 2]}",
+                    f"rest {plain[at : at + 12]}$ {bool(parts)}",
+                    *(f"start {form[:size]} {number}" for size in (2, 3, 4, 5, 7)),
+                    *(f"end {form[-size:]} {left}" for size in (2, 3, 4, 5, 7)),
+                    *(f"ending {form[-size:]} {in_compound}" for size in (2, 4)),
+                    f"ends {form[:3]} {form[-3:]} {min(number, 2)}",
+                ]
+            )
+        return rows
+
+    def _as_compound(self, form: str) -> str | None:
+        """Its parts said one by one, which also gives better sounds at their seam."""
+        if not (parts := self._parts(form)):
+            return None
+        first, rest = map(self._phonemise, parts)
+        joined = with_stress(first) + rest.replace(SECONDARY, "").replace(PRIMARY, SECONDARY)
+        return None if "(" in joined else re.sub(r"(\w)\1", r"\1", joined)
 
     def _parts(self, form: str) -> tuple[str, str] | None:
         """The likeliest cut into two words. The first keeps its linking letters."""
@@ -60,13 +116,13 @@ class Stresser:
         return frequency if is_word and tag.startswith(tags) else 0
 
 
-def _stressed_vowel(ipa: str) -> int:
+def stressed_vowel(ipa: str) -> int:
     return len(NUCLEUS.findall(with_stress(ipa).partition(PRIMARY)[0]))
 
 
 def _moved(ipa: str, vowel: int) -> str | None:
     plain = ipa.replace(PRIMARY, SECONDARY)
     nuclei = list(NUCLEUS.finditer(plain))
-    if vowel >= len(nuclei) or vowel == _stressed_vowel(ipa):
+    if vowel >= len(nuclei):
         return None
     return plain[: nuclei[vowel].start()].removesuffix(SECONDARY) + PRIMARY + plain[nuclei[vowel].start() :]

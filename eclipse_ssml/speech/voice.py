@@ -14,6 +14,7 @@ from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.frontend import Frontend, speech_rate
 from eclipse_ssml.intonation.phones import TimedWord, word_times
 from eclipse_ssml.intonation.stretches import LEAD_IN, sentence_stretches
+from eclipse_ssml.intonation.tones import NEW_PARAGRAPH
 from eclipse_ssml.languages import CODES, Language, get_language
 
 from .audio import resampled, to_file
@@ -82,15 +83,22 @@ class Voice:
         language = language or get_language(text.language if isinstance(text, Document) else own)
         speed = self._speed if rate is None else speech_rate(rate)
         written = 0
-        for words, ends_paragraph in _sentences(text):
+        for sentence, ends_paragraph in _sentences(text):
+            words = sentence.words
             if plain:
                 parts = self._speaker.say_plainly(words, language, speed)
             else:
                 parts = self._say(words, ends_paragraph, language, tune, speed)
-            silence = words[0].delivery.pause_before + (0 if written else LEAD_IN)
+            silence = words[0].delivery.pause_before + (
+                NEW_PARAGRAPH / speed * sentence.after_blank_line if written else LEAD_IN
+            )
             chunk = self._chunk(parts, silence, written / self.sample_rate)
             written += len(chunk.samples)
             yield chunk
+
+    def share_with(self, other: "Voice") -> None:
+        """From now on, that voice says the words whose `delivery.voice` is its name."""
+        self._others[other.name, None] = other._speaker  # noqa: SLF001
 
     def reset(self) -> None:
         """Makes the next sound independent of what the voice has said before."""
@@ -158,13 +166,13 @@ class Voice:
 
 def _sentences(
     text: Document | Iterable[Paragraph] | Iterable[Sentence],
-) -> Iterator[tuple[list[Word], bool]]:
+) -> Iterator[tuple[Sentence, bool]]:
     """Each with whether it ends a paragraph."""
     for part in text.paragraphs if isinstance(text, Document) else text:
         if isinstance(part, Paragraph):
-            yield from ((own.words, own is part.sentences[-1]) for own in part.sentences if own.words)
+            yield from ((own, own is part.sentences[-1]) for own in part.sentences if own.words)
         elif part.words:
-            yield part.words, False
+            yield part, False
 
 
 def speak(

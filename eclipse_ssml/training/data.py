@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, zip_longest
 from pathlib import Path
 
 from eclipse_ssml.analysis.classifiers import Cooccurrence
@@ -99,8 +99,8 @@ class Data:
         """Text with labels for prominence, from real speech."""
         return [text for path in self.files("prominence") for text in self._texts_in(path)]
 
-    def unlabelled(self, words_from_each: int) -> dict[str, list[list[Paragraph]]]:
-        """Texts from each source, without the sentences that are set aside for calibration or tests."""
+    def unlabelled(self, words: int) -> dict[str, list[list[Paragraph]]]:
+        """Texts from each source in turn, without the sentences that are set aside for calibration or tests."""
         reader = Frontend(self.code, "punctuation")
         sources: dict[str, Iterator[list[Paragraph]]] = {
             name: (
@@ -114,9 +114,17 @@ class Data:
             sources[f"{self.code}-treebanks"] = (
                 [Paragraph(sentences[at : at + _SENTENCES_IN_A_TEXT])] for at in starts
             )
-        return {name: list(self._usable(texts, words_from_each)) for name, texts in sources.items()}
+        chosen: dict[str, list[list[Paragraph]]] = {name: [] for name in sources}
+        for texts in zip_longest(*map(self._usable, sources.values())):
+            for name, text in zip(sources, texts, strict=True):
+                if text and words > 0:
+                    chosen[name].append(text)
+                    words -= sum(len(paragraph.words) for paragraph in text)
+            if words <= 0:
+                break
+        return chosen
 
-    def _usable(self, texts: Iterator[list[Paragraph]], words: int) -> Iterator[list[Paragraph]]:
+    def _usable(self, texts: Iterator[list[Paragraph]]) -> Iterator[list[Paragraph]]:
         aside = {
             stretch
             for text in self.reference("test") + self.reference("calibration")
@@ -129,9 +137,6 @@ class Data:
             if paragraphs := [unmarked(paragraph) for paragraph in kept if paragraph.sentences]:
                 paragraphs[0].starts_text = True
                 yield paragraphs
-                words -= sum(len(paragraph.words) for paragraph in paragraphs)
-                if words <= 0:
-                    return
 
     def _texts_in(self, path: Path) -> list[Text]:
         return titled_texts(read_corpus(path, self.code).paragraphs)

@@ -17,13 +17,14 @@ from eclipse_ssml.models.learned.student.fitting import Lesson, fit_student, mai
 
 from .data import Data
 
-WORDS_FROM_EACH_SOURCE = 400_000
+UNLABELLED_WORDS = 360_000
+"""For each language. The teacher marks about a thousand words a second."""
 _HINTS = 32
 _LABEL_PULL = 0.7
 """Log odds by which a label moves the teacher's answer."""
 
 
-def distil(teacher: Encoder, data: Data, work: Path, words: int = WORDS_FROM_EACH_SOURCE) -> Student:
+def distil(teacher: Encoder, data: Data, work: Path, words: int = UNLABELLED_WORDS) -> Student:
     """`work` keeps the teacher's answers, which take most of the time."""
     labelled = data.examples(data.reference("training"))
     lessons = teach(teacher, [example.passage for example in labelled], work / f"{data.code}-labelled.npy")

@@ -3,7 +3,7 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -12,13 +12,17 @@ from eclipse_ssml.document import Boundary, Word, phrases
 from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.intonation.contour import Ending, Syllable, pitch_targets
 from eclipse_ssml.intonation.hats import Hats, fitted_hats
-from eclipse_ssml.intonation.phones import Phone, Token, classify, syllabify
+from eclipse_ssml.intonation.phones import Phone, Token, attribute, syllabify
 from eclipse_ssml.intonation.stretches import ending_at
 from eclipse_ssml.resources import CachedFolder, unpack_repository
+from eclipse_ssml.speech.engines.espeak import EspeakProcess
 from eclipse_ssml.speech.praat import track_pitch
+from eclipse_ssml.speech.transcription import Transcriber
 
 _REPOSITORY, _COMMIT = "rhasspy/dataset-voice-nathalie", "3b3e91f39d13e2e681d8937575efb9bd3b3d8f5c"
+LANGUAGE = "nl"
 _FILES = r"metadata\.csv|nathalie_align\.jsonl|verified/.*"
+_LEAST_CORRELATION = 0.4
 _BOUNDS = {
     "first_height": (0, 12),
     "downstep": (0.5, 1),
@@ -48,12 +52,17 @@ class Heard:
         errors = self.tones - np.interp(self.times, *np.array(targets).T)
         return errors - errors.mean()
 
+    def follows(self, hats: Hats) -> bool:
+        """Whether the speaker seems to have made the accents that were predicted."""
+        return bool(np.corrcoef(self.tones, self.tones - self.errors(hats))[0, 1] > _LEAST_CORRELATION)
+
 
 def read_speech(frontend: Frontend) -> Iterator[Heard]:
     import soundfile
 
     fill = partial(unpack_repository, _REPOSITORY, _COMMIT, _FILES)
     folder = CachedFolder("corpora/nathalie", fill, _REPOSITORY).fetch()
+    transcribe = Transcriber(EspeakProcess(LANGUAGE).ipa, frontend.language)
     texts = dict(line.split("|", 1) for line in (folder / "metadata.csv").read_text("utf-8").splitlines())
     for entry in map(json.loads, (folder / "nathalie_align.jsonl").read_text("utf-8").splitlines()):
         path, words = (
@@ -63,10 +72,17 @@ def read_speech(frontend: Frontend) -> Iterator[Heard]:
         aligned = [word["phones"] for word in entry["words"] if word["word"] != "<eps>"]
         if len(aligned) != len(words) or not path.exists():
             continue
-        times, hertz = track_pitch(*soundfile.read(path), floor=120)
+        times, hertz = track_pitch(*soundfile.read(path), floor=100)
         for span in phrases(words, Boundary.MEDIUM):
             phones = [_phone(phone, index - span.start) for index in span for phone in aligned[index]]
-            inside = (times > phones[0].start) & (times < phones[-1].end) & (hertz > 0)
+            # The aligner's own stress marks are often guesses.
+            attribute(phones, transcribe([Token(words[index].text) for index in span]))
+            inside = np.any([(times > p.start) & (times < p.end) for p in phones if p.sonorant], 0) & (
+                hertz > 0
+            )
+            inside &= (
+                abs(np.log2(hertz.clip(1) / np.median(hertz[hertz > 0]))) < 0.6
+            )  # The rest is creak, or an error.
             if inside.sum() > 20:
                 own, ending = words[span.start : span.stop], ending_at(words, span[-1], frontend.language)
                 syllables = syllabify(phones, [Token(word.text) for word in own])
@@ -74,12 +90,7 @@ def read_speech(frontend: Frontend) -> Iterator[Heard]:
 
 
 def _phone(entry: dict, word: int) -> Phone:
-    symbol = entry["phone"]
-    phone = Phone(
-        symbol.lstrip("ˈˌ"), entry["start"], entry["start"] + entry["duration"], word, stressed="ˈ" in symbol
-    )
-    classify(phone)
-    return phone
+    return Phone(entry["phone"].lstrip("ˈˌ"), entry["start"], entry["start"] + entry["duration"], word)
 
 
 def fit_hats(speech: Sequence[Heard]) -> Hats:
@@ -89,8 +100,9 @@ def fit_hats(speech: Sequence[Heard]) -> Hats:
         return replace(fitted_hats(), **dict(zip(_BOUNDS, values.tolist(), strict=True)))
 
     lowest, highest = np.array(list(_BOUNDS.values())).T
+    agreeing = [heard for heard in speech if heard.follows(hats((lowest + highest) / 2))]
     result = least_squares(
-        lambda values: np.concatenate([heard.errors(hats(values)) for heard in speech]),
+        lambda values: np.concatenate([heard.errors(hats(values)) for heard in agreeing]),
         (lowest + highest) / 2,
         bounds=(lowest, highest),
         x_scale=highest - lowest,
@@ -120,3 +132,8 @@ def _lengthening(speech: Sequence[Heard]) -> dict[str, float]:
         )
         for name, boundary in (("weak_lengthening", Boundary.WEAK), ("pause_lengthening", Boundary.MEDIUM))
     }
+
+
+def as_toml(hats: Hats) -> str:
+    lines = [f"# Fitted by the rebuild to {_REPOSITORY} (CC0). intonation/hats.py explains each value."]
+    return "\n".join(lines + [f"{name} = {value:.2f}" for name, value in asdict(hats).items()]) + "\n"

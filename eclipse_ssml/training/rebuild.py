@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from eclipse_ssml.files import write_text
+from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.languages import CODES, FOLDER, get_language
 from eclipse_ssml.languages.model_file import ModelFile, save
 from eclipse_ssml.models import NAMES
@@ -17,7 +18,7 @@ from .classifiers import fit_decider
 from .data import Data
 from .vocabulary import build_vocabulary
 
-PARTS = ("vocabulary", "classifiers", "best", "fast", "mbl", "cart")
+PARTS = ("vocabulary", "classifiers", "stress", "best", "fast", "mbl", "cart", "hats")
 _MOST_STORED_WORDS = 40_000
 """`mbl` keeps every example, and its time grows with them."""
 
@@ -50,15 +51,30 @@ class Rebuild:
             save(path := self._path(data, "classifiers.model"), model)
             yield path
 
-    def best(self) -> Iterator[Path]:
-        from .teacher import fit_teacher, with_prominence
+    def stress(self) -> Iterator[Path]:
+        from .stress import StressData
 
-        model, names = fit_teacher(self.corpora, self.work), ["FacebookAI/xlm-roberta-base"]
+        for data in (data for data in self.corpora if "pronunciations" in data.language.training):
+            names = [data.language.training["pronunciations"]]
+            model = ModelFile("stress", data.code, StressData(data.language).fit(), names)
+            save(path := self._path(data, "stress.model"), model)
+            yield path
+
+    def best(self) -> Iterator[Path]:
+        from .teacher import fit_to_all, fit_to_reference, with_prominence
+
+        first, names = self.work / "first.model", ["FacebookAI/xlm-roberta-base"]
+        if not first.exists():
+            write_model(first, "encoder", fit_to_reference(self.corpora, self.work), " ".join(CODES), names)
+        start = read_model(first, CODES[0])
+        assert isinstance(start, Encoder)
+        model = fit_to_all(start, self.corpora, self.work)
         for data in self.corpora:
             model = with_prominence(model, data)
             names += data.labelled_names + [path.name for path in data.files("prominence")]
         write_model(path := self.target / "best.model", "encoder", model, " ".join(model.calibrations), names)
-        (self.work / "encoder.checkpoint").unlink(missing_ok=True)
+        for unfinished in [first, *self.work.glob("*.checkpoint")]:
+            unfinished.unlink()
         yield path
 
     def fast(self) -> Iterator[Path]:
@@ -81,6 +97,14 @@ class Rebuild:
 
     def cart(self) -> Iterator[Path]:
         return (self._paper_model("cart", data) for data in self.corpora)
+
+    def hats(self) -> Iterator[Path]:
+        from .hats import LANGUAGE, as_toml, fit_hats, read_speech
+
+        if any(data.code == LANGUAGE for data in self.corpora):
+            speech = list(read_speech(Frontend(LANGUAGE, self.target / "best.model")))
+            write_text(path := self.target / "hats.toml", as_toml(fit_hats(speech)))
+            yield path
 
     def _paper_model(self, name: str, data: Data, words: int | None = None) -> Path:
         texts = data.training_texts(words)

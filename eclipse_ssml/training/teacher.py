@@ -13,21 +13,39 @@ from eclipse_ssml.models.learned.examples import Example
 
 from .data import Data
 
-_PROMINENCE_WORDS = 250_000
+_PROMINENCE_WORDS = 160_000
 
 
-def fit_teacher(corpora: Sequence[Data], work: Path | None = None, share: float | None = None) -> Encoder:
-    """`work` is a folder for checkpoints. For a learning curve, `share` takes only that much of the reference text."""
-    reference: list[Example] = []
-    others: list[list[Example]] = []
+def fit_to_reference(corpora: Sequence[Data], work: Path | None = None, share: float = 1.0) -> Encoder:
+    """The first step: two passes over the reference text, or a `share` of it. `work` is a folder for checkpoints."""
+    reference = _reference(corpora, share)
+    weights = fit_weights([reference], _schedule(reference, 2), checkpoint=work and work / "first.checkpoint")
+    return _calibrated(weights, corpora)
+
+
+def fit_to_all(start: Encoder, corpora: Sequence[Data], work: Path | None = None) -> Encoder:
+    """The second step: one pass over that and our own corpora, whose labellers each get a bias of their own."""
+    reference = _reference(corpora)
+    groups = [reference, *(data.examples(texts) for data in corpora for texts in data.own_corpora.values())]
+    weights = fit_weights(groups, _schedule(reference, 1), start.weights, work and work / "second.checkpoint")
+    return _calibrated(weights, corpora)
+
+
+def _reference(corpora: Sequence[Data], share: float = 1.0) -> list[Example]:
+    examples = []
     for data in corpora:
         texts = data.reference("training")
-        reference += data.examples(random.Random(0).sample(texts, round((share or 1) * len(texts))))
-        others += [] if share else map(data.examples, data.own_corpora.values())
-    words = sum(len(example.labels) for group in [reference, *others] for example in group)
-    # A small corpus needs small batches to give enough steps.
-    schedule = Schedule(batch_pieces=min(Schedule.batch_pieces, words // 100))
-    weights = fit_weights([reference, *others], schedule, checkpoint=work and work / "encoder.checkpoint")
+        examples += data.examples(random.Random(0).sample(texts, round(share * len(texts))))
+    return examples
+
+
+def _schedule(reference: Sequence[Example], passes: int) -> Schedule:
+    """A small corpus needs small batches to give enough steps."""
+    words = sum(len(example.labels) for example in reference)
+    return Schedule(passes, batch_pieces=min(Schedule.batch_pieces, words // 100))
+
+
+def _calibrated(weights: dict[str, np.ndarray], corpora: Sequence[Data]) -> Encoder:
     model = Encoder(weights, {})
     for data in corpora:
         model.calibrate(data.examples(data.reference("calibration")))

@@ -26,6 +26,7 @@ FORMATS = {
     "ssml": OutputFormat("ssml:write_ssml", ".ssml", "application/ssml+xml"),
     "marked": OutputFormat("marked:write_marked", ".marked"),
     "json": OutputFormat("json:write_json", ".json", "application/json"),
+    "spoken": OutputFormat("spoken:write_spoken", ".txt"),
     "festival": OutputFormat("festival:write_festival", ".scm", needs_phones=True),
     "pho": OutputFormat("mbrola:write_pho", ".pho", needs_phones=True),
 }

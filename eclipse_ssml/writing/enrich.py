@@ -43,10 +43,10 @@ def enrich(source: SsmlSource, writer: SsmlWriter) -> str:
             sorted(wanted, key=lambda edit: (edit.start, edit.end)),
             writer.dialect.tune_from_punctuation,
         )
-    text = etree.tostring(source.root.getroottree(), encoding="unicode")
-    for prefix in source.undeclared:
+    text = etree.tostring(source.tree.root.getroottree(), encoding="unicode")
+    for prefix in source.tree.undeclared:
         text = text.replace(VENDOR_DECLARATION.format(prefix), "", 1)
-    return (DECLARATION if source.has_declaration else "") + str(text) + "\n"
+    return (DECLARATION if source.tree.has_declaration else "") + str(text) + "\n"
 
 
 def _edits(places: Sequence[Place], writer: SsmlWriter) -> Iterator[tuple[Slot, Edit]]:
@@ -74,7 +74,11 @@ def _free_runs(places: Sequence[Place]) -> Iterator[list[Place]]:
     """Neighbours in one run of text that the user has not shaped."""
     run: list[Place] = []
     for place in places:
-        free = place.first is place.last and place.first.sealed_in is None and not place.first.shaped
+        free = (
+            place.first is place.last
+            and place.first.setting.sealed_in is None
+            and not place.first.setting.shaped
+        )
         if run and (not free or place.first is not run[0].first):
             yield run
             run = []
@@ -86,12 +90,12 @@ def _free_runs(places: Sequence[Place]) -> Iterator[list[Place]]:
 
 def _gap(place: Place, following: Place) -> tuple[Slot, int] | None:
     """Where a break can go between two words: after the punctuation, outside <say-as> and its like."""
-    if place.last.sealed_in is None and not place.last.shaped:
-        rest = place.last.text[place.end :]
-        return place.last, place.end + (len(place.word.after) if rest.startswith(place.word.after) else 0)
-    if following.first.sealed_in is None:
+    if place.last.setting.sealed_in is None and not place.last.setting.shaped:
+        has_punctuation = place.last.text.startswith(place.word.after, place.end)
+        return place.last, place.end + (len(place.word.after) if has_punctuation else 0)
+    if following.first.setting.sealed_in is None:
         return following.first, max(0, following.start - len(following.word.before))
-    return (place.last, place.end) if place.last.sealed_in is None else None
+    return (place.last, place.end) if place.last.setting.sealed_in is None else None
 
 
 def _apply(slot: Slot, edits: list[Edit], by_line: bool) -> None:

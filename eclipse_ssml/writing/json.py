@@ -2,10 +2,13 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from dataclasses import asdict
 from typing import Any
 
-from eclipse_ssml.document import Paragraph, ParagraphKind, Word
+from eclipse_ssml.document import USUAL_DELIVERY, Paragraph, ParagraphKind, Word
+from eclipse_ssml.languages import Language
 from eclipse_ssml.reading.json import VERSION
+from eclipse_ssml.reading.questions import tone_at
 
 from . import Header, Output
 
@@ -16,12 +19,14 @@ def write_json(paragraphs: Iterable[Paragraph], header: Header, output: Output) 
     yield opening.removesuffix("}") + ', "paragraphs": ['
     separator = "\n"
     for paragraph in paragraphs:
-        yield separator + json.dumps(_paragraph(paragraph, output.explain), ensure_ascii=False)
+        yield separator + json.dumps(
+            _paragraph(paragraph, header.language, output.explain), ensure_ascii=False
+        )
         separator = ",\n"
     yield "\n]}\n"
 
 
-def _paragraph(paragraph: Paragraph, explain: bool) -> dict[str, Any]:
+def _paragraph(paragraph: Paragraph, language: Language, explain: bool) -> dict[str, Any]:
     fields: dict[str, Any] = {"comments": paragraph.comments} if paragraph.comments else {}
     if paragraph.kind != ParagraphKind.TEXT:
         fields["kind"] = paragraph.kind
@@ -29,11 +34,15 @@ def _paragraph(paragraph: Paragraph, explain: bool) -> dict[str, Any]:
         fields["section"] = paragraph.section
     if paragraph.speaker:
         fields["speaker"] = paragraph.speaker
-    fields["sentences"] = [{"words": [_word(word, explain) for word in s.words]} for s in paragraph.sentences]
+    fields["sentences"] = [
+        {"words": [_word(s.words, index, language, explain) for index in range(len(s.words))]}
+        for s in paragraph.sentences
+    ]
     return fields
 
 
-def _word(word: Word, explain: bool) -> dict[str, Any]:
+def _word(words: list[Word], index: int, language: Language, explain: bool) -> dict[str, Any]:
+    word = words[index]
     fields: dict[str, Any] = {
         "text": word.text,
         "start": word.start,
@@ -43,6 +52,11 @@ def _word(word: Word, explain: bool) -> dict[str, Any]:
         "accent": word.accent,
         "boundary": str(word.boundary),
     }
+    if word.boundary:
+        fields["tone"] = tone_at(words, index, language)
+    if word.delivery is not USUAL_DELIVERY and word.delivery != USUAL_DELIVERY:
+        asked = asdict(word.delivery).items()
+        fields["delivery"] = {name: value for name, value in asked if value != getattr(USUAL_DELIVERY, name)}
     if word.spoken is not None:
         fields["spoken"] = word.spoken
     if word.pronunciation:

@@ -51,13 +51,13 @@ def plan_phones(
     def plan(stretch: Stretch) -> tuple[Stretch, Plan]:
         phones = transcribe(stretch.tokens)
         if names:
-            phones = [part for phone in phones for part in _translate(phone, phone_names(names))]
+            phones = [part for phone in phones for part in translated(phone, phone_names(names))]
         return stretch, make_plan(stretch, phones, voice.pitch or 100, voice.range)
 
     return map(plan, stretches(paragraphs, language, rate))
 
 
-def _translate(phone: Phone, names: dict[str, str]) -> list[Phone]:
+def translated(phone: Phone, names: dict[str, str]) -> list[Phone]:
     parts = renamed(phone.symbol, names)
     edges = np.linspace(phone.start, phone.end, len(parts) + 1).tolist()
     return [

@@ -57,13 +57,16 @@ def write_parts(documents: Iterable[str], folder: Path, inputs: Sequence[str | P
     """The parts appear when all are written, and those of an earlier, longer run are removed."""
     import tempfile
 
-    folder.mkdir(parents=True, exist_ok=True)
-    earlier = [path for path in folder.iterdir() if _PART.fullmatch(path.name)]
+    earlier = [path for path in folder.iterdir() if _PART.fullmatch(path.name)] if folder.exists() else []
     refuse_overwrite(earlier, inputs)
-    with tempfile.TemporaryDirectory(prefix=".", dir=folder) as drafts:
-        for number, document in enumerate(documents, 1):
-            Path(drafts, f"part-{number:06}.ssml").write_bytes(document.encode())
-        for path in earlier:
-            path.unlink()
-        for draft in sorted(Path(drafts).iterdir()):
-            draft.replace(folder / draft.name)
+    with tempfile.TemporaryFile() as held:  # It has no name, so even a kill leaves nothing of it.
+        sizes = [held.write(document.encode()) for document in documents]
+        held.seek(0)
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".", dir=folder) as drafts:
+            for number, size in enumerate(sizes, 1):
+                Path(drafts, f"part-{number:06}.ssml").write_bytes(held.read(size))
+            for path in earlier:
+                path.unlink()
+            for draft in sorted(Path(drafts).iterdir()):
+                draft.replace(folder / draft.name)

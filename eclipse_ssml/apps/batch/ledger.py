@@ -25,7 +25,6 @@ def open_ledger(
     paths = [folder / (item.stem + recipe.extension) if item.source else None for item in items]
     documents = [item.source.name for item in items if item.source and item.source.data is None]
     refuse_overwrite([*paths, folder / INDEX], [*inputs, *documents])
-    folder.mkdir(parents=True, exist_ok=True)
     earlier = _read_index(folder / INDEX)
     for draft in folder.rglob(DRAFTS):
         draft.unlink()
@@ -35,7 +34,7 @@ def open_ledger(
             if not (item.source and path):
                 raise EclipseError(item.fault)
             name, fingerprint = item.stem + recipe.extension, recipe.fingerprint(item.source)
-            if earlier.get(name) != fingerprint:
+            if earlier.pop(name, {}).get("fingerprint") != fingerprint:
                 path.unlink(missing_ok=True)
             todo += [] if path.exists() else [(item, path)]
             entry = {"output": name, "fingerprint": fingerprint}
@@ -43,15 +42,17 @@ def open_ledger(
             faults.append((item, describe(error)))
             entry = {"error": describe(error)}
         lines.append(json.dumps({"version": VERSION, "id": item.name, **entry}) + "\n")
+    # Another batch's outputs in the same folder stay done.
+    lines += [json.dumps(entry) + "\n" for name, entry in earlier.items() if (folder / name).is_file()]
     write_text(folder / INDEX, "".join(lines))
     return todo, faults
 
 
-def _read_index(path: Path) -> dict[str, str]:
+def _read_index(path: Path) -> dict[str, dict[str, str]]:
     try:
         entries = [json.loads(line) for line in path.read_bytes().splitlines()] if path.exists() else []
         if all(entry["version"] == VERSION for entry in entries):
-            return {entry["output"]: entry["fingerprint"] for entry in entries if "output" in entry}
+            return {entry["output"]: entry for entry in entries if "output" in entry}
     except (ValueError, LookupError, TypeError):
         pass
     raise EclipseError(f"{path}: not an index that this release wrote; move it, or choose another folder")

@@ -26,6 +26,7 @@ class Recipe:
     output: Output
     voice: "Definition | None" = None
     """If the output is sound."""
+    tune: str | None = None
 
     @property
     def extension(self) -> str:
@@ -58,7 +59,9 @@ class Recipe:
         voice, frontend = _load_voice(self.voice, self.output.rate), self.choices.frontend()
         voice.reset()  # So that the sound does not depend on which items this worker had before.
         with to_file(path, voice.sample_rate) as write:
-            for chunk in voice.speak(Inputs([source]).paragraphs(frontend), language=frontend.language):
+            for chunk in voice.speak(
+                Inputs([source]).paragraphs(frontend), tune=self.tune, language=frontend.language
+            ):
                 write(chunk.samples)
 
 

@@ -13,6 +13,7 @@ from eclipse_ssml.errors import describe
 
 COMMANDS = {
     "speak": "speak text with our pitch and timing",
+    "book": "make an audiobook with chapters, and keep its corrections",
     "voices": "list the voices, or render the test sentences",
     "festival-path": "print the folder that holds eclipse.scm",
     "models": "list the models, or fetch what they need and mend the cache",
@@ -20,6 +21,7 @@ COMMANDS = {
     "train": "train a model on a labelled corpus",
     "batch": "convert a folder or a manifest, on all cores",
     "serve": "run the HTTP server and the studio",
+    "speechd": "install, or run, the module for speech-dispatcher",
     "listening": "make, export and analyse listening tests",
 }
 
@@ -31,7 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(20_000)  # Words are many and short-lived, and seldom in cycles.
     logging.basicConfig(format="eclipse-ssml: %(message)s")
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # So that drafts are removed.
+    _leave_cleanly_on_signals()
     try:
         module = importlib.import_module(f"{__name__}.{(command or 'convert').replace('-', '_')}")
         parser = _parser(command)
@@ -53,6 +55,13 @@ def main(argv: Sequence[str] | None = None) -> int:
             raise
         print(f"eclipse-ssml: {describe(error)}", file=sys.stderr)
         return 1
+
+
+def _leave_cleanly_on_signals() -> None:
+    """So that drafts are removed. Under nohup, a hang-up stays ignored."""
+    for number in (getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, lambda number, _: sys.exit(128 + number))
 
 
 def _parser(command: str | None) -> argparse.ArgumentParser:

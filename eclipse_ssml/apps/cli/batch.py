@@ -7,18 +7,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from eclipse_ssml.apps.batch.items import find_items
+from eclipse_ssml.apps.batch.items import Item, find_items
 from eclipse_ssml.apps.batch.ledger import open_ledger
 from eclipse_ssml.apps.batch.pools import Chunk, run_here, run_on_cluster
 from eclipse_ssml.apps.batch.work import Recipe
 from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.files import only_writer
+from eclipse_ssml.models.learning.sessions import usable_cores
 from eclipse_ssml.reading import WITH_MARKS
 from eclipse_ssml.reading.source import Source
 from eclipse_ssml.writing import FORMATS
 
 from . import options
 
-_AUDIO = ("wav", "flac", "ogg")
+_AUDIO = ("wav", "flac", "ogg", "opus", "mp3")
 _CHUNK_BYTES = 8_000
 
 
@@ -32,25 +34,32 @@ def configure(parser: ArgumentParser) -> None:
     options.add_input(parser)
     options.add_model(parser)
     options.add_output(parser, [*FORMATS, *_AUDIO])
+    options.add_tune(parser)
 
 
 def run(arguments: Namespace) -> int:
-    from tqdm import tqdm
-
     items = find_items(arguments.input, arguments.output, arguments.source_format, arguments.encoding)
     if not items:
         raise EclipseError(f"{arguments.input}: there is nothing to convert in it")
-    recipe = _recipe(arguments)
+    recipe, jobs = _recipe(arguments), min(arguments.jobs or usable_cores(), len(items))
+    if jobs > 1:  # Each worker has a core, and threads would not survive the fork.
+        os.environ["OMP_NUM_THREADS"] = "1"
     if not arguments.scheduler and any(
         item.source and item.source.format not in WITH_MARKS for item in items
     ):
         recipe.choices.frontend().analyse("a")  # Forked workers then start with the models loaded.
+    with only_writer(arguments.output):
+        return _convert(items, recipe, jobs, arguments)
+
+
+def _convert(items: Sequence[Item], recipe: Recipe, jobs: int, arguments: Namespace) -> int:
+    from tqdm import tqdm
+
     todo, faults = open_ledger(
         items, recipe, arguments.output, [arguments.input, *options.model_names(arguments)]
     )
     names = {path: item.name for item, path in todo}
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    jobs = max(1, min(arguments.jobs or cores, len(todo)))
+    jobs = max(1, min(jobs, len(todo)))
     chunks = _chunks([(item.source, path) for item, path in todo if item.source], jobs, bool(recipe.voice))
     results = (
         run_on_cluster(recipe, chunks, arguments.scheduler)
@@ -82,7 +91,7 @@ def _recipe(arguments: Namespace) -> Recipe:
     from eclipse_ssml.speech.definitions import find_voice
 
     voice = find_voice(output.voice, choices.lang)
-    return Recipe(replace(choices, lang=choices.lang or voice.language), output, voice)
+    return Recipe(replace(choices, lang=choices.lang or voice.language), output, voice, arguments.tune)
 
 
 def _chunks(tasks: Sequence[tuple[Source, Path]], jobs: int, is_audio: bool) -> Iterator[Chunk]:

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from eclipse_ssml import __version__
-from eclipse_ssml.apps.conversion import Choices, Inputs, convert
+from eclipse_ssml.apps.conversion import Choices, Inputs, convert, write
+from eclipse_ssml.document import Paragraph
 from eclipse_ssml.files import refuse_overwrite
 from eclipse_ssml.reading import WITH_MARKS
 from eclipse_ssml.reading.source import Source
-from eclipse_ssml.writing import FORMATS, Output
+from eclipse_ssml.writing import FORMATS, Header, Output
 
 from . import options
 
@@ -33,7 +34,12 @@ def run(arguments: Namespace) -> None:
     )
     refuse_overwrite([arguments.output], options.input_names(arguments))
     if arguments.split:
-        if output.format != "ssml" or arguments.line_buffered or any(s.format == "ssml" for s in sources):
+        if (
+            output.format != "ssml"
+            or arguments.line_buffered
+            or arguments.stream
+            or any(s.format == "ssml" for s in sources)
+        ):
             arguments.usage_error(
                 "--split writes SSML from text; it cannot keep an SSML input's own elements"
             )
@@ -41,9 +47,16 @@ def run(arguments: Namespace) -> None:
         from eclipse_ssml.writing.ssml import SsmlWriter
 
         inputs = Inputs(sources)
-        frontend = choices.frontend(inputs.declared_language)
+        frontend = inputs.frontend(choices)
         documents = split_ssml(inputs.paragraphs(frontend), SsmlWriter.of(inputs.header(frontend), output))
         write_parts(documents, arguments.split, options.input_names(arguments))
+    elif arguments.stream:
+        frontend = choices.frontend()
+        frontend.load()
+        header = Header(frontend.language, frontend.lang)
+        sentences = frontend.sentences(options.arriving_text(arguments, sources))
+        answers = ("".join(write([Paragraph([sentence])], header, output)) for sentence in sentences)
+        options.emit((_on_one_line(answer, output) for answer in answers), arguments.output)
     elif arguments.line_buffered:
         options.emit(_answers(choices, sources, output), arguments.output)
     else:
@@ -51,14 +64,17 @@ def run(arguments: Namespace) -> None:
 
 
 def _answers(choices: Choices, sources: list[Source], output: Output) -> Iterator[str]:
-    """One line for each line, except where the format needs its line ends."""
     if sources[0].format not in WITH_MARKS:
         choices.frontend().load()  # So that the first line does not wait.
-    by_line = FORMATS[output.format].needs_phones or (output.format, output.dialect) == ("ssml", "espeak")
     for line in options.each_line(sources):
-        answer = "".join(convert([line], choices, output))
-        yield (
-            answer
-            if by_line or (output.explain and output.format == "marked")
-            else " ".join(answer.splitlines()) + "\n"
-        )
+        yield _on_one_line("".join(convert([line], choices, output)), output)
+
+
+def _on_one_line(answer: str, output: Output) -> str:
+    """Except where the format needs its line ends."""
+    by_line = FORMATS[output.format].needs_phones or (output.format, output.dialect) == ("ssml", "espeak")
+    return (
+        answer
+        if by_line or (output.explain and output.format == "marked")
+        else " ".join(answer.splitlines()) + "\n"
+    )

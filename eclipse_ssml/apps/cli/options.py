@@ -4,6 +4,7 @@ import os
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 
 from eclipse_ssml import reading
@@ -12,7 +13,7 @@ from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.files import replacing
 from eclipse_ssml.frontend import factor, speech_rate
 from eclipse_ssml.languages import language_tag
-from eclipse_ssml.models import NAMES
+from eclipse_ssml.models import NAMES, default_model
 from eclipse_ssml.reading.lexicon import Lexicon, read_lexicon
 from eclipse_ssml.reading.source import Source
 from eclipse_ssml.writing import Output
@@ -25,10 +26,22 @@ def add_sources(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--line-buffered", action="store_true", help="answer each input line at once, on its own"
     )
+    parser.add_argument(
+        "--stream", action="store_true", help="answer each sentence at once, and remember what has been said"
+    )
+    add_notes(parser)
+
+
+def add_notes(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--notes", action="store_true", help="read the footnotes, at the end of their chapter"
+    )
 
 
 def add_input(parser: ArgumentParser, formats: Iterable[str] = reading.FORMATS) -> None:
-    parser.add_argument("-l", "--lang", help="nl (default), en or pt; also nl-BE, en-GB and so on")
+    parser.add_argument(
+        "-l", "--lang", help="nl, en or pt; also en-GB and so on; default: what the input declares, or nl"
+    )
     parser.add_argument("--from", dest="source_format", choices=list(formats), help="default: by extension")
     parser.add_argument("--encoding", help="default: UTF-8, UTF-16 or Windows-1252, whichever fits")
 
@@ -42,7 +55,9 @@ def add_model(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--rate", type=_checked(speech_rate), default=1.0, help="slow, medium, fast or a factor"
     )
-    parser.add_argument("--lexicon", type=Path, metavar="FILE", help="your own accents and abbreviations")
+    parser.add_argument(
+        "--lexicon", type=Path, metavar="FILE", help="your own accents, pronunciations and abbreviations"
+    )
     for kind in ("accent", "break"):
         density = _checked(lambda value: factor(value, "a density"))
         parser.add_argument(
@@ -55,6 +70,22 @@ def add_output(parser: ArgumentParser, formats: Iterable[str]) -> None:
     parser.add_argument("-d", "--dialect", choices=list(DIALECTS), default="w3c", help="default: w3c")
     parser.add_argument("--voice", help="the voice for audio, Festival or Azure")
     parser.add_argument("--explain", action="store_true", help="give the reason for each accent and boundary")
+
+
+def add_voice(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--voice",
+        help="a name from `voices`, a Kokoro or Piper voice (NAME or NAME:SPEAKER), or a file; default: eSpeak NG",
+    )
+    add_tune(parser)
+
+
+def add_tune(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--tune",
+        choices=["natural", "hats"],
+        help="correct the voice's own melody, or draw a whole one; default: natural for a neural voice in its language",
+    )
 
 
 def positive(value: str) -> int:
@@ -76,6 +107,8 @@ def _checked(convert: Callable[[str], float]) -> Callable[[str], float]:
 def make_choices(arguments: Namespace) -> Choices:
     names = ("model", "phrasing", "accents", "rate", "accent_density", "break_density", "explain")
     options = {name: getattr(arguments, name) for name in names if hasattr(arguments, name)}
+    if "model" in options and os.environ.get("ECLIPSE_SSML_MODEL"):
+        options["model"] = options["model"] or default_model()
     lexicon = Lexicon()
     if arguments.lexicon:
         is_unicode = (
@@ -92,7 +125,7 @@ def make_output(arguments: Namespace) -> Output:
 def make_sources(arguments: Namespace) -> list[Source]:
     if arguments.text is None:
         return [
-            reading.file_source(name, arguments.source_format, arguments.encoding)
+            reading.file_source(name, arguments.source_format, arguments.encoding, arguments.notes)
             for name in arguments.files or ["-"]
         ]
     if arguments.files:
@@ -101,7 +134,13 @@ def make_sources(arguments: Namespace) -> list[Source]:
     undecoded = any("\udc80" <= character <= "\udcff" for character in arguments.text)
     data = os.fsencode(arguments.text) if undecoded else arguments.text.encode()
     return [
-        Source("--text", arguments.source_format or "text", data, arguments.encoding if undecoded else None)
+        Source(
+            "--text",
+            arguments.source_format or "text",
+            data,
+            arguments.encoding if undecoded else None,
+            notes=arguments.notes,
+        )
     ]
 
 
@@ -121,6 +160,13 @@ def each_line(sources: Iterable[Source]) -> Iterator[Source]:
     for source in sources:
         for lines in split_lines(source.text_pieces(), 1_000_000):
             yield from (Source.of_text(line, source.format) for line in lines)
+
+
+def arriving_text(arguments: Namespace, sources: Iterable[Source]) -> Iterator[str]:
+    """For --stream."""
+    if arguments.line_buffered or any(source.format != "text" for source in sources):
+        arguments.usage_error("--stream reads plain text, and does not go with --line-buffered")
+    return (piece for source in sources for piece in chain(source.text_pieces(), ["\n\n"]))
 
 
 def emit(pieces: Iterable[str], path: Path | None = None) -> None:

@@ -4,13 +4,14 @@ import json
 import logging
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
 from contextlib import AbstractContextManager, ExitStack
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from eclipse_ssml.apps.conversion import Inputs
-from eclipse_ssml.errors import require
+from eclipse_ssml.document import Paragraph, Sentence
 from eclipse_ssml.files import refuse_overwrite, replacing
 
 from . import options
@@ -24,9 +25,13 @@ def configure(parser: ArgumentParser) -> None:
     options.add_input(parser)
     options.add_model(parser)
     parser.add_argument(
-        "-o", "--output", type=Path, metavar="FILE", help=".wav, .flac, .ogg, or - for a pipe; default: play"
+        "-o",
+        "--output",
+        type=Path,
+        metavar="FILE",
+        help=".wav, .flac, .ogg, .opus, .mp3, or - for a pipe; default: play",
     )
-    parser.add_argument("--voice", help="a name from `voices`, a Piper voice or a file; default: eSpeak NG")
+    options.add_voice(parser)
     parser.add_argument("--plain", action="store_true", help="the engine's own prosody, for comparison")
     parser.add_argument("--timings", type=Path, metavar="OUT.json", help="when each word is heard")
     parser.add_argument(
@@ -47,38 +52,43 @@ def run(arguments: Namespace) -> None:
     refuse_overwrite([arguments.output, *extras], [*options.input_names(arguments), arguments.voice])
     if arguments.plot:
         plot.plot_format(arguments.plot)
-    if not arguments.plain:
-        require("parselmouth", "speech")
     choices, sources = options.make_choices(arguments), options.make_sources(arguments)
-    inputs = None if arguments.line_buffered else Inputs(sources)
-    declared = inputs.declared_language if inputs else None
+    inputs = None if arguments.line_buffered or arguments.stream else Inputs(sources)
+    declared = inputs.declared_language if inputs and not choices.lang else None
     voice = Voice.load(arguments.voice, choices.lang or declared, rate=arguments.rate)
     frontend, rate = choices.frontend(declared or voice.lang), voice.sample_rate
     if voice.lang != frontend.language.code:
         logging.getLogger("eclipse_ssml").warning(
             "the voice %s does not speak %s", voice.name, frontend.language.settings["name"]
         )
-    lines = (Inputs([line]).paragraphs(frontend) for line in options.each_line(sources))
-    paragraphs = inputs.paragraphs(frontend) if inputs else chain.from_iterable(lines)
+    text: Iterable[Paragraph] | Iterable[Sentence]
+    if arguments.stream:
+        text = frontend.sentences(options.arriving_text(arguments, sources))
+    else:
+        lines = (Inputs([line]).paragraphs(frontend) for line in options.each_line(sources))
+        text = inputs.paragraphs(frontend) if inputs else chain.from_iterable(lines)
 
     with ExitStack() as stack:  # Every output appears, or none.
         timings, textgrid, picture = (path and stack.enter_context(replacing(path)) for path in extras)
         sink = stack.enter_context(_sink(arguments.output, rate))
         bar = stack.enter_context(tqdm(unit=" words", delay=3, mininterval=1, leave=False))
         opening = [np.zeros(1, np.float32)]
-        words, written = [], 0
-        for chunk in voice.speak(paragraphs, plain=arguments.plain, language=frontend.language):
+        words, marks, written = [], [], 0
+        for chunk in voice.speak(
+            text, tune=arguments.tune, plain=arguments.plain, language=frontend.language
+        ):
             sink(chunk.samples)
             if picture and chunk.start < plot.LONGEST:
                 opening.append(chunk.samples)
             words += chunk.words if any(extras) else []
+            marks += [{"name": name, "time": time} for name, time in chunk.marks] if timings else []
             written += len(chunk.samples)
             bar.update(len(chunk.words))
         if timings:
-            entries = [timed.entry for timed in words]
-            timings.write_bytes(
-                json.dumps({"version": 1, "words": entries}, ensure_ascii=False).encode() + b"\n"
+            report = {"version": 1, "words": [timed.entry for timed in words]} | (
+                {"marks": marks} if marks else {}
             )
+            timings.write_bytes(json.dumps(report, ensure_ascii=False).encode() + b"\n")
         if textgrid:
             textgrid.write_bytes(write_textgrid(words, written / rate).encode())
         if picture:

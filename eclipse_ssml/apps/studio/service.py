@@ -13,7 +13,7 @@ from eclipse_ssml.apps.conversion import Choices, Inputs, convert
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.frontend import speech_rate
 from eclipse_ssml.languages import CODES, language_tag
-from eclipse_ssml.models import DEFAULT, NAMES
+from eclipse_ssml.models import NAMES, default_model
 from eclipse_ssml.reading.source import Source
 from eclipse_ssml.speech.audio import to_wav
 from eclipse_ssml.speech.definitions import Definition, find_voice, voice_files
@@ -62,7 +62,7 @@ class Service:
                 voices += [] if voice.lacks() else [{"name": name, "lang": voice.language}]
             except EclipseError:
                 continue  # `eclipse-ssml voices` says what is wrong with it.
-        defaults = {"lang": self._lang.partition("-")[0], "model": self._model or DEFAULT}
+        defaults = {"lang": self._lang.partition("-")[0], "model": self._model or default_model()}
         return {
             "languages": CODES,
             "models": list(NAMES),

@@ -1,0 +1,103 @@
+"""Each voice with our marks against its own prosody: python -m benchmarks.naturalness [VOICE...]"""
+
+import argparse
+import copy
+import time
+from dataclasses import replace
+
+import numpy as np
+import parselmouth
+
+from eclipse_ssml import Accent, Document, Frontend, Paragraph, Voice
+
+from .acoustics import TEXTS, document, listen, share
+
+VOICES = ("piper-ljspeech", "en_GB-cori-high", "kokoro-en", "kokoro-nl", "kokoro-pt")
+
+
+def joined(chunks):
+    words = [timed for chunk in chunks for timed in chunk.words]
+    return np.concatenate([chunk.samples for chunk in chunks]), chunks[0].sample_rate, words
+
+
+def tones(chunk):
+    """The times and semitones of a sentence's voiced frames."""
+    sound = parselmouth.Sound(chunk.samples.astype(float), chunk.sample_rate)
+    rough = sound.to_pitch(0.01, 60, 450).selected_array["frequency"]
+    pitch = sound.to_pitch(0.01, 60, 2.5 * np.median(rough[rough > 0]))
+    hertz = pitch.selected_array["frequency"]
+    return chunk.start + pitch.xs()[hertz > 0], 12 * np.log2(hertz[hertz > 0])
+
+
+def end_height(chunk):
+    """The last 80 ms of voice, in semitones above the sentence's median."""
+    heights = tones(chunk)[1]
+    return float(np.median(heights[-8:]) - np.median(heights))
+
+
+def highest_word(chunk):
+    times, heights = tones(chunk)
+    tracks = [heights[(times >= timed.start) & (times <= timed.end)] for timed in chunk.words]
+    return chunk.words[
+        int(np.argmax([np.percentile(track, 95) if len(track) else 0 for track in tracks]))
+    ].word
+
+
+def with_focus(sentences, lang):
+    """In each, another of its longer words gets a strong emphasis."""
+    sentences = copy.deepcopy(sentences)
+    for number, sentence in enumerate(sentences):
+        words = [word for word in sentence.words if len(word.text) > 3]
+        word = words[number % len(words)]
+        word.accent, word.delivery = Accent.POINTED, replace(word.delivery, focus=True)
+    return Document(lang, [Paragraph(sentences)])
+
+
+def questions(lang):
+    return Frontend(lang, "fast").analyse((TEXTS / f"{lang}-questions.txt").read_text(encoding="utf-8"))
+
+
+def timed_speech(voice, text, **options):
+    start = time.perf_counter()
+    chunks = list(voice.speak(text, **options))
+    return chunks, time.perf_counter() - start
+
+
+def report(name, sentences):
+    from .judges import quality, word_errors
+
+    voice = Voice.load(name)
+    text = document(voice.lang, sentences)
+    list(voice.speak(text.sentences[:1]))
+    for label, options in (("own", {"plain": True}), ("ours", {})):
+        chunks, seconds = timed_speech(voice, text, **options)
+        statements = [chunk for chunk in chunks if "." in chunk.words[-1].word.after]
+        accents = listen(*joined(chunks)).accents
+        print(
+            f"{name:16} {label:4} quality {quality(*joined(chunks)[:2]):.2f}, "
+            f"word errors {word_errors(chunks, voice.lang):5.1%}, {len(text.words) / seconds:5.1f} words a second, "
+            f"accents 2 st up {share(accents, 2):5.1%} of {len(accents)}, "
+            f"statements end low {share([-end_height(chunk) for chunk in statements], 0):6.1%} of {len(statements)}",
+            flush=True,
+        )
+    if voice.lang == "en":
+        rising = share([end_height(chunk) for chunk in voice.speak(questions("en"))], 0)
+        focused = [
+            highest_word(chunk).delivery.focus for chunk in voice.speak(with_focus(text.sentences[:20], "en"))
+        ]
+        print(
+            f"{name:16} questions end high {rising:.0%}, the emphasis is the highest peak {np.mean(focused):.0%}"
+        )
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("voices", nargs="*", default=VOICES)
+    parser.add_argument("--sentences", type=int, default=25)
+    arguments = parser.parse_args()
+    for name in arguments.voices:
+        report(name, arguments.sentences)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,77 @@
+"""Plain text that is still arriving, as sentences whose ends are certain."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from eclipse_ssml.document import Sentence
+from eclipse_ssml.languages import Language
+
+from .sentences import CLOSING_QUOTE, MAX_SENTENCE
+from .source import Source
+from .text import read_plain
+from .words import LINE_ENDS, MAX_TOKEN, token_too_long
+
+_MAY_END = re.compile(f"[.!?…。！？{LINE_ENDS}]")
+_UNFINISHED_WORD = re.compile(r"(?<!\S)\S*\Z")
+_BLANK_LINE = re.compile(r"\n[ \t\r]*\n|\r\r")
+_SPACE = re.compile(r"\s")
+
+
+def arriving_sentences(pieces: Iterable[str], language: Language) -> Iterator[list[Sentence]]:
+    """For each piece, the sentences that it completes, if any."""
+    held, offset = "", 0
+    for piece in Source("", "text", texts=pieces).text_pieces():
+        held += piece
+        if not _SPACE.search(piece):
+            if len(held) > MAX_TOKEN and not _SPACE.search(held, len(held) - MAX_TOKEN - 1):
+                raise token_too_long(offset + len(held) - MAX_TOKEN)
+            continue
+        known = held[: _UNFINISHED_WORD.search(held).start()]  # type: ignore[union-attr]
+        if (_MAY_END.search(known) or known.count(" ") > MAX_SENTENCE) and (
+            certain := _certain(known, language)
+        ):
+            cut = _end_of(certain[-1], known)
+            yield _moved(certain, held, offset)
+            held, offset = held[cut:], offset + cut
+    if rest := _sentences(held, language):
+        yield _moved(rest, held, offset)
+
+
+def _certain(text: str, language: Language) -> list[Sentence]:
+    """The sentences that stay as they are, however the text goes on."""
+    sentences = _sentences(text, language)
+    lists = language.lists
+    continuations = [min(lists["determiners"] - lists["clitics"]).title() + " x", "Xavier x", "3 x", "x x"]
+    if CLOSING_QUOTE.search(text[-60:]):
+        continuations.append(min(lists["reporting_verbs"]) + ".")
+    certain = len(sentences)
+    for continuation in continuations:
+        if certain:
+            longer = _sentences(text + continuation, language)
+            certain = next((n for n in range(certain) if sentences[n] != longer[n]), certain)
+    return sentences[:certain]
+
+
+def _sentences(text: str, language: Language) -> list[Sentence]:
+    return [s for batch in read_plain([text], language) for paragraph in batch for s in paragraph.sentences]
+
+
+def _end_of(sentence: Sentence, text: str) -> int:
+    """After its last word's punctuation."""
+    last = sentence.words[-1]
+    end = last.end
+    for mark in last.after.replace(" ", ""):
+        end = text.find(mark, end) + 1 or end
+    return end + len(re.match(r"[*_`\u2060]*", text[end:])[0])  # type: ignore[index]
+
+
+def _moved(sentences: list[Sentence], text: str, offset: int) -> list[Sentence]:
+    """With offsets into the whole input."""
+    ends = [0, *(sentence.words[-1].end for sentence in sentences)]
+    for sentence, end in zip(sentences, ends, strict=False):
+        sentence.after_blank_line = bool(
+            offset + end and _BLANK_LINE.search(text, end, sentence.words[0].start)
+        )
+    for word in (word for sentence in sentences for word in sentence.words):
+        word.start, word.end = word.start + offset, word.end + offset
+    return sentences

@@ -1,0 +1,58 @@
+"""Finds text back in its source. The parsers that build trees as browsers do keep no offsets."""
+
+import re
+from collections.abc import Iterator
+from html import unescape
+
+from .mapped import MappedText
+
+_ENTITY = r"&(?:#\d{1,8}|#[xX][0-9a-fA-F]{1,8}|\w{2,32});?"
+_TAG = r"""<[a-zA-Z/!?](?:[^<>"']++|"[^"<]*+"|'[^'<]*+'|["'])*+>"""
+_SKIPPED = rf"<!--(?:.*?-->|.*)|<!\[CDATA\[|\]\]>|{_TAG}"
+HTML = re.compile(rf"(?P<skipped>{_SKIPPED})|{_ENTITY}|\r\n?", re.S)
+MARKDOWN = re.compile(
+    rf"(?P<skipped>(?<=\])\([^()\s]*+\)|(?!<\w+:|<[\w.]+@){_TAG}|\u2060+)|{_ENTITY}|\\[!-/:-@\[-`{{-~]|\r\n?"
+)
+_REACH = 2_000
+_RUN = re.compile(r"\s+|\S+")
+
+
+class Locator:
+    """`markup` matches what is skipped in the source, and what stands for other characters."""
+
+    def __init__(self, source: str, markup: re.Pattern[str]) -> None:
+        self._plain, self._cursor = MappedText(), 0
+        done = 0
+        for match in markup.finditer(source):
+            self._plain.add(source[done : match.start()], done)
+            if not match["skipped"]:
+                meant = "\n" if match[0][0] == "\r" else unescape(match[0].removeprefix("\\"))
+                self._plain.add(meant, match.start(), len(match[0]))
+            done = match.end()
+        self._plain.add(source[done:], done)
+        self._text = self._plain.text
+
+    @property
+    def offset(self) -> int:
+        """Where the last text that was found ends."""
+        return self._plain.source_of(self._cursor - 1)[1] if self._cursor else 0
+
+    def find(self, text: str) -> Iterator[tuple[str, int, int]]:
+        """The next text in pieces, each with its offset and its length in the source."""
+        if self._text.startswith(text, self._cursor):
+            start, self._cursor = self._cursor, self._cursor + len(text)
+            yield from self._plain.pieces(start, self._cursor)
+            return
+        for run in _RUN.findall(text):
+            start = (
+                -1 if run.isspace() else self._text.find(run, self._cursor, self._cursor + _REACH + len(run))
+            )
+            if start < 0:
+                yield run, self.offset, 0
+            else:
+                self._cursor = start + len(run)
+                yield from self._plain.pieces(start, self._cursor)
+
+    def skip(self, text: str) -> None:
+        for _ in self.find(text):
+            pass

@@ -1,0 +1,55 @@
+"""Collects the text of a page's blocks, with its emphasis and pronunciations, and makes paragraphs of it."""
+
+from dataclasses import dataclass, field
+
+from eclipse_ssml.document import Paragraph, ParagraphKind, Word
+from eclipse_ssml.languages import Language
+
+from .lexicon import give_sounds
+from .mapped import MappedText, words_between
+from .sentences import to_paragraphs
+
+_LONGEST_EMPHASIS = 2  # More words in italics are a title or a quotation, not a stress.
+
+
+def emphasise(words: list[Word], language: Language) -> None:
+    if len(words) <= _LONGEST_EMPHASIS:
+        content = [word for word in words if word.text.lower() not in language.function_words]
+        for word in content or words:
+            word.constrain_accent(True, "emphasis_in_the_text")
+
+
+@dataclass
+class Span:
+    """A stretch of a block's text: stressed, or else with its own pronunciation."""
+
+    start: int
+    end: int
+    pronunciation: str | None = None
+
+
+@dataclass
+class Page:
+    language: Language
+    paragraphs: list[Paragraph] = field(default_factory=list)
+    text: MappedText = field(default_factory=MappedText)
+    spans: list[Span] = field(default_factory=list)
+    anchors: dict[str, int] = field(default_factory=dict)
+    """For each element's id, the number of the paragraph that it is in, or that comes after it."""
+
+    def end_block(self, kind: ParagraphKind = ParagraphKind.TEXT, starts_section: bool = False) -> None:
+        if not self.text.length:
+            return
+        words = self.text.words(self.language)
+        for span in self.spans:
+            if span.pronunciation:
+                give_sounds(words_between(words, span.start, span.end), span.pronunciation, is_ipa=True)
+            else:
+                emphasise(words_between(words, span.start, span.end), self.language)
+        for paragraph in to_paragraphs(words, self.language):
+            paragraph.kind = kind
+            if starts_section:
+                paragraph.section = " ".join(sentence.text for sentence in paragraph.sentences)
+            self.paragraphs.append(paragraph)
+        self.text.restore_offsets(words)
+        self.text, self.spans = MappedText(), []

@@ -1,0 +1,78 @@
+"""The markup that people and chat models type in plain text: Markdown, and Project Gutenberg's habits."""
+
+import re
+
+from eclipse_ssml.document import Paragraph, ParagraphKind, Word
+from eclipse_ssml.languages import Language, fold
+
+from .page import emphasise
+from .spoken.numbers import roman_value
+
+HASHES = re.compile(r" {0,3}(#{1,6}) +(?=\S)")
+_NOT_READ = re.compile(
+    r"^ {0,3}(?:> ?)+(?=\D)|^\s*```\w*|`|!?\[(?=[^\[\]\n]{1,200}\]\(\S)|\]\([^()\s]{1,2000}\)"
+)
+_MARKERS = "*_"
+_WITHOUT_MARKERS = str.maketrans("", "", _MARKERS)
+_LONGEST_HEADING = 14
+_GUTENBERG = re.compile(r"(?:start|end) of th(?:e|is) project gutenberg")
+
+
+def without_line_markup(line: str) -> str:
+    """As long as the line, so that all offsets stay."""
+    if "`" in line or "](" in line or line.lstrip()[:1] == ">":
+        return _NOT_READ.sub(lambda match: "\u2060" * len(match[0]), line)
+    return line
+
+
+def read_emphasis(words: list[Word], language: Language) -> None:
+    """_One word_ or **two** get an accent. The markers themselves go."""
+    opened = None
+    for index, word in enumerate(words):
+        if word.before and any(marker in word.before.rpartition(" ")[2] for marker in _MARKERS):
+            opened = index
+        if (
+            word.after
+            and opened is not None
+            and any(marker in word.after.partition(" ")[0] for marker in _MARKERS)
+        ):
+            emphasise(words[opened : index + 1], language)
+            words[opened].before = words[opened].before.translate(_WITHOUT_MARKERS)
+            word.after, opened = word.after.translate(_WITHOUT_MARKERS), None
+
+
+def recognise_heading(paragraph: Paragraph, hashes: int, language: Language) -> None:
+    """By its hashes, or because it is "Chapter IV", a numeral alone, or the start or end of a Gutenberg book."""
+    words = paragraph.sentences[0].words
+    first = fold(words[0].text)
+    if (
+        not hashes
+        and len(words) > 1
+        and first not in language.lists["chapter_words"]
+        and first not in ("start", "end")
+    ):
+        return
+    words = paragraph.words
+    text = " ".join(word.written for word in words)
+    if (
+        hashes
+        or _GUTENBERG.match(" ".join(fold(word.text) for word in words[:6]))
+        or _is_chapter(words, language)
+    ):
+        paragraph.kind = ParagraphKind.HEADING
+        paragraph.section = text.strip("* ") if hashes <= 2 else None
+
+
+def _is_chapter(words: list[Word], language: Language) -> bool:
+    if len(words) == 1:
+        text = words[0].text.rstrip(".")
+        is_numeral = 0 < roman_value(text) < 100 and not words[0].before and words[0].after in ("", ".")
+        return is_numeral or fold(text) in language.lists["unnumbered_chapters"]
+    if len(words) > _LONGEST_HEADING or fold(words[0].text) not in language.lists["chapter_words"]:
+        return False
+    number = words[1].text.rstrip(".")
+    is_numbered = (
+        number.isdigit() or roman_value(number) > 0 or fold(number) in language.lists["chapter_numbers"]
+    )
+    stands_alone = len(words) == 2 or words[1].after or not words[2].text[0].islower()
+    return bool(words[0].text[0].isupper() and is_numbered and stands_alone)

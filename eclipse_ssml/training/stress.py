@@ -1,0 +1,67 @@
+"""Trains the choice of the stressed syllable, on the pronunciations that gruut took from Wiktionary."""
+
+import re
+import sqlite3
+import zlib
+from collections import defaultdict
+from contextlib import closing
+from functools import cache
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from eclipse_ssml.errors import require
+from eclipse_ssml.intonation.ipa import NUCLEUS, PRIMARY
+from eclipse_ssml.languages import Language
+from eclipse_ssml.speech.engines.espeak import EspeakProcess
+from eclipse_ssml.speech.stress import Stresser, stressed_vowel
+
+_SMALLEST_WEIGHT = 0.08
+_FAMILY_LETTERS, _LARGEST_FAMILY = 7, 6
+
+
+def is_held_out(word: str) -> bool:
+    """By its first letters, so that the forms of one word stay together."""
+    return zlib.crc32(word[:_FAMILY_LETTERS].encode()) % 8 == 0
+
+
+class StressData:
+    def __init__(self, language: Language) -> None:
+        self.phonemise = cache(EspeakProcess(language.code).ipa)
+        self.stresser = Stresser(language, self.phonemise)
+        self.stresses: dict[str, set[int]] = defaultdict(set)
+        """For each word of several syllables, the vowels that may be stressed."""
+        path = Path(require(language.training["pronunciations"], "rebuild").__file__).with_name("lexicon.db")
+        with closing(sqlite3.connect(path)) as lexicon:
+            for word, spaced in lexicon.execute("SELECT word, phonemes FROM word_phonemes"):
+                if word.isalpha() and word.islower() and spaced.count(PRIMARY) == 1:
+                    ipa, own = spaced.replace(" ", ""), self.phonemise(word)
+                    if len(NUCLEUS.findall(ipa)) == len(NUCLEUS.findall(own)) > 1 and not re.search(
+                        "[( ]", own
+                    ):
+                        self.stresses[word].add(stressed_vowel(ipa))
+        # The lexicon has thousands of numerals, and every form of some verbs.
+        for _, family in groupby(sorted(self.stresses), lambda word: word[:_FAMILY_LETTERS]):
+            for word in sorted(family, key=len)[_LARGEST_FAMILY:]:
+                del self.stresses[word]
+
+    def fit(self) -> dict[str, Any]:
+        from sklearn.feature_extraction import DictVectorizer
+        from sklearn.linear_model import LogisticRegression
+
+        rows, answers = [], []
+        for word in (word for word in self.stresses if not is_held_out(word)):
+            for vowel, features in enumerate(self.stresser.features(word)):
+                rows.append(dict.fromkeys(features, 1))
+                answers.append(vowel in self.stresses[word])
+        vectoriser = DictVectorizer()
+        weights = (
+            LogisticRegression(C=1.5, max_iter=300).fit(vectoriser.fit_transform(rows), answers).coef_[0]
+        )
+        kept = abs(weights) >= _SMALLEST_WEIGHT
+        return {
+            "features": vectoriser.get_feature_names_out()[kept].tolist(),
+            "weights": weights[kept].astype(np.float16),
+        }
