@@ -2,8 +2,10 @@
 
 import errno
 import importlib
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 
@@ -61,3 +63,23 @@ def require(module: str, extra: str) -> Any:
         raise MissingPart(
             f'{module} is missing; install the {extra} extra: pip install ".[{extra}]" in the checkout'
         ) from error
+
+
+_COLLECTED: ContextVar[list[str] | None] = ContextVar("collected", default=None)
+
+
+@contextmanager
+def collecting_warnings(warnings: list[str]) -> Iterator[None]:
+    """This thread's warnings go into the list, for a client, and not to our own standard error."""
+    logging.getLogger("eclipse_ssml").addFilter(_collect)
+    token = _COLLECTED.set(warnings)
+    try:
+        yield
+    finally:
+        _COLLECTED.reset(token)
+
+
+def _collect(record: logging.LogRecord) -> bool:
+    if (warnings := _COLLECTED.get()) is not None:
+        warnings.append(record.getMessage())
+    return warnings is None

@@ -87,13 +87,16 @@ class Inputs:
         return stream if first is None else chain([first], stream)
 
 
-def convert(sources: Sequence[Source], choices: Choices, output: Output) -> Iterator[str]:
+def convert(
+    sources: Sequence[Source], choices: Choices, output: Output, lang: str | None = None
+) -> Iterator[str]:
+    """`lang` is for input that declares none, if none has been chosen."""
     if output.format == "ssml" and any(source.format == "ssml" for source in sources):
         if len(sources) > 1:
             raise EclipseError("SSML is enriched one document at a time; `eclipse-ssml batch` takes many")
-        return iter([_enrich(sources[0], choices, output)])
+        return iter([_enrich(sources[0], choices, output, lang)])
     inputs = Inputs(sources)
-    frontend = inputs.frontend(choices)
+    frontend = inputs.frontend(choices, lang)
     return write(inputs.paragraphs(frontend), inputs.header(frontend), output)
 
 
@@ -107,14 +110,14 @@ def _find_voice(name: str | None, lang: str) -> "Definition":
     return find_voice(name, lang)
 
 
-def _enrich(source: Source, choices: Choices, output: Output) -> str:
+def _enrich(source: Source, choices: Choices, output: Output, lang: str | None) -> str:
     from eclipse_ssml.reading.ssml import SsmlSource, SsmlTree
     from eclipse_ssml.writing.enrich import enrich
     from eclipse_ssml.writing.ssml import SsmlWriter
 
     with naming(source.label):
         tree = SsmlTree(source.all_markup())
-        frontend = choices.frontend(None if choices.lang else tree.reading().known_language)
+        frontend = choices.frontend(choices.lang or tree.reading().known_language or lang)
         document = SsmlSource(tree, frontend.language)
     frontend.mark(document.paragraphs)
     return enrich(document, SsmlWriter.of(Header(frontend.language, frontend.lang), output))

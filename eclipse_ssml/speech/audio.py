@@ -48,30 +48,34 @@ def to_stream(file: IO[bytes] | Path, sample_rate: int, format: str = "wav") -> 
 
     container, coding = FORMATS[format]
     rate = _OPUS_RATE if format == "opus" else sample_rate
+    with writing_sound(file), soundfile.SoundFile(file, "w", rate, 1, coding, format=container) as sound:
+
+        def write(samples: np.ndarray) -> None:
+            if format == "wav" and sound.frames + len(samples) > MAX_WAV_SAMPLES:
+                raise EclipseError("a WAV file holds at most 4 GiB; write .flac, or use `eclipse-ssml book`")
+            samples = resampled(samples, sample_rate, rate)
+            for start in range(0, len(samples), _BLOCK):
+                sound.write(samples[start : start + _BLOCK])
+
+        yield write
+
+
+@contextmanager
+def writing_sound(file: IO[bytes] | Path) -> Iterator[None]:
+    """libsndfile does not say why it could not write, nor always that it could not. The system does."""
+    import soundfile
+
     try:
-        with soundfile.SoundFile(file, "w", rate, 1, coding, format=container) as sound:
-
-            def write(samples: np.ndarray) -> None:
-                if format == "wav" and sound.frames + len(samples) > MAX_WAV_SAMPLES:
-                    raise EclipseError(
-                        "a WAV file holds at most 4 GiB; write .flac, or use `eclipse-ssml book`"
-                    )
-                samples = resampled(samples, sample_rate, rate)
-                for start in range(0, len(samples), _BLOCK):
-                    sound.write(samples[start : start + _BLOCK])
-
-            yield write
+        yield
     except (soundfile.LibsndfileError, AssertionError) as error:
         _check_room(file)
         raise EclipseError(
             f"the sound could not be written: {getattr(error, 'error_string', error)}"
         ) from None
-    if format != "wav":
-        _check_room(file)
+    _check_room(file)
 
 
 def _check_room(file: IO[bytes] | Path) -> None:
-    """libsndfile does not say why it could not write, nor always that it could not. The system does."""
     if isinstance(file, Path) and not file.is_fifo():
         size = file.stat().st_size
         try:

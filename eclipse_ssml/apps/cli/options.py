@@ -46,9 +46,11 @@ def add_input(parser: ArgumentParser, formats: Iterable[str] = reading.FORMATS) 
     parser.add_argument("--encoding", help="default: UTF-8, UTF-16 or Windows-1252, whichever fits")
 
 
-def add_model(parser: ArgumentParser) -> None:
+def add_model(parser: ArgumentParser, default: str = "fast") -> None:
     parser.add_argument(
-        "-m", "--model", help=f"{', '.join(NAMES)}, or a model file (default: fast, or ECLIPSE_SSML_MODEL)"
+        "-m",
+        "--model",
+        help=f"{', '.join(NAMES)}, or a model file (default: ECLIPSE_SSML_MODEL, or {default})",
     )
     parser.add_argument("--phrasing", metavar="MODEL", help="another model for the boundaries")
     parser.add_argument("--accents", metavar="MODEL", help="another model for the accents")
@@ -115,7 +117,9 @@ def make_choices(arguments: Namespace) -> Choices:
             arguments.lexicon.read_bytes().decode(errors="ignore").encode() == arguments.lexicon.read_bytes()
         )
         lexicon = read_lexicon(arguments.lexicon, None if is_unicode else arguments.encoding)
-    return Choices(arguments.lang and language_tag(arguments.lang), lexicon=lexicon, **options)
+    # speech-dispatcher hands on the locale C where no language is set.
+    lang = None if (arguments.lang or "c").lower() == "c" else language_tag(arguments.lang)
+    return Choices(lang, lexicon=lexicon, **options)
 
 
 def make_output(arguments: Namespace) -> Output:

@@ -1,9 +1,11 @@
 """eclipse-ssml serve"""
 
+import asyncio
 import socket
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from urllib.parse import quote
 
 from eclipse_ssml.errors import EclipseError, require
 from eclipse_ssml.models import NAMES
@@ -12,8 +14,23 @@ from eclipse_ssml.models import NAMES
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1, this machine only")
     parser.add_argument("--port", type=int, default=8000, help="default: 8000; 0 takes a free one")
-    parser.add_argument("-l", "--lang", default="nl", help="for requests that name none; default: nl")
-    parser.add_argument("-m", "--model", choices=NAMES, help="for requests that name none; default: best")
+    parser.add_argument(
+        "--wyoming-port", type=int, metavar="PORT", help="also serve Home Assistant; usually 10200"
+    )
+    parser.add_argument(
+        "-l", "--lang", help="for requests that name none; default: the first --voice's, or nl"
+    )
+    parser.add_argument("-m", "--model", choices=NAMES, help="for requests that name none; default: fast")
+    parser.add_argument(
+        "--voice",
+        action="append",
+        default=[],
+        help="offer this voice, as its language's default; may be repeated",
+    )
+    parser.add_argument("--lexicon", type=Path, metavar="FILE", help="your own words, for every request")
+    parser.add_argument(
+        "--work", type=Path, metavar="DIR", help="let the studio edit the chapters that `book` keeps here"
+    )
     parser.add_argument(
         "--listening", type=Path, action="append", default=[], metavar="TEST.sqlite", help="offer this test"
     )
@@ -22,27 +39,65 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> None:
     require("fastapi", "studio")
     uvicorn = require("uvicorn", "studio")
+    from eclipse_ssml.apps.book.work import WorkFolder
+    from eclipse_ssml.apps.live import Live
     from eclipse_ssml.apps.studio.app import make_app
     from eclipse_ssml.evaluation.listening.store import Store
+    from eclipse_ssml.reading.lexicon import Lexicon, read_lexicon
+    from eclipse_ssml.speech.definitions import find_voice
 
     tests = {path.stem: Store(path) for path in arguments.listening}
     if len(tests) < len(arguments.listening):
         raise EclipseError("two listening tests have the same file name")
-    is_v6 = ":" in arguments.host
+    work = arguments.work and WorkFolder(arguments.work)
+    if work and not work.entries:
+        raise EclipseError(
+            f"{arguments.work}: it holds no book; `eclipse-ssml book FILE --work DIR` makes one"
+        )
+    voices = [
+        find_voice(name, arguments.lang if len(arguments.voice) == 1 else None) for name in arguments.voice
+    ]
+    lang = arguments.lang or (work and work.language) or next((voice.language for voice in voices), "nl")
+    live = Live(
+        lang, arguments.model, read_lexicon(arguments.lexicon) if arguments.lexicon else Lexicon(), voices
+    )
+    listener = _listen(arguments.host, arguments.port)
+    wyoming = None if arguments.wyoming_port is None else _listen(arguments.host, arguments.wyoming_port)
+    app = make_app(live, tests, work)
+
+    address = f"http://{_address(listener, arguments.host)}/"
+    lines = [f"The studio is at {address}"]
+    for name in tests:
+        lines.append(f"{address}listening/{quote(name, safe='')}/")
+        lines.append(
+            f"Its results, for which you need its token: {address}listening/{quote(name, safe='')}/organiser"
+        )
+    lines += [f"Wyoming is at tcp://{_address(wyoming, arguments.host)}"] if wyoming else []
+
+    async def serve() -> None:
+        if wyoming:
+            require("wyoming", "studio")
+            from eclipse_ssml.apps.wyoming import serve_wyoming
+
+            await serve_wyoming(live, wyoming)
+        print(*lines, sep="\n", file=sys.stderr, flush=True)
+        await uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=5)).serve(
+            [listener]
+        )
+
+    asyncio.run(serve())
+
+
+def _listen(host: str, port: int) -> socket.socket:
     try:
         listener = socket.create_server(
-            (arguments.host, arguments.port), family=socket.AF_INET6 if is_v6 else socket.AF_INET
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
         )
     except (OSError, OverflowError) as error:
-        raise EclipseError(f"cannot listen on {arguments.host}, port {arguments.port}: {error}") from None
+        raise EclipseError(f"cannot listen on {host}, port {port}: {error}") from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    app = make_app(arguments.lang, arguments.model, tests)
-    address = f"http://{f'[{arguments.host}]' if is_v6 else arguments.host}:{listener.getsockname()[1]}/"
-    print(
-        f"The studio is at {address}",
-        *(f"{address}listening/{name}/" for name in tests),
-        sep="\n",
-        file=sys.stderr,
-        flush=True,
-    )
-    uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=5)).run([listener])
+    return listener
+
+
+def _address(listener: socket.socket, host: str) -> str:
+    return f"{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"

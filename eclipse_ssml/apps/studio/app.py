@@ -1,33 +1,40 @@
 """The HTTP routes."""
 
+import base64
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from anyio import CapacityLimiter, to_thread
 from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import FileResponse, JSONResponse, Response
 from fastapi.staticfiles import StaticFiles
+from starlette.requests import ClientDisconnect
 
 from eclipse_ssml import __version__
+from eclipse_ssml.apps.book.work import WorkFolder
+from eclipse_ssml.apps.live import Live
 from eclipse_ssml.errors import EclipseError, MissingPart, describe
 from eclipse_ssml.evaluation.listening.store import Conflict, Store, Unknown
+from eclipse_ssml.speech.audio import to_wav
+from eclipse_ssml.writing import FORMATS
 
-from .guard import Guard
+from .editing import editing_routes
+from .guard import Guard, refusal
 from .listening import listening_routes
-from .service import Service, SpeechRequest, TextRequest
+from .openai import openai_routes
+from .requests import SpeechRequest, TextRequest
+from .service import Service, TooLong
+from .turns import Turns, warning_header
 
 STATIC = Path(__file__).parent / "static"
-_STATUS: dict[type, int] = {Unknown: 404, Conflict: 409, MissingPart: 501}
+_STATUS: dict[type, int] = {Unknown: 404, Conflict: 409, TooLong: 413, MissingPart: 501, OSError: 507}
 
 
-def make_app(lang: str = "nl", model: str | None = None, tests: Mapping[str, Store] | None = None) -> FastAPI:
+def make_app(live: Live, tests: Mapping[str, Store] | None = None, work: WorkFolder | None = None) -> FastAPI:
     # FastAPI's own documentation pages load their scripts from other sites, so /docs is ours.
     app = FastAPI(title="eclipse-ssml", version=__version__, docs_url=None, redoc_url=None)
-    service = Service(lang, model)
-    # Few threads, and separate ones for speech: more would only share the interpreter, and starve /health.
-    thinking, speaking = CapacityLimiter(3), CapacityLimiter(2)
+    service, turns = Service(live), Turns()
 
     @app.get("/health")
     async def health() -> dict[str, str]:
@@ -37,17 +44,32 @@ def make_app(lang: str = "nl", model: str | None = None, tests: Mapping[str, Sto
     @app.get("/v1/options")
     def options() -> dict[str, Any]:
         """The languages, models, dialects and usable voices."""
-        return service.options()
+        return service.options() | {"has_book": work is not None}
 
     @app.post("/v1/prosody", response_class=Response)
-    async def prosody(request: TextRequest) -> Response:
+    async def prosody(body: TextRequest, request: Request) -> Response:
         """The text's accents and boundaries, in the format asked for."""
-        return await to_thread.run_sync(service.prosody, request, limiter=thinking)
+        text = await turns.think(request, lambda: service.prosody(body))
+        return Response(
+            text, headers=warning_header(request, body), media_type=FORMATS[body.format].media_type
+        )
 
     @app.post("/v1/speech", response_class=Response, responses={200: {"content": {"audio/wav": {}}}})
-    async def speech(request: SpeechRequest) -> Response:
+    async def speech(body: SpeechRequest, request: Request) -> Response:
         """The text spoken, as WAV."""
-        return await to_thread.run_sync(service.speech, request, limiter=speaking)
+        rate, steps = await turns.think(request, lambda: service.speech(body))
+        chunks = [chunk async for chunk in turns.each(request, steps)]
+        audio, headers = (
+            await turns.think(request, lambda: to_wav(chunks, rate)),
+            warning_header(request, body),
+        )
+        if not body.timings:
+            return Response(audio, headers=headers, media_type="audio/wav")
+        words = [timed.entry for chunk in chunks for timed in chunk.words]
+        marks = [{"name": name, "time": time} for chunk in chunks for name, time in chunk.marks]
+        return JSONResponse(
+            {"audio": base64.b64encode(audio).decode(), "words": words, "marks": marks}, headers=headers
+        )
 
     @app.get("/", include_in_schema=False)
     async def studio() -> FileResponse:
@@ -57,23 +79,29 @@ def make_app(lang: str = "nl", model: str | None = None, tests: Mapping[str, Sto
     async def docs() -> FileResponse:
         return FileResponse(STATIC / "docs.html")
 
-    @app.exception_handler(EclipseError)
-    @app.exception_handler(RequestValidationError)
-    @app.exception_handler(400)
-    async def refuse(request: Request, error: Exception) -> Response:
-        if isinstance(error, RequestValidationError):
-            cause = "; ".join(
-                f"{'.'.join(map(str, fault['loc']))}: {fault['msg']}" for fault in error.errors()[:5]
-            )
-        else:
-            cause = (
-                describe(error) if isinstance(error, EclipseError) else "the body is not valid JSON in UTF-8"
-            )
-        return JSONResponse(
-            {"detail": cause.encode(errors="replace").decode()}, _STATUS.get(type(error), 422)
-        )
-
-    app.include_router(listening_routes(tests or {}, STATIC / "listening.html"))
+    for kind in (EclipseError, OSError, RequestValidationError, 400):
+        app.add_exception_handler(kind, _refuse)
+    app.add_exception_handler(ClientDisconnect, lambda request, error: Response(status_code=499))
+    app.include_router(openai_routes(service, turns))
+    app.include_router(editing_routes(service, turns, work))
+    app.include_router(listening_routes(tests or {}, STATIC))
     app.mount("/static", StaticFiles(directory=STATIC))
     app.add_middleware(Guard)
     return app
+
+
+async def _refuse(request: Request, error: Exception) -> Response:
+    field = None
+    if isinstance(error, RequestValidationError):
+        cause = "; ".join(
+            f"{'.'.join(map(str, fault['loc']))}: {fault['msg']}" for fault in error.errors()[:5]
+        )
+        field = next((name for name in error.errors()[0]["loc"][1:2] if isinstance(name, str)), None)
+    else:
+        cause = (
+            describe(error)
+            if isinstance(error, EclipseError | OSError)
+            else "the body is not valid JSON in UTF-8"
+        )
+    status = next((status for kind, status in _STATUS.items() if isinstance(error, kind)), 422)
+    return refusal(request.url.path, cause.encode(errors="replace").decode(), status, field)

@@ -5,8 +5,26 @@ from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 MAX_BODY = 1_000_000
-MAX_WAITING = {"/v1/prosody": 64, "/v1/speech": 24}
+MAX_STUDIO_BODY = 50_000_000
+"""The studio sends whole chapters and files."""
+MAX_WAITING = {
+    "/v1/prosody": 64,
+    "/v1/speech": 24,
+    "/v1/audio/speech": 64,
+    "/studio/open": 8,
+    "/studio/export": 8,
+}
 _POLICY = "default-src 'self'; media-src 'self' blob:; img-src 'self' data:; frame-ancestors 'none'"
+
+
+def refusal(path: str, cause: str, status: int, field: str | None = None) -> JSONResponse:
+    """In OpenAI's shape on its routes."""
+    headers = {"Retry-After": "1"} if status == 503 else {}
+    if not path.startswith("/v1/audio/"):
+        return JSONResponse({"detail": cause}, status, headers)
+    kind = "invalid_request_error" if status < 500 else "server_error"
+    error = {"message": cause, "type": kind, "param": field, "code": None}
+    return JSONResponse({"error": error}, 400 if status in (413, 422) else status, headers)
 
 
 class Guard:
@@ -17,24 +35,22 @@ class Guard:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await self._app(scope, receive, send)
-        body = bytearray()
+        body, path = bytearray(), scope["path"]
+        limit = MAX_STUDIO_BODY if path.startswith("/studio/") else MAX_BODY
         declared = Headers(scope=scope).get("content-length", "0")
-        too_large, more = len(declared) > 9 or int(declared) > MAX_BODY, True
+        too_large, more = len(declared) > 9 or int(declared) > limit, True
         while more and not too_large:
             message = await receive()
             if message["type"] == "http.disconnect":
                 return None
             body += message.get("body", b"")
-            too_large, more = len(body) > MAX_BODY, message.get("more_body", False)
+            too_large, more = len(body) > limit, message.get("more_body", False)
         if too_large:
-            refusal = JSONResponse({"detail": f"the body is larger than the limit of {MAX_BODY} bytes"}, 413)
-            return await refusal(scope, receive, send)
-        path = scope["path"]
-        if self._room.get(path) == 0:
-            refusal = JSONResponse(
-                {"detail": "the server is busy; try again shortly"}, 503, {"Retry-After": "1"}
+            return await refusal(path, f"the body is larger than the limit of {limit} bytes", 413)(
+                scope, receive, send
             )
-            return await refusal(scope, receive, send)
+        if self._room.get(path) == 0:
+            return await refusal(path, "the server is busy; try again shortly", 503)(scope, receive, send)
         unread: list[Message] = [{"type": "http.request", "body": bytes(body)}]
 
         async def replay() -> Message:

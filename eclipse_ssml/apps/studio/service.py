@@ -1,126 +1,110 @@
-"""The requests that the server takes, and the warm models and voices that answer them."""
+"""What the routes do, apart from HTTP. All of it runs in threads."""
 
-import base64
-import threading
-from functools import lru_cache
-from typing import Any, Literal
-
-from fastapi import HTTPException
-from fastapi.responses import JSONResponse, Response
-from pydantic import BaseModel, Field
+from collections.abc import Iterator
+from typing import Any
 
 from eclipse_ssml.apps.conversion import Choices, Inputs, convert
-from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.apps.live import Live
+from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.frontend import speech_rate
-from eclipse_ssml.languages import CODES, language_tag
+from eclipse_ssml.languages import CODES, get_language, language_tag
 from eclipse_ssml.models import NAMES, default_model
+from eclipse_ssml.reading import EXTENSIONS
+from eclipse_ssml.reading.lexicon import Lexicon, parse_lexicon
 from eclipse_ssml.reading.source import Source
-from eclipse_ssml.speech.audio import to_wav
-from eclipse_ssml.speech.definitions import Definition, find_voice, voice_files
-from eclipse_ssml.speech.voice import Voice
+from eclipse_ssml.speech.voice import Chunk
 from eclipse_ssml.writing import FORMATS, Output
 from eclipse_ssml.writing.dialects import DIALECTS
 
+from .requests import Body, SpeechRequest, TextRequest
+
 MAX_TEXT = 100_000
 MAX_SPOKEN_TEXT = 10_000
+"""For an answer that is held whole. /v1/audio/speech streams, and takes MAX_TEXT."""
 
 
-class TextRequest(BaseModel):
-    text: str
-    lang: str | None = Field(None, description="nl, en or pt; also nl-BE and so on")
-    model: str | None = Field(None, description=", ".join(NAMES))
-    voice: str | None = Field(
-        None, description="a name from GET /v1/options; for the azure dialect, Azure's name"
-    )
-    source: Literal["text", "marked", "json", "ssml", "markdown", "html"] = Field("text", alias="from")
-    rate: float | str = Field("medium", description="slow, medium, fast or a factor")
-    format: str = Field("ssml", description=", ".join(FORMATS))
-    dialect: str = Field("w3c", description=", ".join(DIALECTS))
-    explain: bool = False
-
-
-class SpeechRequest(TextRequest):
-    plain: bool = Field(False, description="the engine's own prosody")
-    timings: bool = Field(
-        False, description="answer in JSON: `audio` in base 64, and `words` with their times"
-    )
+class TooLong(EclipseError):
+    pass
 
 
 class Service:
-    def __init__(self, lang: str, model: str | None) -> None:
-        self._lang, self._model = language_tag(lang), model
-        self._loading = threading.Lock()
-        self._choices = lru_cache(64)(Choices)
-        self._voices = lru_cache(6)(Voice)
+    def __init__(self, live: Live) -> None:
+        self.live = live
         self.prosody(TextRequest.model_validate({"text": "a"}))
+        for definition in live.preferred:
+            live.voice(definition)
 
     def options(self) -> dict[str, Any]:
-        voices = []
-        for name in voice_files():
-            try:
-                voice = find_voice(name)
-                voices += [] if voice.lacks() else [{"name": name, "lang": voice.language}]
-            except EclipseError:
-                continue  # `eclipse-ssml voices` says what is wrong with it.
-        defaults = {"lang": self._lang.partition("-")[0], "model": self._model or default_model()}
         return {
             "languages": CODES,
+            "language_names": {code: get_language(code).settings["name"] for code in CODES},
             "models": list(NAMES),
             "dialects": list(DIALECTS),
-            "voices": voices,
-            "defaults": defaults,
+            "extensions": list(EXTENSIONS),
+            "voices": [{"name": voice.name, "lang": voice.language} for voice in self.live.definitions()],
+            "defaults": {
+                "lang": self.live.lang.partition("-")[0],
+                "model": self.live.model or default_model(),
+            },
         }
 
-    def prosody(self, request: TextRequest) -> Response:
-        _choose("format", request.format, FORMATS)
-        _choose("dialect", request.dialect, DIALECTS)
+    def prosody(self, request: TextRequest) -> str:
+        choose("format", request.format, FORMATS)
+        choose("dialect", request.dialect, DIALECTS)
         phonetic = FORMATS[request.format].needs_phones
         if phonetic:
-            self._voice(request)
-        choices, sources = self._prepare(request, request.lang, MAX_SPOKEN_TEXT if phonetic else MAX_TEXT)
+            self.live.definition(request.voice, request.lang)
         if request.voice and not request.voice.isprintable():
             raise EclipseError("the voice's name holds a control character")
+        source = self._source(request, MAX_SPOKEN_TEXT if phonetic else MAX_TEXT)
         output = Output(
             request.format, request.dialect, speech_rate(request.rate), request.voice, request.explain
         )
-        return Response(
-            "".join(convert(sources, choices, output)), media_type=FORMATS[request.format].media_type
+        return "".join(convert([source], self.choices(request), output, self.live.lang))
+
+    def speech(self, request: SpeechRequest) -> tuple[int, Iterator[Chunk]]:
+        """The sample rate and the sound."""
+        inputs, choices = Inputs([self._source(request, MAX_SPOKEN_TEXT)]), self.choices(request)
+        definition = self.live.definition(request.voice, choices.lang or inputs.declared_language)
+        voice, frontend = self.live.voice(definition), inputs.frontend(choices, definition.language)
+        paragraphs = list(inputs.paragraphs(frontend))
+        check_length(
+            sum(len(word.text) for paragraph in paragraphs for word in paragraph.words), MAX_SPOKEN_TEXT
+        )
+        chunks = voice.speak(
+            paragraphs, tune=request.tune, plain=request.plain, rate=request.rate, language=frontend.language
+        )
+        return voice.sample_rate, chunks
+
+    def choices(self, request: TextRequest) -> Choices:
+        if request.model is not None:
+            choose("model", request.model, NAMES)
+        return Choices(
+            request.lang and language_tag(request.lang),
+            request.model or self.live.model,
+            rate=speech_rate(request.rate),
+            explain=request.explain,
+            lexicon=self.lexicon(request),
         )
 
-    def speech(self, request: SpeechRequest) -> Response:
-        definition = self._voice(request)
-        choices, sources = self._prepare(request, request.lang or definition.language, MAX_SPOKEN_TEXT)
-        with self._loading:
-            voice = self._voices(definition, speech_rate(request.rate))
-        frontend = choices.frontend()
-        paragraphs = list(Inputs(sources).paragraphs(frontend))
-        if sum(len(word.text) for paragraph in paragraphs for word in paragraph.words) > MAX_SPOKEN_TEXT:
-            raise HTTPException(413, f"the text is longer than the limit of {MAX_SPOKEN_TEXT} characters")
-        chunks = list(voice.speak(paragraphs, plain=request.plain, language=frontend.language))
-        audio, words = to_wav(chunks, voice.sample_rate), [timed for chunk in chunks for timed in chunk.words]
-        if request.timings:
-            return JSONResponse(
-                {"audio": base64.b64encode(audio).decode(), "words": [timed.entry for timed in words]}
-            )
-        return Response(audio, media_type="audio/wav")
+    def lexicon(self, request: Body) -> Lexicon:
+        """The server's own, and then the request's."""
+        if not request.lexicon:
+            return self.live.lexicon
+        with naming("lexicon"):
+            text = request.lexicon if isinstance(request.lexicon, str) else "\n".join(request.lexicon)
+            return self.live.lexicon | parse_lexicon(text.encode(errors="replace").decode())
 
-    def _voice(self, request: TextRequest) -> Definition:
-        """Only by the name of a definition: a request never makes the server open a path or fetch a model."""
-        if request.voice:
-            _choose("voice", request.voice, voice_files())
-        return find_voice(request.voice, request.lang or self._lang)
-
-    def _prepare(self, request: TextRequest, lang: str | None, limit: int) -> tuple[Choices, list[Source]]:
-        if request.source != "json" and len(request.text) > limit:
-            raise HTTPException(413, f"the text is longer than the limit of {limit} characters")
-        if request.model is not None:
-            _choose("model", request.model, NAMES)
-        sources = [Source.of_text(request.text, request.source)]
-        lang = lang or (None if request.source == "json" else self._lang)
-        model, rate = request.model or self._model, speech_rate(request.rate)
-        return self._choices(lang and language_tag(lang), model, rate=rate, explain=request.explain), sources
+    def _source(self, request: TextRequest, limit: int) -> Source:
+        check_length(0 if request.source == "json" else len(request.text), limit)
+        return Source.of_text(request.text, request.source)
 
 
-def _choose(what: str, name: str, choices: Any) -> None:
+def check_length(length: int, limit: int) -> None:
+    if length > limit:
+        raise TooLong(f"the text is longer than the limit of {limit} characters")
+
+
+def choose(what: str, name: str, choices: Any) -> None:
     if name not in choices:
         raise EclipseError(f"unknown {what} {name[:60]!r}; choose from {', '.join(choices)}")

@@ -1,0 +1,171 @@
+"""A book's work folder: a marked file for each chapter and the lexicon, which the user edits, and our own notes."""
+
+import hashlib
+import json
+import re
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from eclipse_ssml.document import Document, Paragraph, ParagraphKind
+from eclipse_ssml.errors import EclipseError, naming
+from eclipse_ssml.files import write_text
+from eclipse_ssml.frontend import Frontend
+from eclipse_ssml.languages import fold
+from eclipse_ssml.reading.decoding import read_text
+from eclipse_ssml.reading.lexicon import Lexicon, read_lexicon
+from eclipse_ssml.reading.marked import read_marked
+from eclipse_ssml.writing import to_marked
+
+from .chapters import Chapter
+from .corrections import keep_corrections
+
+VERSION = 1
+_HEADING = "heading"
+"""The comment that makes the next paragraph a heading."""
+_NEW_LEXICON = """version 2
+# This book's own words, one a line. For example:
+# Cholmondeley  say  Chumley
+# Siobhan  ipa  ʃɪˈvɔːn
+# however  never
+"""
+
+
+@dataclass
+class Entry:
+    file: str
+    title: str
+    fingerprint: str
+    """Of the source's text and of all that decides its marks."""
+    pronunciations: dict[str, str] = field(default_factory=dict)
+    """Those that the source gave, for which marked text has no place."""
+
+
+class WorkFolder:
+    def __init__(self, path: Path) -> None:
+        self.path, self.lexicon_file, self.sounds = path, path / "lexicon.txt", path / ".sounds"
+        self._index, self._earlier = path / "book.json", path / ".as-predicted"
+        self.language = self.title = ""
+        self.entries: list[Entry] = []
+        if self._index.exists():
+            try:
+                index = json.loads(self._index.read_bytes())
+                if index["version"] != VERSION:
+                    raise EclipseError(
+                        f"{self._index}: version {index['version']} needs a newer eclipse-ssml"
+                    )
+                self.language, self.title = index["language"], index["title"]
+                self.entries = [Entry(**entry) for entry in index["chapters"]]
+                if any(Path(entry.file).name != entry.file for entry in self.entries):
+                    raise ValueError
+            except (ValueError, LookupError, TypeError):
+                raise EclipseError(f"{self._index}: not the index of a book, or a damaged one") from None
+
+    def start(self, language: str, title: str) -> None:
+        self.language, self.title = language, title
+        for folder in (self.sounds, self._earlier):
+            folder.mkdir(parents=True, exist_ok=True)
+        if not self.lexicon_file.exists():
+            write_text(self.lexicon_file, _NEW_LEXICON)
+        self._unclaimed = list(self.entries)
+
+    def lexicon(self) -> Lexicon:
+        return read_lexicon(self.lexicon_file) if self.lexicon_file.exists() else Lexicon()
+
+    def update(self, chapter: Chapter, frontend: Frontend, settings: str, has_marks: bool) -> Entry:
+        """Marks the chapter anew if its source or `settings` have changed, and keeps the user's corrections."""
+        source = to_marked(Document(self.language, _with_comments(chapter)))
+        fingerprint = hashlib.sha256((settings + source).encode()).hexdigest()[:20]
+        entry = self._claim(chapter, source, fingerprint)
+        path, earlier = self.path / entry.file, self._earlier / entry.file
+        entry.pronunciations = {
+            fold(w.text): w.pronunciation for p in chapter.paragraphs for w in p.words if w.pronunciation
+        }
+        if entry.fingerprint != fingerprint or not path.exists():
+            paragraphs = chapter.paragraphs if has_marks else frontend.mark(chapter.paragraphs)
+            predicted = to_marked(Document(self.language, paragraphs))
+            if path.exists() and earlier.exists():
+                keep_corrections(self._read(earlier, frontend), self._read(path, frontend), paragraphs)
+            # In this order, a kill in between can only make a new mark look like a correction.
+            write_text(path, to_marked(Document(self.language, paragraphs)))
+            write_text(earlier, predicted)
+            entry.title, entry.fingerprint = chapter.title, fingerprint
+            self.save_index()
+        return entry
+
+    def put_first(self, entries: list[Entry]) -> None:
+        """In the book's order. Chapters that were not chosen this time keep their files and their corrections."""
+        self.entries = entries + [entry for entry in self.entries if entry not in entries]
+        self.save_index()
+
+    def save_index(self) -> None:
+        index = {
+            "version": VERSION,
+            "language": self.language,
+            "title": self.title,
+            "chapters": list(map(asdict, self.entries)),
+        }
+        write_text(self._index, json.dumps(index, ensure_ascii=False, indent=1) + "\n")
+
+    def read(self, entry: Entry, frontend: Frontend) -> Chapter:
+        """As the user has left it, ready to be spoken. Its first comment is its title."""
+        paragraphs = [frontend.spell_out(own) for own in self._read(self.path / entry.file, frontend)]
+        titles = [
+            comment for paragraph in paragraphs[:1] for comment in paragraph.comments if comment != _HEADING
+        ]
+        for paragraph in paragraphs:
+            paragraph.kind = ParagraphKind.HEADING if _HEADING in paragraph.comments else ParagraphKind.TEXT
+            for word in paragraph.words if entry.pronunciations else ():
+                if word.spoken is None:
+                    word.pronunciation = word.pronunciation or entry.pronunciations.get(fold(word.text))
+        return Chapter(0, titles[0] if titles else entry.title, paragraphs)
+
+    def _read(self, path: Path, frontend: Frontend) -> list[Paragraph]:
+        with naming(path):
+            return [
+                paragraph
+                for batch in read_marked([read_text(path)], frontend.language)
+                for paragraph in batch
+            ]
+
+    def _claim(self, chapter: Chapter, source: str, fingerprint: str) -> Entry:
+        """The earlier chapter that this one is: the same text, or else much the same. Otherwise a new one."""
+        entry = next((entry for entry in self._unclaimed if entry.fingerprint == fingerprint), None)
+        if entry is None and self._unclaimed:
+            pairs = _word_pairs(source)
+            likeness = [
+                self._likeness(entry, pairs) + 0.3 * (entry.title == chapter.title)
+                for entry in self._unclaimed
+            ]
+            entry = self._unclaimed[likeness.index(max(likeness))] if max(likeness) > 0.45 else None
+        if entry:
+            self._unclaimed.remove(entry)
+            return entry
+        name = f"{chapter.number:03}-{file_name(chapter.title)}"
+        while (self.path / f"{name}.marked").exists() and any(
+            own.file == f"{name}.marked" for own in self.entries
+        ):
+            name += "+"
+        self.entries.append(Entry(f"{name}.marked", chapter.title, ""))
+        return self.entries[-1]
+
+    def _likeness(self, entry: Entry, pairs: set[tuple[str, str]]) -> float:
+        path = self._earlier / entry.file
+        theirs = _word_pairs(read_text(path)) if path.exists() else set()
+        return 2 * len(pairs & theirs) / max(1, len(pairs) + len(theirs))
+
+
+def _word_pairs(marked: str) -> set[tuple[str, str]]:
+    words = re.findall(r"\w+", marked)
+    return set(zip(words, words[1:], strict=False))
+
+
+def _with_comments(chapter: Chapter) -> list[Paragraph]:
+    for number, paragraph in enumerate(chapter.paragraphs):
+        title = () if number else (" ".join(chapter.title.split()),)
+        paragraph.comments = (*title, *[_HEADING] * (paragraph.kind == ParagraphKind.HEADING))
+        paragraph.starts_text = number == 0
+    return chapter.paragraphs
+
+
+def file_name(title: str) -> str:
+    return "-".join(re.findall(r"\w+", title.lower()))[:50] or "chapter"

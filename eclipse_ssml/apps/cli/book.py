@@ -1,0 +1,218 @@
+"""eclipse-ssml book"""
+
+import logging
+import sys
+import tempfile
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import ExitStack
+from dataclasses import replace
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from eclipse_ssml.apps.book.chapters import Chapter, Selection, find_chapters
+from eclipse_ssml.apps.book.work import Entry, WorkFolder, file_name
+from eclipse_ssml.apps.conversion import Choices
+from eclipse_ssml.errors import EclipseError, MissingDownload, require
+from eclipse_ssml.files import only_writer, refuse_overwrite, replacing
+from eclipse_ssml.frontend import Frontend
+from eclipse_ssml.models import default_model
+from eclipse_ssml.reading import Reading, file_source, open_source
+
+from . import options
+
+if TYPE_CHECKING:
+    from eclipse_ssml.apps.book.binding import Part
+    from eclipse_ssml.apps.book.sounds import Narrator
+
+log = logging.getLogger("eclipse_ssml")
+_ONE_FILE = (".m4b", ".m4a")
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="an EPUB, or any other format that we read")
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="OUT", help="OUT.m4b, or a folder for a file a chapter"
+    )
+    parser.add_argument(
+        "-f", "--format", choices=["mp3", "opus"], default="mp3", help="in a folder; default: mp3"
+    )
+    parser.add_argument(
+        "--work", type=Path, metavar="DIR", help="keep the marks to correct, and the sound, here"
+    )
+    parser.add_argument("--list", action="store_true", help="only list the chapters")
+    parser.add_argument(
+        "--chapters", help="all, or such as 1-3,7; default: all but imprint, contents and colophon"
+    )
+    options.add_voice(parser)
+    parser.add_argument(
+        "--quote-voice", metavar="VOICE", help="a second voice, for what stands in quotation marks"
+    )
+    parser.add_argument(
+        "--vtt", action="store_true", help="write the words' times beside the sound, as WebVTT"
+    )
+    for name in ("title", "author"):
+        parser.add_argument(f"--{name}", help="default: the book's own")
+    parser.add_argument("-j", "--jobs", type=options.positive, metavar="N", help="default: all cores")
+    options.add_input(parser)
+    options.add_notes(parser)
+    options.add_model(parser, "best")
+
+
+def run(arguments: Namespace) -> None:
+    if not (arguments.output or arguments.work or arguments.list):
+        arguments.usage_error("give -o OUT.m4b, --work DIR or --list")
+    source = file_source(arguments.file, arguments.source_format, arguments.encoding, arguments.notes)
+    source.check()
+    reading, choices = open_source(source), options.make_choices(arguments)
+    reading = replace(
+        reading,
+        title=arguments.title or reading.title or Path(arguments.file).stem,
+        author=arguments.author or reading.author,
+    )
+    lang, selection = choices.lang or reading.known_language, Selection.parse(arguments.chapters)
+    if arguments.list:
+        for chapter in _chapters(reading, choices.frontend(lang)):
+            note = "" if selection.takes(chapter) else "  (left out)"
+            options.emit([f"{chapter.number:4}  {chapter.size:6} words  {chapter.title}{note}\n"])
+        return
+    narrator = _narrator(arguments, lang) if arguments.output else None
+    with ExitStack() as stack:
+        work = WorkFolder(arguments.work or Path(stack.enter_context(tempfile.TemporaryDirectory())))
+        stack.enter_context(only_writer(work.path))
+        choices = replace(
+            choices, lang=narrator.language if narrator else lang, lexicon=choices.lexicon | work.lexicon()
+        )
+        entries = _mark(reading, choices, selection, work)
+        if narrator:
+            _produce(arguments, reading, narrator, choices.frontend(), work, entries)
+        else:
+            print(f"{len(entries)} chapters are marked in {work.path}", file=sys.stderr)
+
+
+def _chapters(reading: Reading, frontend: Frontend) -> Iterator[Chapter]:
+    return find_chapters(chain.from_iterable(reading.batches(frontend.language)), reading.title or "")
+
+
+def _narrator(arguments: Namespace, lang: str | None) -> "Narrator":
+    """Whatever would stop the run at its end is found out here."""
+    from eclipse_ssml.apps.book.sounds import Narrator
+    from eclipse_ssml.speech.definitions import find_voice
+
+    require("av", "book")
+    output = arguments.output
+    refuse_overwrite([output], [arguments.file, *options.model_names(arguments)])
+    if (
+        output.suffix.lower() not in _ONE_FILE
+        and not output.is_dir()
+        and (output.suffix[1:].isalnum() or output.exists())
+    ):
+        raise EclipseError(f"{output}: the output must end in .m4b, or be a folder")
+    if not output.absolute().parent.is_dir():
+        raise EclipseError(f"{output}: cannot write there: its folder does not exist")
+    voice = find_voice(arguments.voice, lang)
+    lang = lang or voice.language
+    if voice.language != lang.partition("-")[0]:
+        log.warning("the voice %s does not speak the book's language, %s", voice.name, lang)
+    second = arguments.quote_voice and find_voice(arguments.quote_voice, lang)
+    return Narrator(voice, second, arguments.tune, arguments.rate, lang)
+
+
+def _mark(reading: Reading, choices: Choices, selection: Selection, work: WorkFolder) -> list[Entry]:
+    frontend = replace(choices, model=choices.model or default_model("best")).frontend()
+    work.start(frontend.lang, reading.title or "")
+    settings = repr(replace(choices, lexicon=replace(choices.lexicon, respellings={}, pronunciations={})))
+    entries, left_out, count = [], [], 0
+    with _bar("marking", None) as bar:
+        for count, chapter in enumerate(_chapters(reading, frontend), 1):
+            if not selection.takes(chapter):
+                left_out.append(f"{count} ({chapter.title})")
+                continue
+            try:
+                entries.append(work.update(chapter, frontend, settings, reading.has_marks))
+            except MissingDownload as error:
+                raise EclipseError(f"{error.cause}; --model fast needs no download") from None
+            bar.update(chapter.size)
+    selection.check(count)
+    if left_out and selection.ranges is None:
+        log.warning("left out: %s; --chapters all reads them", ", ".join(left_out))
+    if not entries:
+        raise EclipseError("the book has no chapter to read")
+    work.put_first(entries)
+    return entries
+
+
+def _produce(
+    arguments: Namespace,
+    reading: Reading,
+    narrator: "Narrator",
+    frontend: Frontend,
+    work: WorkFolder,
+    entries: list[Entry],
+) -> None:
+    from eclipse_ssml.apps.book.binding import Part
+    from eclipse_ssml.apps.book.sounds import forget_other_sounds, render_all
+    from eclipse_ssml.models.learning.sessions import usable_cores
+
+    def lines(entry: Entry) -> list[Any]:
+        return narrator.lines(work.read(entry, frontend), work.sounds)
+
+    parts, kept, missing, words = [], set(), {}, 0
+    for entry in entries:
+        chapter = work.read(entry, frontend)
+        for line in narrator.lines(chapter, work.sounds):
+            kept.add(line.path.stem)
+            words += len(line.sentence.words)
+            if not line.path.exists():
+                missing[line.path.stem] = len(line.sentence.words)
+        parts += [Part(chapter.title, partial(lines, entry))] if chapter.size else []
+    if not parts:
+        raise EclipseError(f"{work.path}: its chapters have no words left")
+    with _bar("speaking", sum(missing.values())) as bar:
+        every_line = (line for part in parts for line in part.lines()) if missing else ()
+        render_all(narrator, every_line, len(missing), arguments.jobs or usable_cores(), bar.update)
+    _bind(arguments, reading, parts, words)
+    if len(entries) == len(work.entries):
+        forget_other_sounds(work.sounds, kept)
+    print(
+        f"{len(parts)} chapters; {len(missing)} sentences spoken, {len(kept) - len(missing)} kept",
+        file=sys.stderr,
+    )
+
+
+def _bind(arguments: Namespace, reading: Reading, parts: "list[Part]", words: int) -> None:
+    from eclipse_ssml.apps.book.binding import Binder
+
+    output, title, cover = arguments.output, reading.title or "", reading.cover()
+    tags = {"album": title, "genre": "Audiobook"} | dict.fromkeys(
+        ["artist", "album_artist"] * bool(reading.author), reading.author or ""
+    )
+    with _bar("writing", words) as bar:
+        binder = Binder(tags, cover, arguments.vtt, bar.update)
+        if output.suffix.lower() in _ONE_FILE:
+            binder.write(parts, output, "m4b", {"title": title, "media_type": "2"})
+            return
+        output.mkdir(exist_ok=True)
+        for number, part in enumerate(parts, 1):
+            path = output / f"{number:03}-{file_name(part.title)}.{arguments.format}"
+            binder.write(
+                [part], path, arguments.format, {"title": part.title, "track": f"{number}/{len(parts)}"}
+            )
+        if cover and cover.startswith((b"\xff\xd8", b"\x89PNG")):
+            with replacing(output / ("cover.png" if cover[1:4] == b"PNG" else "cover.jpg")) as draft:
+                draft.write_bytes(cover)
+
+
+def _bar(what: str, words: int | None) -> Any:
+    from tqdm import tqdm
+
+    return tqdm(
+        desc=what,
+        total=words,
+        unit=" words",
+        delay=1,
+        mininterval=1 if sys.stderr.isatty() else 10,
+        leave=False,
+    )

@@ -1,0 +1,80 @@
+"""eclipse-ssml speechd"""
+
+import os
+import re
+import shlex
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from eclipse_ssml.files import write_text
+from eclipse_ssml.languages import CODES, DEFAULT_CODE, language_tag
+from eclipse_ssml.models import NAMES
+
+NAME = "eclipse-ssml"
+_SYSTEM_SETTINGS = Path("/etc/speech-dispatcher/speechd.conf")
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "action", choices=["install", "run"], help="install it for this user; the daemon runs it"
+    )
+    parser.add_argument(
+        "-l", "--lang", help="for messages in no language of ours; default: the locale's, or nl"
+    )
+    parser.add_argument("-m", "--model", choices=NAMES, help="default: fast")
+    parser.add_argument(
+        "--voice", action="append", default=[], help="its language's default; may be repeated"
+    )
+    parser.add_argument("--lexicon", type=Path, metavar="FILE", help="your own words")
+
+
+def run(arguments: Namespace) -> None:
+    from eclipse_ssml.apps.live import Live
+    from eclipse_ssml.apps.speechd.module import Module
+    from eclipse_ssml.reading.lexicon import Lexicon, read_lexicon
+    from eclipse_ssml.speech.definitions import find_voice
+
+    def start() -> Live:
+        locale = os.environ.get("LANG", "")[:2]
+        lang = language_tag(arguments.lang or (locale if locale in CODES else DEFAULT_CODE))
+        lexicon = read_lexicon(arguments.lexicon) if arguments.lexicon else Lexicon()
+        return Live(lang, arguments.model, lexicon, list(map(find_voice, arguments.voice)))
+
+    if arguments.action == "run":
+        Module(start, sys.stdin.buffer, sys.stdout.buffer).serve()
+        return
+    live = start()
+    for definition in live.preferred or [live.definition(None)]:
+        live.voice(definition)  # Whatever is missing is fetched or reported now.
+    print(
+        f"{_install(arguments)}\nRestart speech-dispatcher, and try: spd-say -o {NAME} hallo", file=sys.stderr
+    )
+
+
+def _install(arguments: Namespace) -> Path:
+    from platformdirs import user_config_path, user_data_path
+
+    command = [sys.executable, "-m", "eclipse_ssml", "speechd", "run"]
+    named = [
+        ("--lang", arguments.lang),
+        ("--model", arguments.model),
+        ("--lexicon", arguments.lexicon and arguments.lexicon.resolve()),
+    ]
+    named += [("--voice", Path(name).resolve() if Path(name).is_file() else name) for name in arguments.voice]
+    command += [str(part) for pair in named if pair[1] for part in pair]
+    # The daemon finds a module in a folder of the user's by itself. Its versions differ in which.
+    for folder in ("speech-dispatcher", "speech-dispatcher-modules"):
+        program = user_data_path().parent / "libexec" / folder / f"sd_{NAME}"
+        program.parent.mkdir(parents=True, exist_ok=True)
+        write_text(program, f"#!/bin/sh\nexec {shlex.join(command)}\n")
+        program.chmod(0o755)
+    # But not if its settings list modules. Adding ours to an empty list would lose the user all the others.
+    own = user_config_path() / "speech-dispatcher" / "speechd.conf"
+    current = own if own.exists() else _SYSTEM_SETTINGS
+    settings = current.read_text(encoding="utf-8", errors="surrogateescape") if current.exists() else ""
+    listed = re.findall(r'^\s*AddModule\s+"([^"]*)"', settings, re.M)
+    if listed and NAME not in listed:
+        own.parent.mkdir(parents=True, exist_ok=True)
+        write_text(own, f'{settings}\nAddModule "{NAME}" "{program}" ""\n')
+    return program

@@ -1,0 +1,136 @@
+"""The routes that OpenAI's clients know."""
+
+import base64
+import json
+import re
+from collections.abc import AsyncIterator, Iterable, Iterator
+from contextlib import suppress
+from typing import Any
+
+from fastapi import APIRouter, Request
+from fastapi.responses import Response, StreamingResponse
+from starlette.requests import ClientDisconnect
+
+from eclipse_ssml.apps.live import is_ssml
+from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.frontend import Frontend
+from eclipse_ssml.languages import fold
+from eclipse_ssml.models import NAMES
+from eclipse_ssml.reading.language_check import likelier_language
+from eclipse_ssml.reading.ssml import SsmlTree
+from eclipse_ssml.speech.audio import as_pcm, endless_wav_header, resampled
+from eclipse_ssml.speech.encoding import Encoder
+from eclipse_ssml.speech.voice import Chunk
+
+from .requests import OpenAiRequest
+from .service import MAX_TEXT, Service, check_length
+from .turns import Turns, warning_header
+
+STOCK_VOICES = (
+    "alloy",
+    "ash",
+    "ballad",
+    "cedar",
+    "coral",
+    "echo",
+    "fable",
+    "marin",
+    "nova",
+    "onyx",
+    "sage",
+    "shimmer",
+    "verse",
+)
+_STOCK_MODELS = ("tts-1", "tts-1-hd", "gpt-4o-mini-tts")
+_MEDIA_TYPES = {"mp3": "audio/mpeg", "opus": "audio/ogg"}
+_PCM_RATE = 24_000
+
+
+def openai_routes(service: Service, turns: Turns) -> APIRouter:
+    routes = APIRouter()
+
+    @routes.post("/v1/audio/speech", response_class=Response)
+    async def speech(body: OpenAiRequest, request: Request) -> Response:
+        """As OpenAI's route of this name. The sound streams, a sentence at a time; pcm is 24 kHz, 16 bits."""
+        pieces = turns.each(
+            request,
+            _as_events(_sound(service, body)) if body.stream_format == "sse" else _sound(service, body),
+        )
+        first = await anext(pieces)  # So that most errors still get their status.
+
+        async def stream() -> AsyncIterator[bytes]:
+            yield first
+            with suppress(ClientDisconnect):
+                async for piece in pieces:
+                    yield piece
+
+        media_type = _MEDIA_TYPES.get(body.response_format, f"audio/{body.response_format}")
+        media_type = "text/event-stream" if body.stream_format == "sse" else media_type
+        return StreamingResponse(stream(), headers=warning_header(request, body), media_type=media_type)
+
+    @routes.get("/v1/models")
+    @routes.get("/v1/audio/models")
+    def models() -> dict[str, Any]:
+        """Our models, and OpenAI's names, which give the server's default."""
+        listed = [
+            {"id": name, "object": "model", "created": 0, "owned_by": "eclipse-ssml"}
+            for name in (*_STOCK_MODELS, *NAMES)
+        ]
+        return {"object": "list", "data": listed, "models": listed}
+
+    @routes.get("/v1/audio/voices")
+    def voices() -> dict[str, Any]:
+        """The voices that can speak now."""
+        listed = [
+            {"id": own.name, "name": own.name, "language": own.language} for own in service.live.definitions()
+        ]
+        return {"object": "list", "data": listed, "voices": listed}
+
+    return routes
+
+
+def _sound(service: Service, body: OpenAiRequest) -> Iterator[bytes]:
+    check_length(len(body.input), MAX_TEXT)
+    if not body.input.strip():
+        raise EclipseError("the input is empty")
+    live, text = service.live, body.input.encode(errors="replace").decode()
+    name = body.voice.get("id") if isinstance(body.voice, dict) else body.voice
+    name = None if name in STOCK_VOICES else name
+    lang = body.lang or (SsmlTree(text).reading().known_language if is_ssml(text) else None)
+    if not lang and not name:  # Such a client has no way to name the language.
+        lang = likelier_language(re.findall(r"[\w']+", fold(text[:2_000])), live.lang) or live.lang
+    definition, model = live.definition(name, lang), body.model if body.model in NAMES else live.model
+    frontend = Frontend(lang or definition.language, model, rate=body.speed, lexicon=service.lexicon(body))
+    chunks = live.speak(text, frontend, definition, body.speed)
+    yield from _encoded(chunks, body.response_format, live.voice(definition).sample_rate)
+
+
+class _Collector(list[bytes]):
+    def write(self, data: bytes) -> None:
+        self.append(bytes(data))
+
+    def take(self) -> bytes:
+        data = b"".join(self)
+        self.clear()
+        return data
+
+
+def _encoded(chunks: Iterable[Chunk], format: str, rate: int) -> Iterator[bytes]:
+    collected = _Collector([endless_wav_header(rate)] if format == "wav" else [])
+    if format in ("wav", "pcm"):
+        for chunk in chunks:
+            yield collected.take() + as_pcm(
+                resampled(chunk.samples, rate, _PCM_RATE if format == "pcm" else rate)
+            )
+    else:
+        with Encoder(collected, format, rate) as encoder:
+            for chunk in chunks:
+                encoder.write(chunk.samples)
+                yield collected.take()
+    yield collected.take()
+
+
+def _as_events(pieces: Iterable[bytes]) -> Iterator[bytes]:
+    for piece in filter(None, pieces):
+        yield f"data: {json.dumps({'type': 'speech.audio.delta', 'audio': base64.b64encode(piece).decode()})}\n\n".encode()
+    yield b'data: {"type": "speech.audio.done"}\n\n'

@@ -1,0 +1,63 @@
+"""Shares the processor between requests, a sentence at a time."""
+
+import re
+from collections.abc import AsyncIterator, Callable, Iterator
+from typing import TypeVar
+
+from anyio import CapacityLimiter, to_thread
+from starlette.requests import ClientDisconnect, Request
+
+from eclipse_ssml.errors import collecting_warnings
+
+from .requests import Body
+
+T = TypeVar("T")
+
+
+class Turns:
+    """Few threads: more would only share the interpreter, and starve /health.
+
+    A request's first sentence has a queue of its own, so that a short request does not wait behind long ones.
+    """
+
+    def __init__(self) -> None:
+        self._thinking, self._starting, self._going_on = (
+            CapacityLimiter(3),
+            CapacityLimiter(2),
+            CapacityLimiter(1),
+        )
+
+    async def think(self, request: Request, work: Callable[[], T]) -> T:
+        return await self._take(request, work, self._thinking)
+
+    async def each(self, request: Request, steps: Iterator[T]) -> AsyncIterator[T]:
+        limiter = self._starting
+        while (step := await self._take(request, lambda: next(steps, None), limiter)) is not None:
+            yield step
+            limiter = self._going_on
+
+    async def _take(self, request: Request, work: Callable[[], T], limiter: CapacityLimiter) -> T:
+        """Nothing is started for a client that has left."""
+
+        def watched() -> T:
+            with collecting_warnings(warnings_of(request)):
+                return work()
+
+        async with limiter:
+            if await request.is_disconnected():
+                raise ClientDisconnect
+            return await to_thread.run_sync(watched)
+
+
+def warnings_of(request: Request) -> list[str]:
+    warnings: list[str] = request.scope.setdefault("warnings", [])
+    return warnings
+
+
+def warning_header(request: Request, body: Body | None = None) -> dict[str, str]:
+    """The body's unknown fields, and whatever the work has warned of so far."""
+    warnings = list(warnings_of(request))
+    if body and body.model_extra:
+        warnings.insert(0, f"unknown fields were ignored: {', '.join(body.model_extra)}")
+    plain = [re.sub(r"[^ !#-\[\]-~]", "?", warning)[:300] for warning in warnings[:5]]
+    return {"Warning": ", ".join(f'299 eclipse-ssml "{warning}"' for warning in plain)} if plain else {}
