@@ -16,7 +16,7 @@ from .languages import DEFAULT_CODE, get_language, language_tag
 from .models import FALLBACK, default_model, load_model
 from .models.base import Model, Passage, Style
 from .models.givenness import Discourse
-from .models.hats import choose_hats
+from .models.hats import choose_hats, mend_hats
 from .reading import Batches, Reading, open_source
 from .reading.constraints import constrain_by_spelling, pass_on_silent_accents
 from .reading.heteronyms import pronounce_heteronyms
@@ -121,7 +121,7 @@ class Frontend:
         """The same for an input that has been opened."""
         batches = reading.batches(self.language)
         if reading.has_marks:
-            return map(self.spell_out, chain.from_iterable(batches))
+            return map(self.take_marks, chain.from_iterable(batches))
         return chain.from_iterable(passage.paragraphs for passage in self.passages(batches))
 
     def sentences(self, pieces: Iterable[str]) -> Iterator[Sentence]:
@@ -131,8 +131,13 @@ class Frontend:
         batches = ([Paragraph(own)] for own in arriving_sentences(pieces, self.language))
         return chain.from_iterable(passage.sentences for passage in self.passages(batches))
 
-    def spell_out(self, paragraph: Paragraph) -> Paragraph:
-        """Gives the words their spoken forms and pronunciations, in place."""
+    def take_marks(self, paragraph: Paragraph) -> Paragraph:
+        """For a paragraph that has its marks already: mends its flat hats, and says how its words are read."""
+        for sentence in paragraph.sentences:
+            mend_hats(sentence.words)
+        return self._spell_out(paragraph)
+
+    def _spell_out(self, paragraph: Paragraph) -> Paragraph:
         for sentence in paragraph.sentences:
             self._lexicon.pronounce(sentence.words, self.language)
             add_spoken_forms(sentence.words, self.language, self.lang)
@@ -210,7 +215,7 @@ class Frontend:
     def _read(self, passage: Passage) -> None:
         """What each word is read as, and whether it has been heard before."""
         discourse = passage.carried[Discourse]
-        for paragraph in map(self.spell_out, passage.paragraphs):
+        for paragraph in map(self._spell_out, passage.paragraphs):
             if paragraph.starts_text:
                 discourse.forget()
             passage.mentions += map(discourse.hear, paragraph.sentences)

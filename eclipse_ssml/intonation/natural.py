@@ -16,8 +16,8 @@ _HARMLESS_PEAK = 2.0
 _FOCUS_ABOVE_REST = 2.5
 _KEPT_AFTER_FOCUS = 0.4
 _PLATEAU_SAG = 1.0
-_STATEMENT_END, _QUESTION_END = -2.5, 5.0
-_RISE, _FALL, _ENDING = 0.13, 0.11, 0.22
+_STATEMENT_END, _QUESTION_END = -3.0, 5.0
+_RISE, _FALL, _ENDING = 0.13, 0.11, 0.26
 _SMALLEST_CHANGE = 0.3
 
 
@@ -121,7 +121,8 @@ class Melody:
             goal = middle + (_STATEMENT_END if ending is Ending.FALL else _QUESTION_END)
             reached = start + (0.6 if ending is Ending.FALL else 0.85) * (times[-1] - start)
             limit = np.interp(times[frames], [start, reached], [np.interp(start, times, tones), goal])
-            tones[frames] = (np.minimum if ending is Ending.FALL else np.maximum)(tones[frames], limit)
+            extreme = np.minimum if ending is Ending.FALL else np.maximum
+            tones[frames] = extreme.accumulate(extreme(tones[frames], limit))  # And it does not turn back.
 
     def _lift(self, heard: _Heard, height: float, most: float = _MOST_LIFT) -> None:
         start, end = heard.top

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
@@ -117,7 +117,9 @@ def _letters(ipa: str, keep: str = "") -> list[str]:
     return [c for c in plain if c in keep or unicodedata.category(c) in ("Ll", "Lo")]
 
 
-def syllabify(phones: Sequence[Phone], tokens: Sequence[Token]) -> list[tuple[Syllable, list[Phone]]]:
+def syllabify(
+    phones: Sequence[Phone], tokens: Sequence[Token] | Mapping[int, Token]
+) -> list[tuple[Syllable, list[Phone]]]:
     """Exactly one syllable of each word is stressed: the last candidate in a number or a spelled word, or the first."""
     found = []
     for word, group in groupby(phones, lambda phone: phone.word):

@@ -66,6 +66,11 @@ class Language:
                     return form[: -len(ending)]
         return form
 
+    def stressed_syllable(self, form: str, count: int) -> int:
+        """Counted from zero. A common word's is listed; for others there is the language's usual place."""
+        usual = self.settings["usual_stress"]
+        return min(_stresses(self.code).get(form, usual if usual >= 0 else max(0, count + usual)), count - 1)
+
     def is_content_word(self, form: str) -> bool:
         return form not in self.function_words and (form.isalnum() or any(map(str.isalnum, form)))
 
@@ -115,6 +120,14 @@ def _load(code: str) -> Language:
 @cache
 def _data(path: Path) -> dict[str, Any]:
     return tomllib.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
+
+
+@cache
+def _stresses(code: str) -> dict[str, int]:
+    """A line of stresses.txt holds a syllable's number, and the words that are stressed on it."""
+    path = FOLDER / code / "stresses.txt"
+    lines = map(str.split, path.read_text(encoding="utf-8").splitlines() if path.exists() else [])
+    return {form: int(number) for number, *forms in lines for form in forms}
 
 
 @cache

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from eclipse_ssml.analysis.decisions import Parsed
 
 _LONGEST_STRETCH = 4
+_FLAT_HAT = [Accent.FLAT_RISE, Accent.FLAT_FALL]
 
 
 def choose_hats(passage: Passage) -> None:
@@ -55,3 +56,13 @@ def _adjacent(words: list[Word], language: Language) -> bool:
     if not between:
         return language.vocabulary.get(fold(words[0].text), (0, ""))[1] in ("ADJ", "NUM", "NOUN", "PROPN")
     return between[0] in language.lists["genitives"] and len(between) <= 2
+
+
+def mend_hats(words: list[Word]) -> None:
+    """A flat hat is a rise and then a fall in one phrase. Half of one becomes a pointed hat."""
+    for phrase in phrases(words):
+        accents = [words[index] for index in phrase if words[index].accent]
+        pairs = zip(accents, accents[1:], strict=False)
+        whole = {id(word) for pair in pairs if [own.accent for own in pair] == _FLAT_HAT for word in pair}
+        for word in accents:
+            word.accent = word.accent if id(word) in whole else Accent.POINTED

@@ -80,7 +80,7 @@ def _format_of(text: str) -> str:
     head = text[:1000].lstrip()
     if re.match(r'\{\s*"', head):
         return "json"
-    if head.startswith("File type"):
+    if head.startswith(("File type", '"Praat chronological')):
         return "textgrid"
     return "helsinki" if re.match(r"<file>|\S+\t(?:[012]|NA)\t(?:[012]|NA)\s", head) else "marked"
 

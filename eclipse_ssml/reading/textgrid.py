@@ -1,4 +1,4 @@
-"""Praat TextGrids with a tier of words, one of accents and one of boundaries."""
+"""Praat TextGrids with a tier of words, one of accents or tones, and one of boundaries or break indices."""
 
 import re
 from bisect import bisect_left, bisect_right
@@ -13,7 +13,9 @@ from .sentences import to_paragraphs
 from .words import split_words
 
 # Praat's long and short forms hold the same strings and numbers; the long one only adds labels.
-_VALUE = re.compile(r'"((?:[^"]|"")*)"|(?<!\S)(-?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)(?!\S)')
+_VALUE = re.compile(r'"((?:[^"]|"")*)"|(?<!\S)(-?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)(?!\S)|!.*')
+_CHRONOLOGICAL = "Praat chronological TextGrid"
+_BREAK_INDEX = re.compile(r"([0-4])[-+p?]*")
 _SILENCES = ("", "sil", "sp", "<sil>", "<p:>", "#", "_")
 _NO_MARK = ("", "0", "none", "-")
 _BOUNDARIES = {name: b for b in Boundary for name in (str(b), str(b.value), "/" * b.value)}
@@ -30,53 +32,107 @@ class Entry(NamedTuple):
 def read_textgrid(text: str, language: Language) -> list[Paragraph]:
     """A mark belongs to the word that it lies in; a boundary in a silence, to the word before."""
     try:
-        tiers = dict(_tiers(text))
-    except (StopIteration, RuntimeError, ValueError):
+        tiers = _chronological_tiers(text) if _CHRONOLOGICAL in text[:100] else dict(_tiers(text))
+    except (StopIteration, RuntimeError, ValueError, IndexError):
         raise EclipseError("the TextGrid is broken or cut off") from None
-    spoken, accents, boundaries = (_tier(tiers, name) for name in ("words", "accents", "boundaries"))
-    starts: list[float] = []
-    entries: list[list[Word]] = []
-    for start, _, label in spoken:
-        if label.lower() not in _SILENCES and (words := split_words(label, language)):
-            starts.append(start)
-            entries.append(words)
-    if not entries:
+    spoken = [
+        (entry, words)
+        for entry in _tier(tiers, "words", "orthography")[1]
+        if entry.label.lower() not in _SILENCES and (words := split_words(entry.label, language))
+    ]
+    (accent_kind, accents), (boundary_kind, boundaries) = (
+        _tier(tiers, "accents", "tones"),
+        _tier(tiers, "boundaries", "breaks"),
+    )
+    if not spoken:
         return []
+    starts, ends = [entry.start for entry, _ in spoken], [entry.end for entry, _ in spoken]
     for start, end, label in accents:
-        if label.lower() not in _NO_MARK:
-            word = entries[max(0, bisect_right(starts, (start + end) / 2) - 1)][-1]
-            word.accent = Accent(label) if label in list(Accent) else Accent.POINTED
+        if accent := _tone_as_accent(label, language) if accent_kind == "tones" else _accent(label):
+            spoken[max(0, bisect_right(starts, (start + end) / 2) - 1)][1][-1].accent = accent
+    has_indices = boundary_kind == "breaks" or any(label.startswith("4") for _, _, label in boundaries)
+    tones = _tier(tiers, "tones", "accents")[1]
+    final_tones = {_nearest(ends, entry.end): entry.label for entry in tones if entry.label.endswith("%")}
     for start, end, label in boundaries:
-        if label.lower() not in _BOUNDARIES:
-            raise EclipseError(
-                f"at {start:g} s: {label!r} is no boundary; write weak, medium or strong, or 1 to 3"
+        # A labeller's point may lie just past the word's end.
+        place = (
+            _nearest(ends, end) if start == end else max(0, bisect_left(starts, (start + end) / 2 - 1e-6) - 1)
+        )
+        word = spoken[place][1][-1]
+        if has_indices and (index := _BREAK_INDEX.fullmatch(label)):
+            word.boundary = _break_as_boundary(
+                index[1], word, final_tones.get(place), place + 1 == len(spoken)
             )
-        if boundary := _BOUNDARIES[label.lower()]:
-            entries[max(0, bisect_left(starts, (start + end) / 2 - 1e-6) - 1)][-1].boundary = boundary
-    words = [word for entry in entries for word in entry]
+        elif label.lower() in _BOUNDARIES:
+            word.boundary = _BOUNDARIES[label.lower()] or word.boundary
+        else:
+            expected = "a break index from 0 to 4" if has_indices else "weak, medium or strong, or 1 to 3"
+            raise EclipseError(f"at {start:g} s: {label!r} is no boundary; write {expected}")
+    words = [word for _, own in spoken for word in own]
     for word in words:
         if word.boundary == Boundary.STRONG and not word.after:  # Transcripts seldom have punctuation.
             word.after = "."
     return list(to_paragraphs(words, language))
 
 
-def _tier(tiers: dict[str, list[Entry]], name: str) -> list[Entry]:
-    for title, entries in tiers.items():
-        if title.lower().startswith(name[:4]):
-            return entries
-    raise EclipseError(
-        f"the TextGrid has no tier named {name!r}; it has {', '.join(map(repr, tiers)) or 'none'}"
-    )
+def _nearest(times: list[float], time: float) -> int:
+    later = min(bisect_left(times, time), len(times) - 1)
+    return later - 1 if later and time - times[later - 1] < times[later] - time else later
+
+
+def _accent(label: str) -> Accent | None:
+    return None if label.lower() in _NO_MARK else Accent(label) if label in list(Accent) else Accent.POINTED
+
+
+def _tone_as_accent(label: str, language: Language) -> Accent | None:
+    """In ToBI and in ToDI, only an accent has a star."""
+    named = {tone: Accent(accent) for accent, tone in language.data("tones").get("accents", {}).items()}
+    return named.get(label, Accent.POINTED) if "*" in label else None
+
+
+def _break_as_boundary(index: str, word: Word, tone: str | None, is_last: bool) -> Boundary:
+    """0 to 2 lie inside a phrase, and 3 ends a minor one. 4 is strong where it ends a sentence, and else medium."""
+    if index != "4":
+        return Boundary.WEAK if index == "3" else Boundary.NONE
+    if word.after.strip("\"'”’)"):
+        return Boundary.STRONG if is_last or re.search("[.?!;]", word.after) else Boundary.MEDIUM
+    return Boundary.STRONG if is_last or (tone and re.fullmatch("(?:L-)?L%|H-H%", tone)) else Boundary.MEDIUM
+
+
+def _tier(tiers: dict[str, list[Entry]], *names: str) -> tuple[str, list[Entry]]:
+    """The first of these that it has."""
+    for name in names:
+        for title, entries in tiers.items():
+            if title.lower().startswith(name[:4]):
+                return name, entries
+    listed = ", ".join(map(repr, tiers)) or "none"
+    raise EclipseError(f"the TextGrid has no tier named {' or '.join(map(repr, names))}; it has {listed}")
+
+
+def _values(text: str) -> Iterator[str]:
+    return (found[2] or found[1].replace('""', '"') for found in _VALUE.finditer(text) if found[0][0] != "!")
+
+
+def _entry(kind: str, values: Iterator[str]) -> Entry:
+    start = float(next(values))
+    return Entry(start, float(next(values)) if kind == "IntervalTier" else start, next(values).strip())
 
 
 def _tiers(text: str) -> Iterator[tuple[str, list[Entry]]]:
-    values = (found[2] or found[1].replace('""', '"') for found in _VALUE.finditer(text))
+    values = _values(text)
     header = [next(values) for _ in range(5)]
     for _ in range(int(header[-1])):
         kind, name, _, _, size = (next(values) for _ in range(5))
-        entries = []
-        for _ in range(int(size)):
-            start = float(next(values))
-            end = float(next(values)) if kind == "IntervalTier" else start
-            entries.append(Entry(start, end, next(values).strip()))
-        yield name, entries
+        yield name, [_entry(kind, values) for _ in range(int(size))]
+
+
+def _chronological_tiers(text: str) -> dict[str, list[Entry]]:
+    """The tiers' headers, and then all entries by time, each after its tier's number."""
+    values = _values(text)
+    header = [next(values) for _ in range(4)]
+    tiers = [[next(values) for _ in range(4)] for _ in range(int(header[-1]))]
+    entries: dict[str, list[Entry]] = {name: [] for _, name, _, _ in tiers}
+    for number in values:
+        kind, name, _, _ = tiers[int(number) - 1]
+        entries[name].append(_entry(kind, values))
+    return entries

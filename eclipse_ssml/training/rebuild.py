@@ -52,12 +52,15 @@ class Rebuild:
             yield path
 
     def stress(self) -> Iterator[Path]:
-        from .stress import StressData
+        from .stress import StressData, list_stresses
 
         for data in (data for data in self.corpora if "pronunciations" in data.language.training):
             names = [data.language.training["pronunciations"]]
             model = ModelFile("stress", data.code, StressData(data.language).fit(), names)
             save(path := self._path(data, "stress.model"), model)
+            yield path
+        for data in self.corpora:
+            write_text(path := self._path(data, "stresses.txt"), list_stresses(data.language))
             yield path
 
     def best(self) -> Iterator[Path]:

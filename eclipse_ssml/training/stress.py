@@ -2,6 +2,7 @@
 
 import re
 import sqlite3
+import textwrap
 import zlib
 from collections import defaultdict
 from contextlib import closing
@@ -14,9 +15,11 @@ import numpy as np
 
 from eclipse_ssml.errors import require
 from eclipse_ssml.intonation.ipa import NUCLEUS, PRIMARY
-from eclipse_ssml.languages import Language
+from eclipse_ssml.intonation.phones import Token
+from eclipse_ssml.languages import Language, count_syllables
 from eclipse_ssml.speech.engines.espeak import EspeakProcess
 from eclipse_ssml.speech.stress import Stresser, stressed_vowel
+from eclipse_ssml.speech.transcription import Transcriber
 
 _SMALLEST_WEIGHT = 0.08
 _FAMILY_LETTERS, _LARGEST_FAMILY = 7, 6
@@ -65,3 +68,19 @@ class StressData:
             "features": vectoriser.get_feature_names_out()[kept].tolist(),
             "weights": weights[kept].astype(np.float16),
         }
+
+
+def list_stresses(language: Language) -> str:
+    """The common words whose stress is not in the usual place, for writers that have no engine to ask."""
+    transcribe = Transcriber(EspeakProcess(language.code).ipa, language)
+    usual, listed = language.settings["usual_stress"], defaultdict(list)
+    for form in language.vocabulary:
+        if (count := count_syllables(form)) > 1:
+            stressed = min(stressed_vowel(transcribe([Token(form, accented=True)])[0]), count - 1)
+            if stressed != usual % count:
+                listed[stressed].append(form)
+    lines = (
+        textwrap.wrap(" ".join(sorted(forms)), 116, initial_indent=f"{n} ", subsequent_indent=f"{n} ")
+        for n, forms in sorted(listed.items())
+    )
+    return "".join(f"{line}\n" for own in lines for line in own)

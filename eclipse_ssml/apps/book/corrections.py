@@ -1,7 +1,7 @@
 """Carries a user's corrections from an earlier marking of a chapter to a new one."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 
 from rapidfuzz.distance import Indel
 
@@ -13,7 +13,9 @@ def keep_corrections(
 ) -> None:
     """`edited` is what the user made of `earlier`. Their changes go to the same words in `new`, where it has them."""
     old_words, edited_words, new_words = ([w for p in own for w in p.words] for own in (earlier, edited, new))
-    in_edited, in_new = _same_words(old_words, edited_words), _same_words(old_words, new_words)
+    in_edited, in_new = (
+        same_words([w.text for w in old_words], [w.text for w in own]) for own in (edited_words, new_words)
+    )
     rewritten: dict[int, list[Word]] = {}
     for place, target in in_new.items():
         if place in in_edited:
@@ -34,11 +36,19 @@ def keep_corrections(
         paragraph.sentences = [sentence for sentence in paragraph.sentences if sentence.words]
 
 
-def _same_words(one: Sequence[Word], other: Sequence[Word]) -> dict[int, int]:
-    numbers: dict[Hashable, int] = {}
-    sides = ([numbers.setdefault(word.text, len(numbers)) for word in words] for words in (one, other))
+def same_words(one: Sequence[str], other: Sequence[str]) -> dict[int, int]:
+    """For each word of the first text that is still there, its place in the second."""
+    numbers: dict[str, int] = {}
+    sides = ([numbers.setdefault(word, len(numbers)) for word in words] for words in (one, other))
     blocks = Indel.editops(*sides).as_matching_blocks()
-    return {block.a + step: block.b + step for block in blocks for step in range(block.size)}
+    # Two texts that have nothing to do with each other still share single words.
+    least = 1 if 3 * sum(block.size for block in blocks) > min(len(one), len(other)) else 4
+    return {
+        block.a + step: block.b + step
+        for block in blocks
+        if block.size >= least
+        for step in range(block.size)
+    }
 
 
 def _added_words(in_edited: dict[int, int], edited: Sequence[Word], old_count: int) -> list[tuple[int, Word]]:

@@ -108,7 +108,7 @@ class WorkFolder:
 
     def read(self, entry: Entry, frontend: Frontend) -> Chapter:
         """As the user has left it, ready to be spoken. Its first comment is its title."""
-        paragraphs = [frontend.spell_out(own) for own in self._read(self.path / entry.file, frontend)]
+        paragraphs = [frontend.take_marks(own) for own in self._read(self.path / entry.file, frontend)]
         titles = [
             comment for paragraph in paragraphs[:1] for comment in paragraph.comments if comment != _HEADING
         ]

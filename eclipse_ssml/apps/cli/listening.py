@@ -1,9 +1,11 @@
 """eclipse-ssml listening"""
 
 import json
+import shlex
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from urllib.parse import quote
 
 import numpy as np
 
@@ -12,12 +14,13 @@ from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.evaluation.agreement import against_judges, consensus, kappas
 from eclipse_ssml.evaluation.listening import results
 from eclipse_ssml.evaluation.listening.design import KINDS
-from eclipse_ssml.evaluation.listening.stimuli import make_stimuli, read_items
+from eclipse_ssml.evaluation.listening.stimuli import PLAIN, make_stimuli, read_items
 from eclipse_ssml.evaluation.listening.store import Store, create_test
 from eclipse_ssml.evaluation.report import check_same_words
 from eclipse_ssml.evaluation.scores import labels
-from eclipse_ssml.files import refuse_overwrite
+from eclipse_ssml.files import bundled, refuse_overwrite
 from eclipse_ssml.languages import DEFAULT_CODE, get_language, language_tag
+from eclipse_ssml.models import default_model
 from eclipse_ssml.reading import file_source
 from eclipse_ssml.reading.corpus import read_corpus
 from eclipse_ssml.speech.voice import Voice
@@ -34,12 +37,22 @@ def configure(parser: ArgumentParser) -> None:
     create = actions.add_parser("create", help="make a test, to take with `serve --listening`")
     create.add_argument("sentences", metavar="SENTENCES", help="one item a line")
     create.add_argument("systems", nargs="*", metavar="SYSTEM", help="a model, a marked file, or plain")
-    create.add_argument("-o", "--output", type=Path, required=True, metavar="TEST.sqlite")
-    create.add_argument("--kind", choices=KINDS, default="paired", help="default: paired")
-    create.add_argument("--title", default="Listening test")
-    create.add_argument("--voice", help="default: eSpeak NG")
     options.add_input(create, ("text", "marked"))
     create.set_defaults(action=_create)
+    ready = actions.add_parser(
+        "ready", help="make a test of our own sentences: our prosody against the voice's own"
+    )
+    ready.add_argument("-l", "--lang", help="default: the voice's")
+    ready.add_argument("-m", "--model", help="default: fast")
+    ready.set_defaults(action=_create, sentences=None, source_format="text", encoding=None)
+    for making in (create, ready):
+        making.add_argument("-o", "--output", type=Path, required=True, metavar="TEST.sqlite")
+        making.add_argument("--kind", choices=KINDS, default="paired", help="default: paired")
+        making.add_argument("--title", help="default: Listening test, in the test's language")
+        making.add_argument(
+            "--instructions", default="", metavar="TEXT", help="your own words for the first page"
+        )
+        making.add_argument("--voice", help="default: eSpeak NG")
     for name, action, purpose in (
         ("export", _export, "the answers, as CSV"),
         ("analyse", _analyse, "the results, as JSON"),
@@ -60,20 +73,30 @@ def run(arguments: Namespace) -> None:
 
 
 def _create(arguments: Namespace) -> None:
-    kind, systems = arguments.kind, list(dict.fromkeys(arguments.systems))
+    named = arguments.systems if arguments.sentences else [arguments.model or default_model(), PLAIN]
+    kind, systems = arguments.kind, list(dict.fromkeys(named))
     if len(systems) < _FEWEST_SYSTEMS[kind]:
         arguments.usage_error(f"a {kind} test needs at least {_FEWEST_SYSTEMS[kind]} different systems")
     voice = Voice.load(arguments.voice, arguments.lang) if kind in ("paired", "rating") else None
     tag = language_tag(arguments.lang or (voice.lang if voice else DEFAULT_CODE))
-    items = read_items(
-        file_source(arguments.sentences, arguments.source_format, arguments.encoding), get_language(tag)
-    )
+    language = get_language(tag)
+    name = arguments.sentences or bundled("voices") / "sentences" / f"{language.code}.txt"
+    items = read_items(file_source(name, arguments.source_format, arguments.encoding), language)
     if not items:
         raise EclipseError(f"{arguments.sentences}: it has no sentences")
     sentences = [[(word.before, word.text, word.after) for word in item.words] for item in items]
     stimuli = make_stimuli(items, systems, tag, voice)
-    token = create_test(arguments.output, kind, arguments.title, tag, sentences, stimuli)
-    print("The organiser's token, which is shown only now:", file=sys.stderr)
+    title = arguments.title or language.data("listening")["title"]
+    token = create_test(arguments.output, kind, title, tag, sentences, stimuli, arguments.instructions)
+    address = f"http://127.0.0.1:8000/listening/{quote(arguments.output.stem, safe='')}/"
+    print(
+        f"Offer it with: eclipse-ssml serve --listening {shlex.quote(str(arguments.output))}",
+        f"Participants go to {address}",
+        f"The results are at {address}organiser",
+        "The organiser's token, which is shown only now:",
+        sep="\n",
+        file=sys.stderr,
+    )
     print(token)
 
 

@@ -73,24 +73,25 @@ def run(arguments: Namespace) -> None:
         sink = stack.enter_context(_sink(arguments.output, rate))
         bar = stack.enter_context(tqdm(unit=" words", delay=3, mininterval=1, leave=False))
         opening = [np.zeros(1, np.float32)]
-        words, marks, written = [], [], 0
+        sentences, marks, written = [], [], 0
         for chunk in voice.speak(
             text, tune=arguments.tune, plain=arguments.plain, language=frontend.language
         ):
             sink(chunk.samples)
             if picture and chunk.start < plot.LONGEST:
                 opening.append(chunk.samples)
-            words += chunk.words if any(extras) else []
+            sentences += [chunk.words] if any(extras) else []
             marks += [{"name": name, "time": time} for name, time in chunk.marks] if timings else []
             written += len(chunk.samples)
             bar.update(len(chunk.words))
+        words = [timed for sentence in sentences for timed in sentence]
         if timings:
             report = {"version": 1, "words": [timed.entry for timed in words]} | (
                 {"marks": marks} if marks else {}
             )
             timings.write_bytes(json.dumps(report, ensure_ascii=False).encode() + b"\n")
         if textgrid:
-            textgrid.write_bytes(write_textgrid(words, written / rate).encode())
+            textgrid.write_bytes(write_textgrid(sentences, written / rate, frontend.language).encode())
         if picture:
             plot.plot(np.concatenate(opening), rate, words, picture, plot.plot_format(arguments.plot))
 

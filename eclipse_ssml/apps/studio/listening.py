@@ -1,5 +1,6 @@
 """The routes of the listening tests."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -10,11 +11,12 @@ from fastapi.responses import FileResponse, Response
 
 from eclipse_ssml.evaluation.listening import results
 from eclipse_ssml.evaluation.listening.store import Store, Unknown
+from eclipse_ssml.languages import get_language
 
 Position = Annotated[int, fastapi.Path(ge=0, lt=1 << 31)]
 
 
-def listening_routes(tests: Mapping[str, Store], page: Path) -> APIRouter:
+def listening_routes(tests: Mapping[str, Store], static: Path) -> APIRouter:
     def find(name: str) -> Store:
         if name not in tests:
             raise Unknown("no such listening test")
@@ -28,29 +30,64 @@ def listening_routes(tests: Mapping[str, Store], page: Path) -> APIRouter:
 
     @routes.get("/", include_in_schema=False, dependencies=[Depends(find)])
     def show() -> FileResponse:
-        return FileResponse(page)
+        return FileResponse(static / "listening.html")
+
+    @routes.get("/organiser", include_in_schema=False, dependencies=[Depends(find)])
+    def show_results() -> FileResponse:
+        return FileResponse(static / "organiser.html")
+
+    @routes.get("/about")
+    def about(name: str) -> dict[str, Any]:
+        """What the first page says, and the words of all pages in the test's language."""
+        store = find(name)
+        facts = {
+            key: getattr(store, key) for key in ("title", "language", "kind", "instructions", "rates_parts")
+        }
+        return facts | {"minutes": store.minutes(), "words": get_language(store.language).data("listening")}
 
     @routes.post("/participants")
-    def join(name: str) -> dict[str, str]:
+    def join(
+        name: str, key: Annotated[str | None, Body(embed=True, pattern="^[0-9a-f]{24}$")] = None
+    ) -> dict[str, str]:
         """A new participant. The key is all that is needed to go on later."""
-        return {"key": find(name).join()}
+        return {"key": find(name).join(key)}
 
     @routes.get("/participants/{key}")
     def next_trial(name: str, key: str) -> dict[str, Any]:
         """The progress, and the first trial without an answer."""
         return find(name).next_trial(key)
 
+    @routes.get("/participants/{key}/practice")
+    def practice(name: str, key: str) -> dict[str, Any]:
+        """A trial to practise on."""
+        return find(name).practice(key)
+
+    @routes.get("/participants/{key}/trials/{position}")
+    def trial(name: str, key: str, position: Position) -> dict[str, Any]:
+        """A trial, with its answer if it has one."""
+        return find(name).trial(key, position)
+
     @routes.get("/participants/{key}/trials/{position}/{which}.wav", response_class=Response)
-    def sound(name: str, key: str, position: Position, which: Literal["first", "second"]) -> Response:
+    def sound(
+        name: str,
+        key: str,
+        position: Position,
+        which: Literal["first", "second"],
+        range: Annotated[str, Header()] = "",
+    ) -> Response:
         """One of a trial's sounds."""
-        return Response(find(name).audio(key, position, which == "second"), media_type="audio/wav")
+        return _ranged(find(name).audio(key, position, which == "second"), range)
 
     @routes.put("/participants/{key}/trials/{position}")
     def answer(
-        name: str, key: str, position: Position, answer: Annotated[Any, Body(embed=True)]
+        name: str,
+        key: str,
+        position: Position,
+        answer: Annotated[Any, Body(embed=True)],
+        replace: Annotated[bool, Body(embed=True)] = False,
     ) -> dict[str, Any]:
-        """Stores `answer` before it replies with the next trial. Sending it again changes nothing."""
-        find(name).answer(key, position, answer)
+        """Stores `answer` before it replies with the next trial. Another answer needs `replace`."""
+        find(name).answer(key, position, answer, replace)
         return find(name).next_trial(key)
 
     @routes.get("/results", dependencies=[Depends(organised)])
@@ -64,3 +101,18 @@ def listening_routes(tests: Mapping[str, Store], page: Path) -> APIRouter:
         return Response(results.to_csv(find(name)), media_type="text/csv")
 
     return routes
+
+
+def _ranged(sound: bytes, asked: str) -> Response:
+    """Safari plays only what is served in ranges."""
+    headers, size = {"Accept-Ranges": "bytes"}, len(sound)
+    found = re.fullmatch(r"bytes=(?:(\d{1,12})-(\d{0,12})|-(\d{1,12}))", asked.strip())
+    if not found:
+        return Response(sound, headers=headers, media_type="audio/wav")
+    first = max(0, size - int(found[3])) if found[3] else int(found[1])
+    last = min(int(found[2] or size), size - 1)
+    if first > last:
+        return Response(status_code=416, headers=headers | {"Content-Range": f"bytes */{size}"})
+    return Response(
+        sound[first : last + 1], 206, headers | {"Content-Range": f"bytes {first}-{last}/{size}"}, "audio/wav"
+    )

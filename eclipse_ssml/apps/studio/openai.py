@@ -132,5 +132,6 @@ def _encoded(chunks: Iterable[Chunk], format: str, rate: int) -> Iterator[bytes]
 
 def _as_events(pieces: Iterable[bytes]) -> Iterator[bytes]:
     for piece in filter(None, pieces):
-        yield f"data: {json.dumps({'type': 'speech.audio.delta', 'audio': base64.b64encode(piece).decode()})}\n\n".encode()
+        event = {"type": "speech.audio.delta", "audio": base64.b64encode(piece).decode()}
+        yield f"data: {json.dumps(event)}\n\n".encode()
     yield b'data: {"type": "speech.audio.done"}\n\n'

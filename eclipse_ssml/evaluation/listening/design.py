@@ -9,6 +9,9 @@ from eclipse_ssml.errors import EclipseError
 KINDS = ("paired", "rating", "phrasing", "annotation")
 VERDICTS = ("good", "acceptable", "unacceptable")
 SCALES = {"compare": range(-3, 4), "rate": range(4)}
+RATED = ("whole", "accents", "phrasing")
+"""What a rating asks about, as in the thesis (chapter 6). A single number rates only the whole."""
+SECONDS_FOR_A_WORD = {"compare": 1.0, "rate": 1.0, "judge": 0.5, "place": 0.8, "annotate": 2.0}
 
 
 class Trial(NamedTuple):
@@ -47,7 +50,8 @@ def plan_trials(kind: str, sentences: int, systems: list[str], participant: int)
 
 def check_answer(task: str, words: int, answer: Any) -> None:
     if task in SCALES:
-        if not _among(answer, SCALES[task]):
+        has_parts = task == "rate" and isinstance(answer, list) and len(answer) == len(RATED)
+        if not all(_among(value, SCALES[task]) for value in (answer if has_parts else [answer])):
             raise EclipseError(
                 f"the answer must be a whole number from {SCALES[task][0]} to {SCALES[task][-1]}"
             )

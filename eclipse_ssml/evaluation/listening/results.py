@@ -15,23 +15,26 @@ from eclipse_ssml.evaluation.agreement import against_judges, consensus, kappas
 from eclipse_ssml.evaluation.comparisons import scheffe, thurstone
 from eclipse_ssml.writing.marked import mark_word
 
-from .design import VERDICTS
+from .design import RATED, VERDICTS
 from .store import Answer, Store
+from .verdicts import in_words
 
 
 def to_csv(store: Store) -> str:
     file = io.StringIO()
     writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
+    more = RATED[1:] if store.kind == "rating" and store.rates_parts else ()
     writer.writerow(
-        ["participant", "position", "task", "sentence", "text", "first", "second", "answer", "time"]
+        ["participant", "position", "task", "sentence", "text", "first", "second", "answer", "time", *more]
     )
     for answer in store.answers():
         task, number, first, second = answer.trial
         words = store.sentences[number]
-        value = _as_marked(words, answer.value) if isinstance(answer.value, list) else answer.value
+        value = _as_marked(words, answer.value) if task in ("place", "annotate") else answer.value
+        value, *parts = value if isinstance(value, list) else [value]
         text = " ".join(map("".join, words))
         row = [answer.participant, answer.position, task, number + 1, text, first, second, value, answer.time]
-        writer.writerow(map(_inert, row))
+        writer.writerow(map(_inert, row + (parts or [""] * len(more))))
     return "\ufeff" + file.getvalue()  # The mark makes Excel read UTF-8.
 
 
@@ -53,14 +56,15 @@ def analyse(store: Store) -> dict[str, Any]:
         "kind": store.kind,
         "participants": len({a.participant for a in answers}),
         "answers": len(answers),
-    }
+    } | store.attendance()
     method = {"paired": _paired, "rating": _rating, "phrasing": _phrasing, "annotation": _annotation}[
         store.kind
     ]
     try:
-        return summary | method(store, answers)
+        report = summary | method(store, answers)
     except EclipseError as error:
-        return summary | {"incomplete": str(error)}
+        report = summary | {"incomplete": str(error)}
+    return report | in_words(report, answers)
 
 
 def _paired(store: Store, answers: list[Answer]) -> dict[str, Any]:
@@ -69,18 +73,24 @@ def _paired(store: Store, answers: list[Answer]) -> dict[str, Any]:
 
 
 def _rating(store: Store, answers: list[Answer]) -> dict[str, Any]:
-    ratings = {system: [a.value for a in answers if a.trial.first == system] for system in store.systems}
-    return {
-        "ratings": {
-            system: {
-                "mean": round(fmean(own), 2),
-                "deviation": round(stdev(own), 2) if own[1:] else None,
-                "n": len(own),
+    if not answers:
+        raise EclipseError("nobody has given a rating yet")
+    report = {}
+    for place, part in enumerate(RATED):
+        ratings: dict[str, list[int]] = {system: [] for system in store.systems}
+        for answer in answers:
+            ratings[str(answer.trial.first)] += np.atleast_1d(answer.value)[place : place + 1].tolist()
+        if any(ratings.values()):
+            report[part if place else "ratings"] = {
+                system: {
+                    "mean": round(fmean(own), 2),
+                    "deviation": round(stdev(own), 2) if own[1:] else None,
+                    "n": len(own),
+                }
+                for system, own in ratings.items()
+                if own
             }
-            for system, own in ratings.items()
-            if own
-        }
-    }
+    return report
 
 
 def _phrasing(store: Store, answers: list[Answer]) -> dict[str, Any]:

@@ -1,8 +1,12 @@
 """The sentences of a test, as each system marks and speaks them."""
 
+import logging
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, combinations
 from pathlib import Path
+
+import numpy as np
 
 from eclipse_ssml.document import Document, Paragraph, Sentence, unmarked
 from eclipse_ssml.errors import naming
@@ -15,11 +19,14 @@ from eclipse_ssml.reading import open_source
 from eclipse_ssml.reading.corpus import read_corpus
 from eclipse_ssml.reading.source import Source
 from eclipse_ssml.reading.text import split_lines
-from eclipse_ssml.speech.audio import to_wav
-from eclipse_ssml.speech.voice import Voice
+from eclipse_ssml.speech.audio import limited, to_wav
+from eclipse_ssml.speech.voice import Chunk, Voice
+from eclipse_ssml.writing import to_marked
 
 from .store import Stimulus
 
+log = logging.getLogger("eclipse_ssml")
+_EDGE, _LOUDNESS = 0.15, 0.1
 PLAIN = "plain"
 """The engine's own prosody."""
 
@@ -38,12 +45,45 @@ def read_items(source: Source, language: Language) -> list[Paragraph]:
 def make_stimuli(
     items: Sequence[Paragraph], systems: Sequence[str], lang: str, voice: Voice | None
 ) -> Iterator[Stimulus]:
-    for system in systems:
-        for number, item in enumerate(_marked(items, system, lang)):
-            audio = None
-            if voice:
-                audio = to_wav(voice.speak(Document(lang, [item]), plain=system == PLAIN), voice.sample_rate)
-            yield Stimulus(number, system, labels(item.words).tolist(), audio)
+    marked = {system: _marked(items, system, lang) for system in systems}
+    alike: Counter[tuple[str, str]] = Counter()
+    for number in range(len(items)):
+        own = {system: Document(lang, [marked[system][number]]) for system in systems}
+        sounds = _blind_sounds(own, voice) if voice else {}
+        alike.update(
+            pair
+            for pair in combinations(systems, 2)
+            if PLAIN not in pair and to_marked(own[pair[0]]) == to_marked(own[pair[1]])
+        )
+        for system in systems:
+            yield Stimulus(number, system, labels(own[system].words).tolist(), sounds.get(system))
+    for (one, other), count in alike.items():
+        log.warning("%s and %s are identical in %d of the %d items", one, other, count, len(items))
+
+
+def _blind_sounds(documents: dict[str, Document], voice: Voice) -> dict[str, bytes]:
+    """Equally loud, equally long, and with the same silences at their edges, so that only prosody tells them apart."""
+
+    def spoken(system: str, rate: float = 1.0) -> np.ndarray:
+        samples = np.concatenate(
+            [c.samples for c in voice.speak(documents[system], plain=system == PLAIN, rate=rate)]
+        )
+        loud = np.flatnonzero(abs(samples) > 0.01 * abs(samples).max())
+        return samples[loud[0] : loud[-1] + 1] if len(loud) else samples[:1]
+
+    sounds = {system: spoken(system) for system in documents}
+    if PLAIN in sounds and len(sounds) > 1:  # It makes shorter pauses, so it speaks a little slower.
+        length, rate = np.mean([len(own) for system, own in sounds.items() if system != PLAIN]), 1.0
+        for _ in range(2):
+            rate = float(np.clip(rate * len(sounds[PLAIN]) / length, 0.6, 1.6))
+            sounds[PLAIN] = spoken(PLAIN, rate)
+    longest, edge = max(map(len, sounds.values())), round(_EDGE * voice.sample_rate)
+    files = {}
+    for system, samples in sounds.items():
+        level = np.sqrt(np.mean(samples[abs(samples) >= 0.02 * abs(samples).max()] ** 2)) or 1
+        padded = np.pad(limited(samples * _LOUDNESS / level), (edge + longest - len(samples), edge))
+        files[system] = to_wav([Chunk(padded, voice.sample_rate, [], 0)], voice.sample_rate)
+    return files
 
 
 def _marked(items: Sequence[Paragraph], system: str, lang: str) -> list[Paragraph]:

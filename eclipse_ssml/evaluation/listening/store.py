@@ -1,7 +1,9 @@
 """One listening test in one SQLite file: its stimuli, its participants and their answers."""
 
+import errno
 import hashlib
 import json
+import math
 import secrets
 import sqlite3
 from collections.abc import Iterable, Iterator
@@ -13,15 +15,18 @@ from typing import Any
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.files import replacing
 
-from .design import Trial, check_answer, plan_trials
+from .design import SECONDS_FOR_A_WORD, Trial, check_answer, plan_trials
 
-VERSION = 1
+VERSION = 2
+"""Version 1 has no instructions, and its ratings have one scale. It is used as it is."""
 MOST_PARTICIPANTS = 10_000
 _APPLICATION = 0x45434C50
 _SCHEMA = f"""
 PRAGMA application_id = {_APPLICATION};
 PRAGMA user_version = {VERSION};
-CREATE TABLE test (kind TEXT NOT NULL, title TEXT NOT NULL, language TEXT NOT NULL, token_hash TEXT NOT NULL);
+CREATE TABLE test (
+    kind TEXT NOT NULL, title TEXT NOT NULL, language TEXT NOT NULL, token_hash TEXT NOT NULL,
+    instructions TEXT NOT NULL);
 CREATE TABLE sentences (number INTEGER PRIMARY KEY, words TEXT NOT NULL);
 CREATE TABLE stimuli (
     sentence INTEGER NOT NULL REFERENCES sentences, system TEXT NOT NULL, marks TEXT NOT NULL, audio BLOB,
@@ -32,6 +37,7 @@ CREATE TABLE trials (
     sentence INTEGER NOT NULL REFERENCES sentences, first TEXT, second TEXT, answer TEXT, answered_at TEXT,
     PRIMARY KEY (participant, position));
 """
+_FAULTS = {sqlite3.SQLITE_FULL: "the disk is full", sqlite3.SQLITE_IOERR_WRITE: "the disk is full, or faulty"}
 _OWN_TRIALS = """FROM trials JOIN participants ON participant = participants.number
     JOIN sentences ON sentence = sentences.number WHERE key = ?"""
 
@@ -68,14 +74,17 @@ def create_test(
     language: str,
     sentences: list[list[tuple[str, str, str]]],
     stimuli: Iterable[Stimulus],
+    instructions: str = "",
 ) -> str:
     """Returns the organiser's token, of which only a hash is kept."""
     if path.exists():
         raise EclipseError(f"{path}: it exists, and may hold answers; choose another name")
     token = secrets.token_hex(16)
-    with replacing(path) as draft, closing(sqlite3.connect(draft)) as database, database:
+    with replacing(path) as draft, _naming_faults(), closing(sqlite3.connect(draft)) as database, database:
         database.executescript(_SCHEMA)
-        database.execute("INSERT INTO test VALUES (?, ?, ?, ?)", (kind, title, language, _hash(token)))
+        database.execute(
+            "INSERT INTO test VALUES (?, ?, ?, ?, ?)", (kind, title, language, _hash(token), instructions)
+        )
         database.executemany("INSERT INTO sentences VALUES (?, ?)", enumerate(map(json.dumps, sentences)))
         rows = ((s.sentence, s.system, json.dumps(s.marks), s.audio) for s in stimuli)
         database.executemany("INSERT INTO stimuli VALUES (?, ?, ?, ?)", rows)
@@ -96,9 +105,10 @@ class Store:
                     raise sqlite3.DatabaseError
                 if version > VERSION:
                     raise EclipseError(f"{path}: schema version {version} needs a newer eclipse-ssml")
-                self.kind, self.title, self.language, self._token_hash = database.execute(
+                self.kind, self.title, self.language, self._token_hash, *more = database.execute(
                     "SELECT * FROM test"
                 ).fetchone()
+                self.instructions, self.rates_parts = "".join(more), version > 1
                 self.sentences = [
                     json.loads(words)
                     for (words,) in database.execute("SELECT words FROM sentences ORDER BY number")
@@ -112,17 +122,20 @@ class Store:
     @contextmanager
     def _open(self) -> Iterator[sqlite3.Connection]:
         """One transaction, which is on the disk when the block ends."""
-        with closing(sqlite3.connect(self._path, timeout=30)) as database, database:
+        with _naming_faults(), closing(sqlite3.connect(self._path, timeout=30)) as database, database:
             database.execute("PRAGMA synchronous = FULL")
             yield database
 
     def is_organiser(self, token: str) -> bool:
         return secrets.compare_digest(_hash(token), self._token_hash)
 
-    def join(self) -> str:
-        """A new participant's key."""
-        key = secrets.token_hex(12)
+    def join(self, key: str | None = None) -> str:
+        """A new participant's key. A page proposes its own, so that asking twice makes only one participant."""
+        key = key or secrets.token_hex(12)
         with self._open() as database:
+            database.execute("BEGIN IMMEDIATE")
+            if database.execute("SELECT 1 FROM participants WHERE key = ?", (key,)).fetchone():
+                return key
             number = database.execute("INSERT INTO participants (key) VALUES (?)", (key,)).lastrowid or 1
             if number > MOST_PARTICIPANTS:
                 raise Conflict(f"the test is full; the limit is {MOST_PARTICIPANTS} participants")
@@ -133,24 +146,32 @@ class Store:
 
     def next_trial(self, key: str) -> dict[str, Any]:
         """What the page shows. It never names a system."""
+        return self._shown(key, "answer IS NULL ORDER BY position")
+
+    def trial(self, key: str, position: int) -> dict[str, Any]:
+        """With its answer, to correct it."""
+        return self._shown(key, "position = ?", position)
+
+    def practice(self, key: str) -> dict[str, Any]:
+        """Of the kind that comes first, the one that comes last."""
+        return self._shown(key, "task = ? ORDER BY position DESC", self.trial(key, 0)["task"])
+
+    def _shown(self, key: str, condition: str, *values: object) -> dict[str, Any]:
         with self._open() as database:
             total, done = database.execute(f"SELECT count(*), count(answer) {_OWN_TRIALS}", (key,)).fetchone()
-            query = (
-                f"SELECT position, task, sentence, first {_OWN_TRIALS} AND answer IS NULL ORDER BY position"
-            )
-            row = database.execute(query, (key,)).fetchone()
+            query = f"SELECT position, task, sentence, first, answer {_OWN_TRIALS} AND {condition}"
+            row = database.execute(query, (key, *values)).fetchone()
         if not total:
             raise Unknown("no such participant")
-        progress = {"title": self.title, "language": self.language, "done": done, "total": total}
+        shown = {"title": self.title, "language": self.language, "done": done, "total": total}
         if row is None:
-            return progress
-        position, task, sentence, system = row
-        shown = (
-            {"breaks": [bool(boundary) for boundary, _ in self.marks[sentence, system]]}
-            if task == "judge"
-            else {}
-        )
-        return progress | {"position": position, "task": task, "words": self.sentences[sentence]} | shown
+            return shown
+        position, task, sentence, system, answer = row
+        if task == "judge":
+            shown["breaks"] = [bool(boundary) for boundary, _ in self.marks[sentence, system]]
+        if answer is not None:
+            shown["answer"] = json.loads(answer)
+        return shown | {"position": position, "task": task, "words": self.sentences[sentence]}
 
     def audio(self, key: str, position: int, second: bool) -> bytes:
         with self._open() as database:
@@ -162,8 +183,8 @@ class Store:
             raise Unknown("no such sound")
         return bytes(row[0])
 
-    def answer(self, key: str, position: int, value: Any) -> None:
-        """The same answer again changes nothing."""
+    def answer(self, key: str, position: int, value: Any, replace: bool = False) -> None:
+        """The same answer again changes nothing. Another one is refused, unless it is to `replace` the first."""
         with self._open() as database:
             database.execute("BEGIN IMMEDIATE")
             query = f"SELECT participant, task, sentence, answer {_OWN_TRIALS} AND position = ?"
@@ -172,12 +193,26 @@ class Store:
                 raise Unknown("no such participant or trial")
             participant, task, sentence, earlier = row
             check_answer(task, len(self.sentences[sentence]), value)
-            if earlier is None:
+            if earlier is None or replace:
                 update = """UPDATE trials SET answer = ?, answered_at = datetime()
                     WHERE participant = ? AND position = ?"""
                 database.execute(update, (json.dumps(value), participant, position))
             elif json.loads(earlier) != value:
                 raise Conflict("this trial already has another answer")
+
+    def attendance(self) -> dict[str, int]:
+        with self._open() as database:
+            query = "SELECT count(answer) = count(*) FROM trials GROUP BY participant"
+            finished = [is_done for (is_done,) in database.execute(query)]
+        return {"started": len(finished), "finished": sum(finished)}
+
+    def minutes(self) -> int:
+        """How long the test takes, roughly."""
+        trials = plan_trials(self.kind, len(self.sentences), self.systems, 0)
+        seconds = sum(
+            4 + SECONDS_FOR_A_WORD[trial.task] * len(self.sentences[trial.sentence]) for trial in trials
+        )
+        return math.ceil(1 + seconds / 60)
 
     def answers(self) -> list[Answer]:
         with self._open() as database:
@@ -185,6 +220,23 @@ class Store:
                 "SELECT * FROM trials WHERE answer IS NOT NULL ORDER BY participant, position"
             )
             return [Answer(row[0], row[1], Trial(*row[2:6]), json.loads(row[6]), row[7]) for row in rows]
+
+
+@contextmanager
+def _naming_faults() -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.OperationalError as error:
+        if error.sqlite_errorcode & 0xFF not in (
+            sqlite3.SQLITE_FULL,
+            sqlite3.SQLITE_IOERR,
+            sqlite3.SQLITE_READONLY,
+        ):
+            raise
+        raise OSError(
+            errno.EIO,
+            f"the listening test could not be written: {_FAULTS.get(error.sqlite_errorcode, error)}",
+        ) from None
 
 
 def _hash(token: str) -> str:

@@ -7,9 +7,16 @@ export function element(tag, properties = {}, ...children) {
   return node;
 }
 
-export async function request(path, body, method = body ? "POST" : "GET") {
-  const headers = { "Content-Type": "application/json" };
-  const response = await fetch(path, { method, headers, body: body && JSON.stringify(body) }).catch(() => {
+export function drawing(tag, attributes = {}, ...children) {
+  const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.append(...children);
+  return node;
+}
+
+export async function request(path, body, method = body ? "POST" : "GET", headers = {}) {
+  const settings = { method, headers: { "Content-Type": "application/json", ...headers }, cache: "no-store" };
+  const response = await fetch(path, { ...settings, body: body && JSON.stringify(body) }).catch(() => {
     throw new Error("The server does not answer. Please try again.");
   });
   if (!response.ok) {
@@ -18,6 +25,11 @@ export async function request(path, body, method = body ? "POST" : "GET") {
   }
   return response;
 }
+
+export const ask = async (...what) => (await request(...what)).json();
+
+export const warningsOf = (response) =>
+  [...(response.headers.get("Warning") ?? "").matchAll(/"([^"]*)"/g)].map((match) => match[1]);
 
 export function say(message, isError = false) {
   byId("status").textContent = message;
@@ -31,4 +43,38 @@ export const reporting = (action) => async (event) => {
   } catch (error) {
     say(error.message, true);
   }
+};
+
+export function debounced(action, milliseconds) {
+  let timer;
+  return () => {
+    clearTimeout(timer);
+    timer = setTimeout(action, milliseconds);
+  };
+}
+
+export function saveFile(content, name) {
+  const href = URL.createObjectURL(content);
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** The browser's storage, which may be blocked or full. */
+export const memory = {
+  get(key) {
+    try {
+      return JSON.parse(localStorage.getItem(key));
+    } catch {
+      return null;
+    }
+  },
+  set(key, value) {
+    try {
+      if (value === null) localStorage.removeItem(key);
+      else localStorage.setItem(key, JSON.stringify(value));
+      return true;
+    } catch {
+      return false;
+    }
+  },
 };

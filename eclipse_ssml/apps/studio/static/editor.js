@@ -1,99 +1,122 @@
-import { element } from "./common.js";
+import { drawing, element } from "./common.js";
 
 export const BOUNDARIES = ["none", "weak", "medium", "strong"];
-const [LOW, HELD, HIGH] = [22, 13, 3];
-const SVG = "http://www.w3.org/2000/svg";
+const ACCENTS = { null: "no accent", pointed: "accent", "flat-rise": "accent, stays high", "flat-fall": "accent, falls" };
+const LABELS = {
+  word: (word) => `${word.text}, ${ACCENTS[word.accent]}`,
+  gap: (word) => `boundary after ${word.text}: ${word.boundary}`,
+};
 
-/** Words and the gaps after them, as buttons that share one tab stop, with the hat contour above. */
+/** Words and the gaps after them, as buttons that share one tab stop. It shows marks, and leaves changing them to `onEdit`. */
 export class Editor {
-  constructor(root, { accents = true, boundaries = BOUNDARIES, onChange = () => {}, onSelect = () => {} } = {}) {
-    Object.assign(this, { root, accents, boundaries, onChange, onSelect, cells: [], stops: [], history: [] });
+  constructor(root, settings) {
+    const defaults = { accents: true, boundaries: BOUNDARIES, labels: LABELS, tapChanges: true, onSelect() {}, onPoint() {} };
+    Object.assign(this, defaults, settings, { root, cells: [], stops: [] });
     root.addEventListener("keydown", (event) => this.#key(event));
+    root.addEventListener("pointerdown", (event) => (this.isTouch = event.pointerType === "touch"));
+    root.addEventListener("click", (event) => this.#click(event));
+    root.addEventListener("focusin", ({ target }) => target.cell && this.select(target.cell.index, target));
+    root.addEventListener("pointerover", ({ target, pointerType }) => pointerType === "touch" || this.onPoint(target.cell?.index));
   }
 
-  /** Each paragraph is a list of words as in our JSON, which the editor changes in place. */
+  /** Each paragraph is a list of words as in our JSON. */
   show(paragraphs, lang) {
-    [this.cells, this.history] = [[], []];
+    [this.cells, this.stops, this.selected, this.lit] = [[], [], null, null];
     this.root.lang = lang;
     this.root.replaceChildren(...paragraphs.map((words) => element("p", {}, ...words.map((word) => this.#cell(word)))));
-    this.stops = [...this.root.querySelectorAll("button")];
-    if (this.stops.length) this.stops[0].tabIndex = 0;
-    this.#draw();
+    this.stop = this.stops[0];
+    if (this.stop) this.stop.tabIndex = 0;
   }
 
-  set(word, field, value) {
-    this.history.push([word, field, word[field]]);
-    word[field] = value;
-    this.#changed(word);
+  draw(index) {
+    const { word, box, text, gap } = this.cells[index];
+    const { unsure = {}, corrected = {} } = word;
+    text.classList.toggle("accented", Boolean(word.accent));
+    box.toggleAttribute("data-pause", BOUNDARIES.indexOf(word.boundary) > 1);
+    gap.textContent = "/".repeat(BOUNDARIES.indexOf(word.boundary));
+    for (const [button, mark, label] of [[text, "accent", this.labels.word], [gap, "boundary", this.labels.gap]]) {
+      button.classList.toggle("unsure", Boolean(unsure[mark]));
+      button.classList.toggle("corrected", Boolean(corrected[mark]));
+      if (button.cell) button.ariaLabel = label(word) + (unsure[mark] ? ", unsure" : "");
+    }
   }
 
-  undo() {
-    if (!this.history.length) return;
-    const [word, field, value] = this.history.pop();
-    word[field] = value;
-    this.#changed(word);
+  /** Each point is a percentage of the word's width, and semitones. */
+  drawPitch(index, points) {
+    const cell = this.cells[index];
+    if (!cell.line) {
+      cell.line = drawing("polyline");
+      cell.box.prepend(drawing("svg", { viewBox: "0 -10 100 13", preserveAspectRatio: "none", "aria-hidden": true }, cell.line));
+    }
+    cell.line.setAttribute("points", points.map(([across, height]) => `${across},${-height}`).join(" "));
   }
 
+  select(index, button = this.cells[index].text) {
+    this.selected?.text.classList.remove("selected");
+    this.selected = this.cells[index];
+    this.selected.text.classList.add("selected");
+    [this.stop.tabIndex, this.stop, button.tabIndex] = [-1, button, 0];
+    this.onSelect(index);
+  }
+
+  /** Marks the word that is being heard, and keeps it in view. */
   light(index) {
-    this.cells.forEach(({ text }, place) => text.classList.toggle("spoken", place === index));
-  }
-
-  #changed(word) {
-    this.#draw();
-    this.onSelect(word);
-    this.onChange();
+    if (this.lit === this.cells[index]) return;
+    this.lit?.text.classList.remove("spoken");
+    this.lit = this.cells[index];
+    this.lit?.text.classList.add("spoken");
+    this.lit?.box.scrollIntoView({ block: "nearest" });
   }
 
   #cell(word) {
-    const written = word.before + word.text + word.after;
-    const text = element(this.accents ? "button" : "span", { className: "word" }, written);
+    const text = element(this.accents ? "button" : "span", { className: "word" }, word.before + word.text + word.after);
     const gap = element("button", { className: "gap" });
-    const toggle = () => this.set(word, "accent", word.accent ? null : "pointed");
-    const next = () => this.boundaries[(this.boundaries.indexOf(word.boundary) + 1) % this.boundaries.length];
-    if (this.accents) this.#activate(text, word, toggle);
-    this.#activate(gap, word, () => this.set(word, "boundary", next()));
-    const picture = document.createElementNS(SVG, "svg");
-    const line = picture.appendChild(document.createElementNS(SVG, "polyline"));
-    picture.setAttribute("viewBox", "0 0 100 28");
-    picture.setAttribute("preserveAspectRatio", "none");
-    picture.setAttribute("aria-hidden", "true");
-    this.cells.push({ word, text, gap, line });
-    return element("span", { className: "cell" }, ...(this.accents ? [picture] : []), text, gap);
+    const cell = { word, text, gap, index: this.cells.length, box: element("span", { className: "cell" }, text, gap) };
+    for (const button of this.accents ? [text, gap] : [gap]) {
+      Object.assign(button, { type: "button", tabIndex: -1, cell, place: this.stops.length });
+      this.stops.push(button);
+    }
+    this.cells.push(cell);
+    this.draw(cell.index);
+    return cell.box;
   }
 
-  #activate(button, word, change) {
-    Object.assign(button, { type: "button", tabIndex: -1, onclick: change });
-    button.onpointerenter = () => this.onSelect(word, true);
-    button.onfocus = () => {
-      for (const stop of this.stops) stop.tabIndex = stop === button ? 0 : -1;
-      this.onSelect(word);
-    };
+  #click({ target, detail }) {
+    if (!target.cell) return;
+    const { word, index, gap } = target.cell;
+    target.focus({ preventScroll: true });
+    this.select(index, target);
+    if (detail && this.isTouch && !this.tapChanges) return;
+    const next = this.boundaries[(this.boundaries.indexOf(word.boundary) + 1) % this.boundaries.length];
+    this.onEdit(index, target === gap ? { boundary: next } : { accent: word.accent ? null : "pointed" });
   }
 
   #key(event) {
-    const place = this.stops.indexOf(document.activeElement);
-    const moves = { ArrowRight: place + 1, ArrowLeft: place - 1, Home: 0, End: this.stops.length - 1 };
-    if (event.key in moves) this.stops[moves[event.key]]?.focus();
-    else if (event.key === "z" && (event.ctrlKey || event.metaKey)) this.undo();
-    else return;
+    const { place } = event.target;
+    const moves = {
+      ArrowRight: () => place + 1,
+      ArrowLeft: () => place - 1,
+      ArrowDown: () => this.#onNextLine(place, 1),
+      ArrowUp: () => this.#onNextLine(place, -1),
+      Home: () => 0,
+      End: () => this.stops.length - 1,
+    };
+    if (!(event.key in moves) || event.altKey) return;
     event.preventDefault();
+    this.stops[moves[event.key]()]?.focus();
   }
 
-  #draw() {
-    let high = false;
-    for (const { word, text, gap, line } of this.cells) {
-      const start = high ? HIGH : LOW;
-      if (word.accent) high = word.accent === "flat-rise";
-      const level = high ? HIGH : LOW;
-      const hat = word.accent ? `15,${start} 30,${HIGH} 42,${HIGH} 57,${level}` : "";
-      const final = word.after.includes("?") ? HIGH : 27;
-      const tail = { none: `100,${level}`, weak: `72,${HELD} 100,${HELD}`, medium: `86,${HELD - 3}`, strong: `82,${final}` };
-      line.setAttribute("points", `0,${start} ${hat} 64,${level} ${tail[word.boundary]}`);
-      high &&= word.boundary === "none";
-      text.classList.toggle("accented", Boolean(word.accent));
-      if (this.accents) text.setAttribute("aria-label", `${word.text}, ${word.accent ?? "no"} accent`);
-      gap.textContent = "/".repeat(BOUNDARIES.indexOf(word.boundary));
-      gap.setAttribute("aria-label", `boundary after ${word.text}: ${word.boundary}`);
+  /** The nearest button of the same kind, on the line below or above. */
+  #onNextLine(place, direction) {
+    const from = this.stops[place].getBoundingClientRect();
+    const step = direction * (this.accents ? 2 : 1);
+    let best = { place, distance: Infinity };
+    for (let other = place + step; this.stops[other]; other += step) {
+      const { top, left } = this.stops[other].getBoundingClientRect();
+      if (Math.abs(top - from.top) < 8) continue;
+      if (Math.abs(top - (best.top ?? top)) > 8) break;
+      if (Math.abs(left - from.left) < best.distance) best = { place: other, distance: Math.abs(left - from.left), top };
     }
+    return best.place;
   }
 }

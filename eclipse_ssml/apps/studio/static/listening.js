@@ -1,86 +1,123 @@
-import { byId, element, reporting, request, say } from "./common.js";
-import { BOUNDARIES, Editor } from "./editor.js";
+import { ask, byId, element, memory, say } from "./common.js";
+import { controls, filled, silence } from "./trials.js";
 
-const QUESTIONS = {
-  compare: "Listen to both. Which sounds better?",
-  rate: "How acceptable are the accents and pauses, from 0 (bad) to 3 (good)?",
-  judge: "A reader pauses at each slash. How is this phrasing?",
-  place: "Click the gaps where you would pause when reading this aloud.",
-  annotate: "Click the words that you would accent, and the gaps: / is a weak boundary, // medium, /// strong.",
-};
-const PREFERENCES = ["first much better", "first better", "first a little better", "no difference",
-  "second a little better", "second better", "second much better"];
-const CHOICES = {
-  compare: PREFERENCES.map((label, index) => [label, index - 3]),
-  rate: [0, 1, 2, 3].map((score) => [String(score), score]),
-  judge: ["good", "acceptable", "unacceptable"].map((verdict) => [verdict, verdict]),
-};
-const SOUNDS = { compare: ["first", "second"], rate: ["first"] };
+const SETTLING = 350; // Milliseconds in which a new page takes no answer: that would be the rest of a double click.
 
-// The key is in the address, so a participant can go on from another device too.
-let key = location.hash.slice(1) || localStorage.getItem(location.pathname);
+const about = await ask("about").catch((error) => (say(error.message, true), Promise.reject(error)));
+const { words } = about;
+const newKey = () => [...crypto.getRandomValues(new Uint8Array(12))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+const proposedKey = newKey();
+let key, isBusy, shownAt;
 
-async function start() {
-  key ||= (await (await request("participants", {})).json()).key;
-  try {
-    show(await (await request(`participants/${encodeURIComponent(key)}`)).json());
-  } catch (error) {
-    if (error.status === 404) key = null;
-    throw error;
+const own = (path = "") => `participants/${key}${path}`;
+const paragraph = (text, className = "") => element("p", { className }, text);
+
+/** It does one thing at a time, once. */
+function button(label, action, className = "") {
+  async function onclick(event) {
+    if (isBusy || (event.detail > 1 && performance.now() - shownAt < 2 * SETTLING)) return;
+    isBusy = true;
+    try {
+      await action();
+    } catch (error) {
+      say(`${words.failed} (${error.message})`, true);
+    } finally {
+      isBusy = false;
+    }
   }
-  localStorage.setItem(location.pathname, key);
-  history.replaceState(null, "", `#${key}`);
+  return element("button", { className, onclick }, label);
 }
 
-async function send(trial, answer) {
+function page(question, parts, progress = "") {
+  silence();
+  say("");
+  byId("progress").textContent = progress;
+  byId("question").textContent = question;
+  byId("trial").replaceChildren(...parts);
+  byId("question").focus();
+  shownAt = performance.now();
+}
+
+function welcome() {
+  const isHeard = ["paired", "rating"].includes(about.kind);
+  page(filled(words.duration, about.minutes), [
+    ...(about.instructions ? [paragraph(about.instructions, "own-text")] : []),
+    paragraph(isHeard ? words.listen_for : words.read_for),
+    paragraph(isHeard ? words.keys_choosing : words.keys_marking, "hint"),
+    button(words.start, async () => enter((await ask("participants", { key: proposedKey })).key), "main"),
+  ]);
+}
+
+/** The key goes into the address, so that a participant can go on from another device, and without storage. */
+async function enter(known) {
+  const trial = await ask(`participants/${known}`);
+  key = known;
+  memory.set(`key:${location.pathname}`, key);
+  history.replaceState(null, "", `#${key}`);
+  byId("personal").textContent = words.personal;
+  if (trial.done) show(trial);
+  else show(await ask(own("/practice")), () => show(trial));
+}
+
+/** `afterPractice` makes it a trial that does not count. */
+function show(trial, afterPractice) {
+  const send = afterPractice ?? ((answer) => store(trial, answer, "answer" in trial));
+  const soundAddress = ({ position }, which) => own(`/trials/${position}/${which}.wav`);
+  const parts = trial.task ? controls(trial, { words, send, button, soundAddress, ratesParts: about.rates_parts }) : [];
+  const previous = (trial.position ?? trial.total) - 1;
+  const moves = [
+    !afterPractice && previous >= 0 && button(words.back, async () => show(await ask(own(`/trials/${previous}`)))),
+    "answer" in trial && button(words.keep, async () => show(await ask(own()))),
+  ];
+  const progress = afterPractice ? words.practice : filled(words.progress, trial.done, trial.total);
+  page(words[`ask_${trial.task}`] ?? words.thanks, [...parts, element("div", { className: "row" }, ...moves.filter(Boolean))], progress);
+}
+
+async function store(trial, answer, replace) {
   try {
-    show(await (await request(`participants/${key}/trials/${trial.position}`, { answer }, "PUT")).json());
+    show(await ask(own(`/trials/${trial.position}`), { answer, replace }, "PUT"));
   } catch (error) {
     if (error.status !== 409) throw error;
-    await start(); // It was answered in another window.
+    // An earlier answer did arrive, though its reply did not; or it came from another window.
+    const choices = [button(words.new_answer, () => store(trial, answer, true), "main"), button(words.earlier_answer, async () => show(await ask(own())))];
+    page(words.conflict, [element("div", { className: "row" }, ...choices)], byId("progress").textContent);
   }
 }
 
-function show(trial) {
-  say("");
-  byId("title").textContent = trial.title;
-  byId("progress").textContent = `${trial.done} of ${trial.total} done`;
-  byId("question").textContent = QUESTIONS[trial.task] ?? "That was all. Thank you!";
-  byId("trial").replaceChildren(...(!trial.task ? [] : trial.task in CHOICES ? choosing(trial) : marking(trial)));
-  byId("question").focus();
+function savedKey() {
+  try {
+    return memory.get(`key:${location.pathname}`) ?? localStorage.getItem(location.pathname); // Where release 0.1 kept it.
+  } catch {
+    return null;
+  }
 }
 
-function choosing(trial) {
-  const slash = (index) => (trial.breaks?.[index] && index + 1 < trial.words.length ? " /" : "");
-  const text = trial.words.map((parts, index) => parts.join("") + slash(index)).join(" ");
-  const unheard = new Set(SOUNDS[trial.task]);
-  const buttons = CHOICES[trial.task].map(([label, answer]) =>
-    element("button", { disabled: unheard.size > 0, onclick: reporting(() => send(trial, answer)) }, label));
-  const players = [...unheard].map((which) => {
-    const audio = element("audio", { controls: true, src: `participants/${key}/trials/${trial.position}/${which}.wav` });
-    audio.setAttribute("aria-label", `${which} sound`);
-    audio.onended = () => {
-      unheard.delete(which);
-      for (const button of buttons) button.disabled = unheard.size > 0;
-    };
-    return element("label", {}, trial.task === "compare" ? which : "", audio);
-  });
-  return [
-    element("p", { className: "sentence", lang: trial.language }, text),
-    element("div", { className: "row" }, ...players),
-    element("div", { className: "row" }, ...buttons),
-  ];
+const progressOf = (key) =>
+  /^\w+$/.test(key ?? "") && ask(`participants/${key}`).catch((error) => (error.status === 404 ? null : Promise.reject(error)));
+
+async function arrive() {
+  const [addressed, saved] = [location.hash.slice(1), savedKey()];
+  if (await progressOf(addressed)) return enter(addressed);
+  const begun = await progressOf(saved);
+  if (begun) {
+    const choices = [button(words.me, () => enter(saved), "main"), button(words.someone_else, welcome)];
+    page(filled(words.who, begun.done, begun.total), [element("div", { className: "row" }, ...choices)]);
+  } else {
+    welcome();
+  }
+  if (addressed) say(words.damaged, true);
 }
 
-function marking(trial) {
-  const words = trial.words.map(([before, text, after]) => ({ before, text, after, accent: null, boundary: "none" }));
-  words.at(-1).boundary = "strong";
-  const root = element("div", { className: "editor" });
-  const settings = trial.task === "place" ? { accents: false, boundaries: ["none", "weak"] } : {};
-  new Editor(root, settings).show([words], trial.language);
-  const marks = () => words.map(({ boundary, accent }) => [BOUNDARIES.indexOf(boundary), accent ? 1 : 0]);
-  return [root, element("button", { className: "main", onclick: reporting(() => send(trial, marks())) }, "Next")];
-}
+/** A digit answers the first scale that has no answer yet. */
+document.addEventListener("keydown", ({ key: pressed, repeat, ctrlKey, metaKey, altKey }) => {
+  if (repeat || ctrlKey || metaKey || altKey || !/^\w$/.test(pressed) || performance.now() - shownAt < SETTLING) return;
+  const matching = [...document.querySelectorAll(`[data-key="${pressed.toLowerCase()}"]:enabled`)];
+  const target = matching.find((control) => !control.closest("fieldset")?.querySelector(":checked")) ?? matching.at(-1);
+  target?.focus();
+  target?.click();
+});
+addEventListener("hashchange", () => location.reload());
 
-byId("start").onclick = reporting(start);
-if (key) reporting(start)();
+document.documentElement.lang = about.language;
+document.title = byId("title").textContent = about.title;
+await arrive().catch((error) => say(`${words.failed} (${error.message})`, true));

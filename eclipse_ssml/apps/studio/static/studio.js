@@ -1,122 +1,286 @@
-import { byId, element, reporting, request, say } from "./common.js";
+import { Chapter } from "./chapter.js";
+import { ask, byId, debounced, element, memory, reporting, say } from "./common.js";
 import { Editor } from "./editor.js";
+import { setUpExports } from "./exports.js";
+import { Player } from "./player.js";
+import { reasonFor } from "./reasons.js";
+import { BookShelf, BrowserShelf } from "./shelves.js";
 
-const audio = byId("audio");
-let analysed = { version: 1, language: "nl", paragraphs: [] };
-let options, selected;
-// Counters, so that a slow answer never replaces a later one.
-const turns = { analysis: 0, output: 0, playing: 0 };
+const MODELS = {
+  fast: "Fast", best: "Best (slower)", eclipse: "ECLIPSE rules", pros: "PROS rules",
+  mbl: "Memory-based", cart: "Decision tree", punctuation: "Punctuation only",
+};
+const DIALECTS = {
+  w3c: "Standard SSML", espeak: "eSpeak NG", polly: "Polly, standard", "polly-neural": "Polly, neural",
+  "polly-generative": "Polly, generative", azure: "Azure", google: "Google", rhvoice: "RHVoice", flite: "Flite", pico: "Pico",
+};
+const LARGEST_FILE = 35e6;
 
-const editor = new Editor(byId("editor"), { onChange: reporting(showOutput), onSelect: showReasons });
-const corrected = () => ({ text: JSON.stringify(analysed), from: "json", lang: analysed.language });
+let options, shelf, key, chapter, analysing;
+/** The words that the fixes were made on, until `chapter` has been analysed. */
+let loaded = { words: [], fixes: [] };
+const [undoing, redoing] = [[], []];
 
-function fill(id, names, chosen) {
-  byId(id).replaceChildren(...names.map((name) => element("option", { selected: name === chosen }, name)));
+const value = (id) => byId(id).value;
+const settings = () => ({ lang: value("lang"), model: value("model"), lexicon: value("lexicon") });
+const draft = () => ({ ...(chapter?.draft ?? loaded), text: value("text"), lang: value("lang") });
+const voice = () => {
+  const plain = value("tune") === "plain";
+  return { voice: value("voice") || null, lang: value("lang"), plain, tune: (!plain && value("tune")) || null };
+};
+
+const editor = new Editor(byId("editor"), {
+  tapChanges: false,
+  onEdit: (index, change) => reporting(() => edit(index, change))(),
+  onSelect: showSelected,
+  onPoint: showReason,
+});
+const player = new Player(byId("audio"), { onWord: (index) => editor.light(index), onState: showPlaying });
+const outdateExport = setUpExports(current, voice);
+
+// Analysing
+
+/** The chapter for the text and the settings on the screen, analysed anew if it has to be. */
+async function current() {
+  while (!chapter || chapter.text !== value("text") || JSON.stringify(chapter.settings) !== JSON.stringify(settings())) {
+    analysing ??= analyse().finally(() => (analysing = null));
+    await analysing;
+  }
+  return chapter;
+}
+
+async function analyse() {
+  const [own, before] = [key, chapter];
+  say("Analysing…");
+  const next = await Chapter.analyse(draft(), settings());
+  if (own !== key || before !== chapter) return;
+  next.takeFixes(draft().fixes); // With those that were made while the server worked.
+  show(next);
+  if (before) {
+    remember({ chapter: before });
+    keep();
+  }
+  const lost = next.lost ? ` ${next.lost} of your corrections stood on words that are gone; Undo brings them back.` : "";
+  say(`${next.words.length.toLocaleString("en")} words.${lost}`, Boolean(lost));
+  await shelf.saveLexicon(next.settings.lexicon);
+}
+
+function show(next) {
+  player.stop();
+  chapter = next;
+  editor.show(chapter.paragraphs.map((sentences) => sentences.flat()), chapter.language);
+  chapter.contours.forEach((points, index) => editor.drawPitch(index, points));
+  drawPitch(chapter.sentences.filter((words) => words.some(({ corrected }) => corrected.accent || corrected.boundary)));
+  byId("warning").textContent = chapter.warnings.map(plainWarning).join(" ");
+  byId("warning").hidden = !chapter.warnings.length;
+  showSelected();
+  outdateExport();
+}
+
+const plainWarning = (text) => `${text[0].toUpperCase()}${text.slice(1).replace(/; if so, use --lang.*/, ". If so, change the language")}.`;
+
+/** The server draws it, with the code that makes the sound. */
+const drawPitch = reporting(async (sentences) => {
+  if (!sentences.length) return;
+  const [own, text] = [chapter, chapter.json(sentences)];
+  const contours = await ask("/studio/contours", { text });
+  if (own !== chapter || text !== chapter.json(sentences)) return;
+  sentences.flat().forEach(({ index }, place) => editor.drawPitch(index, (chapter.contours[index] = contours[place])));
+});
+
+// Correcting
+
+function edit(index, change) {
+  try {
+    remember({ edits: chapter.edit(index, change) });
+  } finally {
+    showChange(index);
+  }
+}
+
+function showChange(index) {
+  const words = chapter.sentences[chapter.words[index].sentence];
+  for (const word of words) editor.draw(word.index);
+  showSelected(editor.selected?.index);
+  drawPitch([words]);
+  outdateExport();
+  keep();
+}
+
+function remember(step) {
+  undoing.push(step);
+  redoing.length = 0;
+  showHistory();
+}
+
+/** Takes a step from one list, and puts its opposite on the other. */
+function travel(from, to) {
+  const step = from.pop();
+  if (step?.edits) {
+    const [[index]] = step.edits;
+    to.push({ edits: chapter.apply(step.edits) });
+    editor.select(index);
+    editor.selected.box.scrollIntoView({ block: "nearest" });
+    showChange(index);
+  } else if (step) {
+    to.push({ chapter });
+    for (const [id, text] of Object.entries({ ...step.chapter.settings, text: step.chapter.text })) byId(id).value = text;
+    fillVoices();
+    show(step.chapter);
+    keep();
+    say("");
+  }
+  showHistory();
+}
+
+function showHistory() {
+  [byId("undo").disabled, byId("redo").disabled] = [!undoing.length, !redoing.length];
+}
+
+function keep() {
+  byId("saved").textContent = shelf.keep(key, draft());
+  saveSoon();
+}
+
+const save = async () => {
+  const note = chapter && (await shelf.save(key, await current()));
+  if (note) byId("saved").textContent = note;
+};
+const saveSoon = debounced(reporting(save), 300);
+
+function showSelected(index) {
+  const word = chapter?.words[index];
+  for (const id of ["accent-of", "boundary-after"]) byId(id).textContent = word ? `“${word.text}”` : "…";
+  Object.assign(byId("accent"), { value: word?.accent ?? "", disabled: !word });
+  Object.assign(byId("boundary"), { value: word?.boundary ?? "none", disabled: !word });
+  if (word) editor.stop.setAttribute("aria-describedby", "why");
+  showReason(index);
+}
+
+function showReason(index) {
+  const why = byId("why");
+  why.hidden = !chapter?.words[index];
+  if (why.hidden) return;
+  why.textContent = reasonFor(chapter.words[index]);
+  const { left, top, bottom } = editor.cells[index].box.getBoundingClientRect();
+  const fitsBelow = bottom + why.offsetHeight < document.querySelector("footer").getBoundingClientRect().top;
+  why.style.left = `${Math.max(8, Math.min(left, document.documentElement.clientWidth - why.offsetWidth - 8))}px`;
+  why.style.top = `${scrollY + (fitsBelow ? bottom + 2 : top - why.offsetHeight)}px`;
+}
+
+function nextUnsure() {
+  const places = editor.stops.filter((button) => button.classList.contains("unsure"));
+  const next = places.find(({ place }) => !editor.selected || place > editor.stop.place) ?? places[0];
+  next?.scrollIntoView({ block: "center" });
+  next?.focus();
+  say(next ? `Unsure place ${places.indexOf(next) + 1} of ${places.length}.` : "The model is unsure nowhere.");
+}
+
+// Listening
+
+async function play(isOneSentence) {
+  const chosen = editor.selected?.word;
+  const { sentences, words } = await current();
+  const first = words[chosen?.index]?.sentence ?? 0;
+  showReason();
+  if (sentences.length) await player.play(chapter, first, isOneSentence ? first : sentences.length - 1, voice);
+}
+
+function showPlaying(state) {
+  byId("play").textContent = { stopped: "Play on", paused: "Resume" }[state] ?? "Pause";
+  const wasStopped = byId("stop").disabled;
+  byId("stop").disabled = state === "stopped";
+  if (state !== "stopped" || !wasStopped) say({ waiting: "Making the sound…", playing: "Playing.", paused: "Paused." }[state] ?? "");
+}
+
+// Chapters and files
+
+async function open(next) {
+  if (byId("saved").textContent === "Saving…") await save();
+  const opened = await shelf.load(next);
+  [key, chapter, loaded, undoing.length, redoing.length] = [next, null, opened, 0, 0];
+  memory.set(`${shelf.place}last`, key);
+  fill("chapter", shelf.items.map(({ key, title }) => [key, title]), key);
+  byId("chapters").hidden = shelf.items.length < 2;
+  byId("text").value = opened.text;
+  byId("lang").value = opened.lang.split("-")[0];
+  byId("source").open = opened.text.length < 2_000;
+  editor.show([], opened.lang);
+  fillVoices();
+  showHistory();
+  await current();
+  if (opened.isUnsaved) keep();
+}
+
+async function openFile() {
+  const [file] = byId("file").files;
+  if (file.size > LARGEST_FILE) throw new Error(`${file.name} is larger than the studio's limit of ${LARGEST_FILE / 1e6} MB.`);
+  say(`Opening ${file.name}…`);
+  const address = await new Promise((onload) => Object.assign(new FileReader(), { onload }).readAsDataURL(file));
+  byId("file").value = "";
+  const { chapters, lang } = await ask("/studio/open", { name: file.name, data: address.target.result.split(",")[1] ?? "", lang: value("lang") });
+  await open(shelf.add(chapters, lang));
+}
+
+function fill(id, choices, chosen) {
+  byId(id).replaceChildren(...choices.map(([name, label]) => element("option", { value: name, selected: name === chosen }, label ?? name)));
 }
 
 function fillVoices() {
-  fill("voice", options.voices.filter(({ lang }) => lang === byId("lang").value).map(({ name }) => name));
+  const own = options.voices.filter(({ lang }) => lang === value("lang"));
+  fill("voice", own.map(({ name }) => [name]), memory.get("studio:voice"));
 }
 
-async function analyse(event) {
-  event?.preventDefault();
-  const turn = ++turns.analysis;
-  say("Analysing…");
-  const [text, lang, model] = ["text", "lang", "model"].map((id) => byId(id).value);
-  const answer = await (await request("/v1/prosody", { text, lang, model, format: "json", explain: true })).json();
-  if (turn !== turns.analysis) return;
-  stop();
-  analysed = answer;
-  byId("accent").disabled = true;
-  editor.show(answer.paragraphs.map(({ sentences }) => sentences.flatMap(({ words }) => words)), lang);
-  await showOutput();
-  say(`${editor.cells.length} words.`);
-}
+// Wiring
 
-function showReasons(word, inPassing = false) {
-  const decisions = [word.attachment && `attached to the ${word.attachment}`, word.preceded_by && `after: ${word.preceded_by}`];
-  const reasons = [...(word.why ?? []), ...decisions.filter(Boolean)].join("; ").replaceAll("_", " ");
-  byId("why").textContent = `${word.text}: ${reasons || "no reason for an accent or a boundary"}`;
-  if (inPassing) return;
-  selected = word;
-  Object.assign(byId("accent"), { value: word.accent ?? "", disabled: false });
-}
-
-async function showOutput() {
-  const turn = ++turns.output;
-  byId("undo").disabled = !editor.history.length;
-  const body = { ...corrected(), format: byId("format").value, dialect: byId("dialect").value };
-  const text = await (await request("/v1/prosody", body)).text();
-  if (turn === turns.output) byId("output").value = text;
-}
-
-async function synthesise(plain) {
-  const body = { ...corrected(), voice: byId("voice").value || null, plain, timings: true };
-  const answer = await (await request("/v1/speech", body)).json();
-  const bytes = Uint8Array.from(atob(answer.audio), (character) => character.charCodeAt(0));
-  return { sound: new Blob([bytes], { type: "audio/wav" }), words: answer.words };
-}
-
-function stop() {
-  turns.playing++;
-  audio.pause();
-  editor.light(-1);
-}
-
-async function play(...versions) {
-  stop();
-  const turn = turns.playing;
-  for (const plain of versions) {
-    say("Synthesising…");
-    const { sound, words } = await synthesise(plain);
-    if (turn !== turns.playing) return;
-    URL.revokeObjectURL(audio.src);
-    audio.src = URL.createObjectURL(sound);
-    say(plain ? "Playing the engine's own prosody." : "Playing ours.");
-    await audio.play();
-    while (turn === turns.playing && !audio.ended) {
-      editor.light(words.findIndex(({ start, end }) => start <= audio.currentTime && audio.currentTime < end));
-      await new Promise((resolve) => setTimeout(resolve, 30));
-    }
-    if (turn !== turns.playing) return;
-  }
-  say("");
-}
-
-function save(content, name) {
-  const href = URL.createObjectURL(new Blob([content]));
-  element("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
-async function copy() {
-  byId("output").select();
-  // The clipboard interface exists only on loopback and over HTTPS.
-  await (navigator.clipboard?.writeText(byId("output").value) ?? document.execCommand("copy"));
-  say("Copied.");
-}
-
-const clicks = {
-  play: () => play(false),
-  plain: () => play(true),
-  both: () => play(false, true),
-  stop: () => (stop(), say("")),
-  undo: () => editor.undo(),
-  copy,
-  download: () => save(byId("output").value, `prosody.${byId("format").value}`),
-  sound: async () => save((await synthesise(false)).sound, "prosody.wav"),
+const analyseSoon = debounced(reporting(current), 900);
+const handlers = {
+  play: { click: () => (player.state === "stopped" ? play(false) : player.pauseOrResume()) },
+  sentence: { click: () => play(true) },
+  stop: { click: () => player.stop() },
+  undo: { click: () => travel(undoing, redoing) },
+  redo: { click: () => travel(redoing, undoing) },
+  next: { click: nextUnsure },
+  open: { click: () => byId("file").click() },
+  file: { change: openFile },
+  chapter: { change: () => open(value("chapter")).finally(() => (byId("chapter").value = key)) },
+  input: { submit: async (event) => (event.preventDefault(), say(`${(await current()).words.length.toLocaleString("en")} words.`)) },
+  text: { input: () => (outdateExport(), keep()) },
+  lexicon: { input: analyseSoon },
+  lang: { change: () => (fillVoices(), current()) },
+  model: { change: () => (memory.set("studio:model", value("model")), current()) },
+  voice: { change: () => memory.set("studio:voice", value("voice")) },
+  accent: { change: () => edit(editor.selected.index, { accent: value("accent") || null }) },
+  boundary: { change: () => edit(editor.selected.index, { boundary: value("boundary") }) },
+  editor: { pointerleave: (event) => event.pointerType === "touch" || showReason() },
 };
-for (const [id, action] of Object.entries(clicks)) byId(id).onclick = reporting(action);
-byId("input").onsubmit = byId("model").onchange = reporting(analyse);
-byId("lang").onchange = reporting(() => (fillVoices(), analyse()));
-byId("format").onchange = byId("dialect").onchange = reporting(showOutput);
-byId("accent").onchange = () => editor.set(selected, "accent", byId("accent").value || null);
+for (const [id, own] of Object.entries(handlers)) {
+  for (const [name, handler] of Object.entries(own)) byId(id).addEventListener(name, reporting(handler));
+}
+
+document.addEventListener("keydown", (event) => {
+  if (event.target.matches("textarea:not([readonly])")) return;
+  const letter = event.key.toLowerCase();
+  const withControl = { z: event.shiftKey ? "redo" : "undo", y: "redo" };
+  const inEditor = event.target.cell && !event.altKey ? { p: "sentence", n: "next" } : {};
+  const id = (event.ctrlKey || event.metaKey ? withControl : inEditor)[letter];
+  if (letter === "escape") showReason();
+  if (!id) return;
+  event.preventDefault();
+  byId(id).click();
+});
+// Another tab has changed this very draft.
+addEventListener("storage", reporting((event) => !options.has_book && event.key === shelf.place + key && open(key)));
 
 reporting(async () => {
-  options = await (await request("/v1/options")).json();
-  fill("lang", options.languages, options.defaults.lang);
-  fill("model", options.models, options.defaults.model);
-  fill("dialect", options.dialects);
-  fillVoices();
-  await analyse();
+  options = await ask("/v1/options");
+  shelf = options.has_book ? await BookShelf.open() : new BrowserShelf(options.defaults.lang);
+  fill("lang", Object.entries(options.language_names));
+  fill("model", options.models.map((name) => [name, MODELS[name]]), memory.get("studio:model") ?? options.defaults.model);
+  fill("dialect", options.dialects.map((name) => [name, DIALECTS[name]]));
+  byId("file").accept = options.extensions.join(",");
+  byId("lexicon").value = shelf.lexicon;
+  byId("open").hidden = byId("lang").disabled = options.has_book;
+  const last = memory.get(`${shelf.place}last`);
+  await open((shelf.items.find(({ key }) => key === last) ?? shelf.items[0]).key);
 })();

@@ -1,0 +1,26 @@
+"""The drawn contour without a voice: every syllable is taken to be equally long."""
+
+from collections.abc import Sequence
+
+from eclipse_ssml.document import Word
+from eclipse_ssml.languages import Language, count_syllables, fold
+
+from .contour import Ending, Syllable, Target, pitch_targets
+
+_SYLLABLE = 0.2
+_MOST_SYLLABLES = 8
+
+
+def sketch(words: Sequence[Word], ending: Ending, language: Language) -> tuple[list[Target], list[float]]:
+    """For the words between two pauses: the targets, and when each word ends."""
+    syllables: list[Syllable] = []
+    ends = []
+    for index, word in enumerate(words):
+        said = word.text if word.spoken is None else word.spoken
+        count = min(count_syllables(said), _MOST_SYLLABLES)
+        stressed = language.stressed_syllable(fold(said), count)
+        for number in range(count):
+            start, end = len(syllables) * _SYLLABLE, (len(syllables) + 1) * _SYLLABLE
+            syllables.append(Syllable(index, start, start + 0.06, end, number == stressed, end))
+        ends.append(syllables[-1].end)
+    return pitch_targets(words, syllables, ending), ends
