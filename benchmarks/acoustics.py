@@ -19,7 +19,7 @@ from eclipse_ssml.speech.voice import Voice
 
 TEXTS = Path(__file__).parent / "texts"
 PAUSES = {Boundary.MEDIUM: 0.35, Boundary.STRONG: 0.5}
-_SSML = 0x10
+_SSML_AND_PHONEMES = 0x110
 
 
 @dataclass
@@ -117,7 +117,7 @@ def through_pipe(text: Document) -> tuple[np.ndarray, int, list[TimedWord]]:
     texts = [str(token) for sentence in text.sentences for token in spoken_tokens(sentence.words, language)]
     phones, clock = [], 0.0
     for line in ssml.splitlines(keepends=True):
-        recording = engine.synthesise(line, flags=_SSML)
+        recording = engine.synthesise(line, flags=_SSML_AND_PHONEMES)
         phones += [
             replace(phone, start=phone.start + clock, end=phone.end + clock) for phone in recording.phones
         ]

@@ -20,7 +20,7 @@ from eclipse_ssml.languages import get_language
 from eclipse_ssml.models.learning.memory import Memory
 from eclipse_ssml.models.learning.network import one_hot
 from eclipse_ssml.training.classifiers import design, fit_attachment
-from eclipse_ssml.training.rebuild import Data
+from eclipse_ssml.training.data import Data
 
 Learner = Callable[[np.ndarray, np.ndarray], np.ndarray]
 """From the cases to train on and to test on, to its answers for the latter."""

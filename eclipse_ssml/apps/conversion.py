@@ -14,6 +14,7 @@ from eclipse_ssml.reading import open_source
 from eclipse_ssml.reading.lexicon import Lexicon
 from eclipse_ssml.reading.source import Source
 from eclipse_ssml.writing import Header, Output
+from eclipse_ssml.writing.dialects import get_dialect
 
 if TYPE_CHECKING:
     from eclipse_ssml.speech.definitions import Definition
@@ -91,7 +92,10 @@ def convert(
     sources: Sequence[Source], choices: Choices, output: Output, lang: str | None = None
 ) -> Iterator[str]:
     """`lang` is for input that declares none, if none has been chosen."""
-    if output.format == "ssml" and any(source.format == "ssml" for source in sources):
+    keeps_elements = (
+        output.format == "ssml" and get_dialect(output.dialect).takes_sub
+    )  # The others would lose words in them.
+    if keeps_elements and any(source.format == "ssml" for source in sources):
         if len(sources) > 1:
             raise EclipseError("SSML is enriched one document at a time; `eclipse-ssml batch` takes many")
         return iter([_enrich(sources[0], choices, output, lang)])

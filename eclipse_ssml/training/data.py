@@ -81,12 +81,10 @@ class Data:
                 corpora[name] = titled_texts([paragraph for batch in batches for paragraph in batch])
         return corpora
 
-    def training_texts(self, most_words: int | None = None) -> list[Text]:
+    def training_texts(self) -> list[Text]:
         """The reference text first, and then our own."""
         own = [text for texts in self.own_corpora.values() for text in texts]
-        texts = _shuffled(self.reference("training")) + _shuffled(own)
-        sizes = accumulate(sum(len(paragraph.words) for paragraph in text.paragraphs) for text in texts)
-        return [text for text, size in zip(texts, sizes, strict=True) if size <= (most_words or size)]
+        return _shuffled(self.reference("training")) + _shuffled(own)
 
     @property
     def labelled_names(self) -> list[str]:
@@ -156,6 +154,12 @@ class Data:
         large = Cases.find(self.alpino(), self.code)
         counts = count_cooccurrences(large.trees + get_parser(self.code).parse(self.tokenised()))
         return large, Cases.find(self.dependencies(), self.code), counts
+
+
+def first_words(texts: list[Text], words: int) -> list[Text]:
+    """Whole texts, and at least one."""
+    sizes = accumulate(sum(len(paragraph.words) for paragraph in text.paragraphs) for text in texts)
+    return [text for text, size in zip(texts, sizes, strict=True) if size <= words] or texts[:1]
 
 
 def _shuffled(items: list) -> list:

@@ -15,10 +15,11 @@ from eclipse_ssml.models.stored import read_model, write_model
 from eclipse_ssml.resources import cache_folder, checksum
 
 from .classifiers import fit_decider
-from .data import Data
+from .data import Data, first_words
 from .vocabulary import build_vocabulary
 
 PARTS = ("vocabulary", "classifiers", "stress", "best", "fast", "mbl", "cart", "hats")
+_MOST_TREE_WORDS = 80_000
 _MOST_STORED_WORDS = 40_000
 """`mbl` keeps every example, and its time grows with them."""
 
@@ -99,7 +100,7 @@ class Rebuild:
         return (self._paper_model("mbl", data, _MOST_STORED_WORDS) for data in self.corpora)
 
     def cart(self) -> Iterator[Path]:
-        return (self._paper_model("cart", data) for data in self.corpora)
+        return (self._paper_model("cart", data, _MOST_TREE_WORDS) for data in self.corpora)
 
     def hats(self) -> Iterator[Path]:
         from .hats import LANGUAGE, as_toml, fit_hats, read_speech
@@ -109,10 +110,13 @@ class Rebuild:
             write_text(path := self.target / "hats.toml", as_toml(fit_hats(speech)))
             yield path
 
-    def _paper_model(self, name: str, data: Data, words: int | None = None) -> Path:
-        texts = data.training_texts(words)
+    def _paper_model(self, name: str, data: Data, words: int) -> Path:
+        # What `mbl` gives as prominence must mean what real speech shows, where there is such a corpus.
+        spoken = data.prominence() if name == "mbl" else []
+        texts = first_words(spoken or data.training_texts(), words)
         model = NAMES[name].load_class().fit(data.examples(texts, parse=True))
-        write_model(path := self._path(data, f"{name}.model"), name, model, data.code, data.labelled_names)
+        names = [path.name for path in data.files("prominence")] if spoken else data.labelled_names
+        write_model(path := self._path(data, f"{name}.model"), name, model, data.code, names)
         return path
 
     def _path(self, data: Data, name: str) -> Path:

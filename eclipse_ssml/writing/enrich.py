@@ -5,17 +5,19 @@ The marks are predicted from the text alone and added only where there are none,
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from lxml import etree
 
-from eclipse_ssml.document import Boundary
+from eclipse_ssml.document import Boundary, Word
 from eclipse_ssml.reading.punctuation import punctuation_boundary
 from eclipse_ssml.reading.ssml import VENDOR_DECLARATION, Place, Slot, SsmlSource
 
-from .markup import break_attributes, spans
-from .ssml import DECLARATION, SsmlWriter
+from .dialects import Markup
+from .espeak_lines import espeak_alias
+from .markup import as_one_word, break_attributes, losses, reading_aid, said_as_one, spans
+from .ssml import DECLARATION, NAMESPACE, XML_LANG, SsmlWriter
 
 
 @dataclass
@@ -43,24 +45,48 @@ def enrich(source: SsmlSource, writer: SsmlWriter) -> str:
             sorted(wanted, key=lambda edit: (edit.start, edit.end)),
             writer.dialect.tune_from_punctuation,
         )
+    writer.report_losses()
+    if writer.dialect.needs_voice:
+        _complete_for_azure(source.tree.root, writer)
     text = etree.tostring(source.tree.root.getroottree(), encoding="unicode")
     for prefix in source.tree.undeclared:
-        text = text.replace(VENDOR_DECLARATION.format(prefix), "", 1)
+        needed = (
+            ' xmlns:mstts="https://www.w3.org/2001/mstts"'
+            if prefix == "mstts" and writer.dialect.needs_voice
+            else ""
+        )
+        text = text.replace(VENDOR_DECLARATION.format(prefix), needed, 1)
     return (DECLARATION if source.tree.has_declaration else "") + str(text) + "\n"
 
 
 def _edits(places: Sequence[Place], writer: SsmlWriter) -> Iterator[tuple[Slot, Edit]]:
-    words = [place.word for place in places]
-    dialect = writer.dialect
-    for span, markup in spans(words, dialect, writer.language):
+    places = [
+        _as_one_place(places[group.start : group.stop]) for group in said_as_one([own.word for own in places])
+    ]
+    words, dialect = [place.word for place in places], writer.dialect
+    writer.lost.update(losses(words, dialect))
+    taken = set(map(id, _in_double_brackets(places))) if dialect.tune_from_punctuation else set()
+    for place in places if dialect.takes_sub else ():
+        if _is_free(place) and id(place) not in taken and (aid := _reading_aid(place.word, writer)):
+            taken.add(id(place))
+            yield place.first, Edit(place.start, place.end, *aid)
+    for span in spans(words, dialect, writer.language, writer.room(words)):
         members = places[span.start : span.stop]
-        runs = list(_free_runs(members))
-        if markup and not (dialect.contour and runs != [members]):  # A contour fits only its whole phrase.
-            yield from ((run[0].first, Edit(run[0].start, run[-1].end, *markup)) for run in runs)
+        runs = list(_free_runs(members, taken))
+        if span.markup and dialect.contour:
+            if runs != [members]:  # A contour fits only its whole stretch.
+                continue
+            taken.update(map(id, members[:-1]))
+        yield from (
+            (run[0].first, Edit(run[0].start, run[-1].end, *span.markup)) for run in runs if span.markup
+        )
     for index, place in enumerate(places[:-1]):
         punctuated = punctuation_boundary(words, index) > Boundary.NONE
         crowded = any(other.own_boundary is not None for other in places[max(0, index - 1) : index + 2])
-        if place.own_boundary is not None or (crowded and not punctuated):
+        is_enclosed = id(place) in taken and (
+            dialect.contour or (dialect.tune_from_punctuation and "]]" not in place.word.after)
+        )
+        if place.own_boundary is not None or (crowded and not punctuated) or is_enclosed:
             continue
         if punctuated and (dialect.punctuation_pauses or dialect.tune_from_punctuation):
             continue
@@ -70,15 +96,71 @@ def _edits(places: Sequence[Place], writer: SsmlWriter) -> Iterator[tuple[Slot, 
             yield at[0], Edit(at[1], at[1], "break", attributes)
 
 
-def _free_runs(places: Sequence[Place]) -> Iterator[list[Place]]:
+def _as_one_place(places: Sequence[Place]) -> Place:
+    word = as_one_word([place.word for place in places])
+    return replace(places[-1], word=word, first=places[0].first, start=places[0].start)
+
+
+def _reading_aid(word: Word, writer: SsmlWriter) -> Markup | None:
+    if word.pronunciation and writer.dialect.tune_from_punctuation:
+        return "sub", {"alias": espeak_alias(word, writer.language)}
+    return reading_aid(word, writer.dialect, writer.language)
+
+
+def _in_double_brackets(places: Sequence[Place]) -> Iterator[Place]:
+    """eSpeak NG reads phonemes there."""
+    is_inside = False
+    for place in places:
+        is_inside = is_inside or "[[" in place.word.written
+        if is_inside:
+            yield place
+        is_inside = is_inside and "]]" not in place.word.written.rpartition("[[")[2]
+
+
+def _is_free(place: Place) -> bool:
+    return (
+        place.first is place.last and place.first.setting.sealed_in is None and not place.first.setting.shaped
+    )
+
+
+def _complete_for_azure(root: Any, writer: SsmlWriter) -> None:
+    """It refuses a document without a version, a namespace and a language, and any text outside a <voice>."""
+    namespace = etree.QName(root).namespace
+    root.attrib.update({"version": root.get("version", "1.0"), XML_LANG: root.get(XML_LANG, writer.locale)})
+    root.attrib.update({} if namespace else {"xmlns": NAMESPACE})
+    voices = root.findall(".//{*}voice")
+    if writer.voice and len({voice.get("name") for voice in voices}) == 1:
+        for voice in voices:
+            voice.set("name", writer.voice)
+    holder = None
+    for child in [None, *root]:
+        if child is not None and (
+            child in voices or child.find(".//{*}voice") is not None or "backgroundaudio" in str(child.tag)
+        ):
+            holder = None
+        elif child is not None:
+            holder = _new_voice(root, root.index(child), writer) if holder is None else holder
+            holder.append(child)
+            continue
+        if (text := (root.text if child is None else child.tail) or "").strip():
+            holder = _new_voice(root, 0 if child is None else root.index(child) + 1, writer)
+            holder.text = text
+            setattr(root if child is None else child, "text" if child is None else "tail", None)
+
+
+def _new_voice(root: Any, place: int, writer: SsmlWriter) -> Any:
+    root.insert(
+        place,
+        voice := etree.Element(etree.QName(etree.QName(root).namespace, "voice"), name=writer.voice_name),
+    )
+    return voice
+
+
+def _free_runs(places: Sequence[Place], taken: set[int]) -> Iterator[list[Place]]:
     """Neighbours in one run of text that the user has not shaped."""
     run: list[Place] = []
     for place in places:
-        free = (
-            place.first is place.last
-            and place.first.setting.sealed_in is None
-            and not place.first.setting.shaped
-        )
+        free = _is_free(place) and id(place) not in taken
         if run and (not free or place.first is not run[0].first):
             yield run
             run = []

@@ -8,7 +8,7 @@ from eclipse_ssml.document import Paragraph, Word, strongest_cut
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.files import refuse_overwrite
 
-from .ssml import SsmlWriter
+from .ssml import SsmlWriter, run_on
 
 _PART = re.compile(r"part-\d{6}\.ssml")
 _PARAGRAPH_TAGS = len("<p></p>\n")
@@ -22,9 +22,8 @@ def split_ssml(paragraphs: Iterable[Paragraph], writer: SsmlWriter) -> Iterator[
     size = spoken = 0
     for paragraph in paragraphs:
         is_new = True
-        for sentence in paragraph.sentences:
-            ends = sentence is paragraph.sentences[-1]
-            for piece, length in _pieces(sentence.words, ends, writer, room - _PARAGRAPH_TAGS):
+        for words in (sentences := run_on(paragraph)):
+            for piece, length in _pieces(words, words is sentences[-1], writer, room - _PARAGRAPH_TAGS):
                 needed = len(piece.encode()) + _PARAGRAPH_TAGS
                 full = size + needed > room or spoken + length > writer.dialect.max_text
                 if body and (full or (is_new and paragraph.starts_text)):
@@ -34,6 +33,7 @@ def split_ssml(paragraphs: Iterable[Paragraph], writer: SsmlWriter) -> Iterator[
                     body.append([])
                 body[-1].append(piece)
                 size, spoken, is_new = size + needed, spoken + length, False
+    writer.report_losses()
     yield head + "".join(map(writer.paragraph, body)) + tail
 
 

@@ -1,39 +1,51 @@
 """One SSML writer for all dialects."""
 
+import logging
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from lxml import etree
 
-from eclipse_ssml.document import Boundary, Paragraph, Word
-from eclipse_ssml.intonation.tones import pause_after, tune_punctuation
+from eclipse_ssml.document import Accent, Boundary, Paragraph, Word
 from eclipse_ssml.languages import Language
 from eclipse_ssml.reading.punctuation import punctuation_boundary
 from eclipse_ssml.reading.spoken import spoken_form
 
 from . import Header, Output
-from .dialects import Dialect, get_dialect
+from .dialects import Dialect, Loss, get_dialect, is_azure_hd
+from .elements import append_text, inner_string, to_string
 from .marked import reasons
-from .markup import break_attributes, spans, timed
+from .markup import Span, as_one_word, break_attributes, losses, reading_aid, said_as_one, spans
 
+log = logging.getLogger("eclipse_ssml")
 NAMESPACE = "http://www.w3.org/2001/10/synthesis"
 XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
-LONGEST_LINE = 940
-"""In bytes. eSpeak NG cuts standard input at 1,000, even inside a tag."""
-_FRAME_BYTES = 150
-_EDGE_SILENCE = 0.075  # eSpeak NG's words begin and end in a little silence.
-_PAUSING = re.compile(r"[,;:…]|\.{2,}| ?[—–―]| -+")
+_PAUSING = re.compile(r"[,;:…]|\.+| ?[—–―]| -+")
+_MOST_SPARE_ROOM = 300
+_BREAK_SIZE = len('<break time="350ms"/>')
 
 
 def write_ssml(paragraphs: Iterable[Paragraph], header: Header, output: Output) -> Iterator[str]:
     return SsmlWriter.of(header, output).write(paragraphs)
 
 
-@dataclass(frozen=True)
+def run_on(paragraph: Paragraph) -> list[list[Word]]:
+    """Its sentences. One that does not end in a strong boundary is joined to the next, or </s> would give it one."""
+    joined: list[list[Word]] = []
+    is_marked = len(paragraph.sentences) > 1 and any(word.boundary for word in reversed(paragraph.words))
+    for words in (sentence.words for sentence in paragraph.sentences):
+        if is_marked and joined and joined[-1][-1].boundary < Boundary.STRONG and len(joined[-1]) < 500:
+            joined[-1] = joined[-1] + words
+        else:
+            joined.append(words)
+    return joined
+
+
+@dataclass
 class SsmlWriter:
     dialect: Dialect
     language: Language
@@ -41,154 +53,155 @@ class SsmlWriter:
     rate: float = 1.0
     voice: str | None = None
     explain: bool = False
+    lost: set[Loss] = field(default_factory=set)
+    spare_room: float = 0
+    """What earlier sentences have left of their share of billed markup."""
 
     @classmethod
     def of(cls, header: Header, output: Output) -> "SsmlWriter":
-        return cls(
-            get_dialect(output.dialect),
-            header.language,
-            header.tag,
-            output.rate,
-            output.voice,
-            output.explain,
-        )
+        dialect = get_dialect(output.dialect, output.voice)
+        return cls(dialect, header.language, header.tag, output.rate, output.voice, output.explain)
 
     def write(self, paragraphs: Iterable[Paragraph]) -> Iterator[str]:
         head, tail = self.frame
         yield head
-        for paragraph in paragraphs:
-            if paragraph.sentences:
-                last = paragraph.sentences[-1]
-                yield self.paragraph([self.sentence(s.words, s is last) for s in paragraph.sentences])
+        for sentences in filter(None, map(run_on, paragraphs)):
+            yield self.paragraph([self.sentence(words, words is sentences[-1]) for words in sentences])
+        self.report_losses()
         yield tail
+
+    def report_losses(self) -> None:
+        lost = [loss for loss in Loss if loss in self.lost]
+        if self.dialect.needs_voice and is_azure_hd(self.voice):
+            log.warning(
+                "%s is an HD voice, which takes neither <prosody> nor <break>: our marks are dropped",
+                self.voice,
+            )
+        elif lost:
+            log.warning("this dialect drops %s: its engine has no markup for that", ", and ".join(lost))
+
+    @property
+    def locale(self) -> str:
+        return (
+            self.tag if "-" in self.tag or not self.dialect.needs_voice else self.language.settings["locale"]
+        )
+
+    @property
+    def voice_name(self) -> str:
+        voices = self.language.settings["azure_voices"]
+        return self.voice or str(voices.get(self.locale, voices[self.language.settings["locale"]]))
 
     @cached_property
     def frame(self) -> tuple[str, str]:
         """What comes before the paragraphs, and after them."""
-        locale = (
-            self.tag if "-" in self.tag or not self.dialect.needs_voice else self.language.settings["locale"]
-        )
-        if self.dialect.standard_root:
-            root = etree.Element("speak", {"version": "1.0", "xmlns": NAMESPACE, XML_LANG: locale})
-        else:
-            root = etree.Element("speak")
-        voice = self.voice or self.language.settings["azure_voice"]
-        (etree.SubElement(root, "voice", name=voice) if self.dialect.needs_voice else root).text = "\n"
-        head, _, tail = _to_string(root).rpartition("\n")
+        if not self.dialect.is_xml:
+            return "", ""
+        standard = {"version": "1.0", "xmlns": NAMESPACE, XML_LANG: self.locale}
+        root = etree.Element("speak", standard if self.dialect.standard_root else {})
+        (
+            etree.SubElement(root, "voice", name=self.voice_name) if self.dialect.needs_voice else root
+        ).text = "\n"
+        head, _, tail = to_string(root).rpartition("\n")
         if self.dialect.tune_from_punctuation:  # There, a line without words is heard as a pause.
             return DECLARATION.strip() + head, tail + "\n"
         return (DECLARATION if self.dialect.standard_root else "") + head + "\n", tail + "\n"
 
     def paragraph(self, sentences: Sequence[str]) -> str:
         """From sentences that lxml has already written out."""
-        return "<p>" + "\n".join(sentences) + "</p>\n"
+        return "<p>" + ("\n" if self.dialect.sentence_tags else " ").join(sentences) + "</p>\n"
 
     def sentence(self, words: Sequence[Word], ends_paragraph: bool = False) -> str:
-        sentence = etree.Element("s")
-        if self.dialect.tune_from_punctuation:
-            self._fill_lines(sentence, words, ends_paragraph)
-        else:
-            self._fill(sentence, words)
-        if self.explain:
+        sentence, dialect = etree.Element("s"), self.dialect
+        if any(word.spoken == "" for word in words):
+            words = [as_one_word(words[group.start : group.stop]) for group in said_as_one(words)]
+        if dialect.loses - self.lost:
+            self.lost.update(losses(words, dialect))
+        if dialect.tune_from_punctuation:
+            from .espeak_lines import EspeakLines
+
+            EspeakLines(dialect, self.language, self.rate).fill(sentence, words, ends_paragraph)
+            return to_string(sentence)
+        self._fill(sentence, words)
+        if dialect.most_markup is not None:
+            share = (1 + dialect.most_markup) * sum(len(word.written) + 1 for word in words)
+            self.spare_room = min(self.spare_room + share - len(inner_string(sentence)) - 1, _MOST_SPARE_ROOM)
+        if self.explain and dialect.is_xml and dialect.takes_sub:
             notes = "; ".join(f"{word.text}: {', '.join(reasons(word))}" for word in words if reasons(word))
-            if notes and not self.dialect.tune_from_punctuation:
-                sentence.append(etree.Comment(f" {re.sub('-(?=-)', '- ', notes)} "))
-        return _to_string(sentence)
+            sentence.extend([etree.Comment(f" {re.sub('-(?=-)', '- ', notes)} ")] if notes else [])
+        return to_string(sentence) if dialect.sentence_tags else inner_string(sentence)
+
+    def room(self, words: Sequence[Word]) -> float | None:
+        """The characters that are left for accents, in a dialect that bills them."""
+        if self.dialect.most_markup is None:
+            return None
+        aids = [aid for word in words if (aid := reading_aid(word, self.dialect, self.language))]
+        taken = sum(len(to_string(etree.Element(*aid))) + len(aid[0]) + 2 for aid in aids)
+        taken += _BREAK_SIZE * sum(
+            bool(word.boundary and self._break(words, n)) for n, word in enumerate(words)
+        )
+        return (
+            self.dialect.most_markup * sum(len(word.written) + 1 for word in words) - taken + self.spare_room
+        )
 
     def _fill(self, sentence: Any, words: Sequence[Word]) -> None:
-        afters = [word.after and self._after(word, words) for word in words]
-        written = [word.before + word.text + after for word, after in zip(words, afters, strict=True)]
-        last = None
+        parent = sentence
+        for span in spans(words, self.dialect, self.language, self.room(words)):
+            first, last = words[span.start], words[span.stop - 1]
+            append_text(parent, " " if span.start else "")
+            if self.dialect.flat_hat and first.accent is Accent.FLAT_RISE:
+                parent = etree.SubElement(sentence, *self.dialect.flat_hat)
+            self._write_span(parent, words, span)
+            if last.boundary or any(
+                word.accent is Accent.FLAT_FALL for word in words[span.start : span.stop]
+            ):
+                parent = sentence
+            if last.boundary and (attributes := self._break(words, span.stop - 1)):
+                etree.SubElement(sentence, "break", attributes)
+
+    def _write_span(self, parent: Any, words: Sequence[Word], span: Span) -> None:
+        """Emphasis is for the word alone. A contour, and an engine that reads no XML, need the punctuation inside."""
+        is_outside = span.markup is not None and self.dialect.takes_sub and not self.dialect.contour
+        if is_outside and words[span.start].before:
+            append_text(parent, words[span.start].before)
+        element = etree.SubElement(parent, *span.markup) if span.markup else parent
         pending = ""
-        for span, markup in spans(words, self.dialect, self.language):
-            start, final = span.start, span.stop - 1
-            inner = " ".join(written[start : final + 1])
-            space = " " if start else ""
-            if markup:
-                # Emphasis is for the word alone; a contour needs the punctuation that ends its phrase.
-                before, after = ("", "") if self.dialect.contour else (words[start].before, afters[final])
-                _put(sentence, last, pending + space + before)
-                last = etree.SubElement(sentence, *markup)
-                last.text, pending = inner[len(before) : len(inner) - len(after)], after
+        for index in range(span.start, span.stop):
+            word, is_first = words[index], index == span.start
+            pending += "" if is_first and is_outside else ("" if is_first else " ") + word.before
+            if not self.dialect.takes_sub:
+                pending += spoken_form(word, self.language)
+            elif (word.spoken is not None or word.pronunciation) and (
+                aid := reading_aid(word, self.dialect, self.language)
+            ):
+                append_text(element, pending)
+                pending, etree.SubElement(element, *aid).text = "", word.text
             else:
-                pending += space + inner
-            if words[final].boundary and (attributes := self._break(words, final)):
-                _put(sentence, last, pending)
-                last, pending = etree.SubElement(sentence, "break", attributes), ""
-        _put(sentence, last, pending)
+                pending += word.text
+            if word.after and not (is_outside and index + 1 == span.stop):
+                pending += self._after(word, words)
+            if word.boundary and index + 1 < span.stop and (attributes := self._break(words, index)):
+                append_text(element, pending)
+                pending = ""
+                etree.SubElement(element, "break", attributes)
+        # An engine without <sub> knows no entities either, and would read them out.
+        append_text(element, pending if self.dialect.takes_sub else re.sub("[&<>]", " ", pending))
+        if is_outside and words[span.stop - 1].after:
+            append_text(parent, self._after(words[span.stop - 1], words))
 
     def _after(self, word: Word, words: Sequence[Word]) -> str:
         """Punctuation that would bring another pause than the boundary's is left out."""
-        if not self.dialect.punctuation_pauses or word is words[-1]:
+        ends_sentence = word.boundary == Boundary.STRONG and word is words[-1]
+        if ends_sentence or not self.dialect.punctuation_pauses or Loss.BOUNDARIES in self.dialect.loses:
             return word.after
-        return (
-            word.after
-            if word.boundary == Boundary.MEDIUM and ";" not in word.after
-            else _PAUSING.sub("", word.after)
-        )
+        is_fitting = word.boundary == Boundary.MEDIUM and not re.search(r";|(?<!\.)\.(?!\.)", word.after)
+        return word.after if is_fitting else _PAUSING.sub("", word.after)
 
     def _break(self, words: Sequence[Word], index: int) -> dict[str, str]:
-        word = words[index]
-        if index + 1 == len(words) and (word.boundary == Boundary.STRONG or self.dialect.punctuation_pauses):
+        word, dialect = words[index], self.dialect
+        if index + 1 == len(words) and word.boundary == Boundary.STRONG and not dialect.break_at_sentence_end:
             return {}
-        if self.dialect.punctuation_pauses and word.boundary == Boundary.MEDIUM == punctuation_boundary(
-            words, index
-        ):
-            return {}
-        return break_attributes(word.boundary, self.dialect, self.rate)
-
-    def _fill_lines(self, sentence: Any, words: Sequence[Word], ends_paragraph: bool) -> None:
-        """A line ends only just after a break, unless it gets too long: elsewhere its end would be heard."""
-        size = _FRAME_BYTES
-        previous = None
-        for span, markup in spans(words, self.dialect, self.language):
-            assert markup is not None
-            for start in range(span.start, span.stop, 6):
-                element = etree.SubElement(sentence, *markup)
-                run = words[start : min(start + 6, span.stop)]
-                self._say(element, run)
-                length = len(etree.tostring(element, encoding="utf-8")) + 1
-                if previous is not None:
-                    previous.tail, size = ("\n", 0) if size + length > LONGEST_LINE else (" ", size)
-                previous, size = element, size + length
-                if run[-1].boundary >= Boundary.MEDIUM:
-                    ends = run[-1] is words[-1]
-                    self._pause(element, words, start + len(run) - 1, ends and ends_paragraph)
-                    previous, size = None, _FRAME_BYTES
-
-    def _pause(self, element: Any, words: Sequence[Word], index: int, ends_paragraph: bool) -> None:
-        """eSpeak NG adds a mark's own pause to the break, unless the two touch or the mark is a full stop."""
-        word = words[index]
-        mark = tune_punctuation(words, index, self.language)
-        _append(element, mark)
-        seconds = pause_after(word.boundary, self.rate, ends_paragraph) - _EDGE_SILENCE
-        if word is words[-1] and mark == ".":  # Inside the element, </s> would add a pause in its turn.
-            element.addnext(etree.Element("break", timed(seconds)))
-        else:
-            etree.SubElement(element, "break", timed(seconds)).tail = "\n"
-            element.tail = " "
-
-    def _say(self, element: Any, words: Sequence[Word]) -> None:
-        for number, word in enumerate(words):
-            _append(element, " " if number else "")
-            said = spoken_form(word, self.language)
-            if said == word.text:
-                _append(element, said)
-            else:
-                etree.SubElement(element, "sub", alias=said).text = word.text
-
-
-def _put(parent: Any, last: Any, text: str) -> None:
-    if last is None:
-        parent.text = text
-    else:
-        last.tail = text
-
-
-def _append(parent: Any, text: str) -> None:
-    last = parent[-1] if len(parent) else None
-    _put(parent, last, ((parent.text if last is None else last.tail) or "") + text)
-
-
-def _to_string(element: Any) -> str:
-    return str(etree.tostring(element, encoding="unicode"))
+        if dialect.punctuation_pauses and word.boundary == Boundary.MEDIUM:
+            is_written = index + 1 < len(words) and punctuation_boundary(words, index) == Boundary.MEDIUM
+            if is_written and self._after(word, words) == word.after:
+                return {}
+        return break_attributes(word.boundary, dialect, self.rate)

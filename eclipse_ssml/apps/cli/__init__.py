@@ -7,6 +7,7 @@ import logging
 import os
 import signal
 import sys
+from collections import deque
 from collections.abc import Sequence
 
 from eclipse_ssml.errors import describe
@@ -26,13 +27,26 @@ COMMANDS = {
 }
 
 
+class _EachMessageOnce(logging.StreamHandler):
+    """What holds for each line or item of a run is said only for the first."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._said: deque[str] = deque(maxlen=100)
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if record.getMessage() not in self._said:
+            self._said.append(record.getMessage())
+            super().emit(record)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     command = words.pop(0) if words and words[0] in COMMANDS else None
     # The matrices are small, so more threads only cost time to start and to wait.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(20_000)  # Words are many and short-lived, and seldom in cycles.
-    logging.basicConfig(format="eclipse-ssml: %(message)s")
+    logging.basicConfig(format="eclipse-ssml: %(message)s", handlers=[_EachMessageOnce()])
     _leave_cleanly_on_signals()
     try:
         module = importlib.import_module(f"{__name__}.{(command or 'convert').replace('-', '_')}")

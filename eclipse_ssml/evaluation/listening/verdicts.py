@@ -41,7 +41,7 @@ def _winner(first: str, second: str, is_tied: bool, chance: float | None) -> str
     odds = "less than 1 in 1,000" if chance < 0.001 else f"about {chance:.1%}"
     if chance < 1 - _CONFIDENCE:
         return f"{first} wins. If it were no better than {second}, the chance of so large a lead would be {odds}."
-    return f"There is no clear winner. {first} is ahead of {second}, but luck alone gives such a lead in {odds} of tests."
+    return f"There is no clear winner. {first} is ahead of {second}, but by luck alone the chance of that is {odds}."
 
 
 def _paired(report: dict[str, Any], answers: Sequence[Answer]) -> tuple[str, dict[str, Any]]:

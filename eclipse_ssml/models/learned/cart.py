@@ -1,4 +1,4 @@
-"""Breaks by a decision tree over a window of tags (Viana, Oliveira and Mata, 2003). The accents are ECLIPSE's."""
+"""Breaks by a decision tree over a window of tags (Viana, Oliveira and Mata, 2003). The accents are by rule."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -13,16 +13,17 @@ from eclipse_ssml.models.base import Passage
 from eclipse_ssml.models.learning.columns import Encoder, Table
 from eclipse_ssml.models.learning.trees import Forest
 from eclipse_ssml.models.rules.eclipse import Eclipse
+from eclipse_ssml.models.rules.eclipse.accents import place_accents
 from eclipse_ssml.reading.punctuation import punctuation_boundary
 
 from .examples import Example
 from .surface_features import punctuation_mark
 
 WINDOW = {"tag": (-2, -1, 0, 1, 2), "punctuation": (-2, -1, 0, 1, 2)}
-_BREAK_WEIGHT = 1.6  # Otherwise the tree seldom dares a break without punctuation.
-_TAGS = 12
-_PAIRS_TRIED = 8
-_MERGING_SAMPLE = 20_000
+_FEWEST_TAGS = 4
+_BREAK_WEIGHTS = (1.0, 1.3, 1.6)
+"""Above 1, the tree sooner dares a break without punctuation."""
+_MERGING_SAMPLE = 16_000
 
 
 def viana_table(passage: Passage) -> Table:
@@ -60,16 +61,15 @@ class Cart(Eclipse):
     tree: Forest
 
     @classmethod
-    def fit(cls, examples: Sequence[Example], tags: int = _TAGS) -> "Cart":
-        tables = [example.passage.derived(viana_table) for example in examples]
-        encoder = Encoder.fit(tables, WINDOW)
-        inner = np.concatenate([example.inner for example in examples])
-        codes = np.vstack([encoder.codes(table) for table in tables])[inner]
-        breaks = np.concatenate([example.labels[:, 0] for example in examples])[inner] > 0
-        groups = [[tag] for tag in encoder.values["tag"]]
-        while len(groups) > tags:
-            groups = _merge_two(groups, encoder, codes[:_MERGING_SAMPLE], breaks[:_MERGING_SAMPLE])
-        return cls(encoder, groups, _grow(answers(codes, encoder, groups), breaks))
+    def fit(cls, examples: Sequence[Example]) -> "Cart":
+        """With the tags, of all that merging passes through, that give the best F on held-out junctures."""
+        junctures = Junctures.of(examples)
+        steps = list(junctures.first(_MERGING_SAMPLE).merging())
+        groups, weight = max(
+            ((groups, weight) for groups in reversed(steps) for weight in _BREAK_WEIGHTS),
+            key=lambda choice: junctures.held_out(*choice).f,
+        )
+        return cls(junctures.encoder, groups, junctures.grow(groups, weight))
 
     @classmethod
     def restore(cls, state: dict[str, Any]) -> "Cart":
@@ -90,36 +90,74 @@ class Cart(Eclipse):
                         else f"the tree gives a break {share:.0%}",
                     )
 
-
-def _grow(answers: np.ndarray, breaks: np.ndarray) -> Forest:
-    return Forest.grow(
-        answers,
-        breaks,
-        min_samples_leaf=5,
-        min_impurity_decrease=5 / len(breaks),
-        class_weight={True: _BREAK_WEIGHT, False: 1},
-    )
+    def accent(self, passage: Passage) -> None:
+        for sentence, parsed, mentions in zip(
+            passage.sentences, passage.parsed, passage.mentions, strict=True
+        ):
+            place_accents(parsed, mentions, [word.boundary for word in sentence.words]).mark_words()
 
 
-def _merge_two(
-    groups: list[list[str]], encoder: Encoder, codes: np.ndarray, breaks: np.ndarray
-) -> list[list[str]]:
-    """Of the pairs of tags that behave most alike, merge the one that leaves most held-out junctures right."""
-    asked = answers(codes, encoder, groups)[:, : len(WINDOW["tag"]) * len(groups)]
-    seen = asked.sum(0).reshape(-1, len(groups)) + 1e-9
-    rates = (breaks @ asked).reshape(seen.shape) / seen
+@dataclass
+class Outcome:
+    hits: int
+    insertions: int
+    omissions: int
 
-    def loss(pair: tuple[int, int]) -> float:
-        one, other = pair
-        return float(((rates[:, one] - rates[:, other]) ** 2 / (1 / seen[:, one] + 1 / seen[:, other])).sum())
+    @property
+    def f(self) -> float:
+        return 2 * self.hits / max(1, 2 * self.hits + self.insertions + self.omissions)
 
-    def right(merged: list[list[str]]) -> int:
-        held, cut = answers(codes, encoder, merged), len(codes) * 3 // 4
-        return int(((_grow(held[:cut], breaks[:cut]).predict(held[cut:]) >= 0.5) == breaks[cut:]).sum())
 
-    pairs = sorted(combinations(range(len(groups)), 2), key=loss)[:_PAIRS_TRIED]
-    options = [
-        [g for n, g in enumerate(groups) if n not in pair] + [groups[pair[0]] + groups[pair[1]]]
-        for pair in pairs
-    ]
-    return max(options, key=right)
+@dataclass
+class Junctures:
+    """Those inside sentences, with whether each is a break."""
+
+    encoder: Encoder
+    codes: np.ndarray
+    breaks: np.ndarray
+
+    @classmethod
+    def of(cls, examples: Sequence[Example]) -> "Junctures":
+        tables = [example.passage.derived(viana_table) for example in examples]
+        encoder, inner = Encoder.fit(tables, WINDOW), np.concatenate([example.inner for example in examples])
+        breaks = np.concatenate([example.labels[:, 0] for example in examples])[inner] > 0
+        return cls(encoder, np.vstack([encoder.codes(table) for table in tables])[inner], breaks)
+
+    def first(self, count: int) -> "Junctures":
+        return Junctures(self.encoder, self.codes[:count], self.breaks[:count])
+
+    def grow(self, groups: list[list[str]], weight: float) -> Forest:
+        return Forest.grow(
+            answers(self.codes, self.encoder, groups),
+            self.breaks,
+            min_samples_leaf=5,
+            min_impurity_decrease=8 / len(self.breaks),
+            class_weight={True: weight, False: 1},
+        )
+
+    def held_out(self, groups: list[list[str]], weight: float = 1.0) -> Outcome:
+        """A tree from the first three quarters, on the last."""
+        cut = max(1, len(self.breaks) * 3 // 4)
+        guessed = (
+            self.first(cut).grow(groups, weight).predict(answers(self.codes[cut:], self.encoder, groups))
+            >= 0.5
+        )
+        right = self.breaks[cut:]
+        return Outcome(
+            int((guessed & right).sum()), int((guessed & ~right).sum()), int((right & ~guessed).sum())
+        )
+
+    def merging(self) -> Iterator[list[list[str]]]:
+        """The tags, and then ever fewer: of all pairs, the one is merged that leaves the most breaks correct."""
+        groups = [[tag] for tag in self.encoder.values["tag"]]
+        yield groups
+        while len(groups) > _FEWEST_TAGS:
+            options = [
+                [group for group in groups if group not in pair] + [pair[0] + pair[1]]
+                for pair in combinations(groups, 2)
+            ]
+            outcomes = list(map(self.held_out, options))
+            groups = options[
+                max(range(len(options)), key=lambda n: (outcomes[n].hits, -outcomes[n].insertions))
+            ]
+            yield groups

@@ -40,7 +40,7 @@ export function reasonFor(word) {
   const isAboutBreak = (reason) => /break|end_of_sentence|leans|said_as_one/.test(reason);
   const stillHolds = (reason) =>
     isAboutBreak(reason) ? !corrected.boundary : !corrected.accent && (!reason.startsWith("flat_hat") || word.accent?.startsWith("flat"));
-  lines.push(...word.why.filter((reason) => !reason.endsWith("likely") && stillHolds(reason)).map(inPlainWords));
+  lines.push(...word.why.filter((reason) => !/likely$|^tree:/.test(reason) && stillHolds(reason)).map(inPlainWords));
   if (word.spoken) lines.push(`Read as “${word.spoken}”.`);
   if (word.pronunciation) lines.push(`Said as /${word.pronunciation}/.`);
   return `${word.text}: ${lines.join("\n") || "No rule gives it an accent or a break."}`;

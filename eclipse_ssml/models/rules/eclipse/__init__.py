@@ -1,9 +1,8 @@
 """ECLIPSE: phrasing and accents by rule over a parse (van Herwijnen, 2004)."""
 
-from eclipse_ssml.document import Accent
 from eclipse_ssml.models.base import Model, Passage
 
-from .accents import place_accents
+from .focus_accent import accents_from_focus
 from .phrasing import place_boundaries
 
 
@@ -23,7 +22,7 @@ class Eclipse(Model):
         for sentence, parsed, mentions in zip(
             passage.sentences, passage.parsed, passage.mentions, strict=True
         ):
-            focus = place_accents(parsed, mentions, [word.boundary for word in sentence.words])
-            for word, accented, reason in zip(sentence.words, focus.accented, focus.reasons, strict=True):
-                word.accent = Accent.POINTED if accented else None
-                word.why += (reason,) if reason else ()
+            focus, trees = accents_from_focus(parsed, mentions, [word.boundary for word in sentence.words])
+            focus.mark_words()
+            for phrase, tree in zip(focus.phrases, trees if passage.style.explain else (), strict=False):
+                phrase[0].word.why += (f"tree: {tree}",)

@@ -1,11 +1,14 @@
-"""The accent rules. Each yields the words that gain or lose an accent."""
+"""Accent rules, each of which yields the words that gain or lose an accent.
 
-from collections.abc import Callable, Iterator
+`eclipse` uses some of them around its metrical tree. `cart` and `boost` use them all, in the order of RULES.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from eclipse_ssml.analysis.decisions import Parsed
 from eclipse_ssml.analysis.tree import NOUNS, Token
-from eclipse_ssml.document import Boundary
+from eclipse_ssml.document import Accent, Boundary
 from eclipse_ssml.models.givenness import Mention
 
 RECENT = 100
@@ -24,11 +27,24 @@ class Focus:
         self.tree, self.tokens = parsed.tree, parsed.tree.tokens
         self.final_verbs, self.mentions = parsed.final_verbs, mentions
         self.is_in = self.tree.is_in
-        self.accented = [False] * len(self.tokens)
+        self.accented = [bool((own := token.word.accent_constraint) and own.value) for token in self.tokens]
         self.reasons = [""] * len(self.tokens)
         ends = [index + 1 for index, boundary in enumerate(boundaries[:-1]) if boundary] + [len(boundaries)]
         self.phrases = [self.tokens[start:end] for start, end in zip([0, *ends], ends, strict=False)]
         self.phrase_of = [phrase for phrase in self.phrases for _ in phrase]
+
+    def apply(self, reasons: Iterable[str]) -> None:
+        for reason in reasons:
+            rule = RULES[reason]
+            for token in rule.finds(self):
+                changes = self.accented[token.index] != rule.gives_accent
+                if (changes or rule.always_explains) and token.word.accent_constraint is None:
+                    self.accented[token.index], self.reasons[token.index] = rule.gives_accent, reason
+
+    def mark_words(self) -> None:
+        for token, accented, reason in zip(self.tokens, self.accented, self.reasons, strict=True):
+            token.word.accent = Accent.POINTED if accented else None
+            token.word.why += (reason,) if reason else ()
 
     def has(self, token: Token | None) -> bool:
         return token is not None and self.accented[token.index]
@@ -142,7 +158,7 @@ def accent_verb_without_accented_argument(focus: Focus) -> Tokens:
         if (site.verb.condition or 0) < 0.5 and not served and not _yields_to_what_follows(focus, site.end):
             yield site.carrier
     for token in focus.tokens:
-        if token.is_verb and token not in final and not _is_light(focus, token):
+        if token.is_verb and token not in final and not is_light(focus, token):
             later = [other for other in focus.phrase_of[token.index] if other.index > token.index]
             if not any(focus.has(other) for other in later):
                 yield token.child("compound:prt") or token
@@ -183,7 +199,7 @@ def _accentability(focus: Focus, token: Token) -> int:
     return 2 if token.pos == "ADV" and not focus.is_in(token, "pronouns") else int(token.is_verb)
 
 
-def _is_light(focus: Focus, verb: Token) -> bool:
+def is_light(focus: Focus, verb: Token) -> bool:
     return verb.pos == "AUX" or any(focus.is_in(verb, name) for name in ("auxiliaries", "light_verbs"))
 
 
@@ -228,12 +244,5 @@ RULES = {
 
 def place_accents(parsed: Parsed, mentions: list[Mention], boundaries: list[Boundary]) -> Focus:
     focus = Focus(parsed, mentions, boundaries)
-    for token in focus.tokens:
-        constraint = token.word.accent_constraint
-        focus.accented[token.index] = constraint is not None and constraint.value
-    for reason, rule in RULES.items():
-        for token in rule.finds(focus):
-            changes = focus.accented[token.index] != rule.gives_accent
-            if (changes or rule.always_explains) and token.word.accent_constraint is None:
-                focus.accented[token.index], focus.reasons[token.index] = rule.gives_accent, reason
+    focus.apply(RULES)
     return focus

@@ -1,0 +1,22 @@
+"""Text added to lxml's elements in reading order."""
+
+from typing import Any
+
+from lxml import etree
+
+
+def append_text(parent: Any, text: str) -> None:
+    last = next(parent.iterchildren(reversed=True), None)
+    if last is None:
+        parent.text = (parent.text or "") + text
+    else:
+        last.tail = (last.tail or "") + text
+
+
+def to_string(element: Any) -> str:
+    return str(etree.tostring(element, encoding="unicode"))
+
+
+def inner_string(element: Any) -> str:
+    """Without the element's own tags, which have no attributes."""
+    return to_string(element)[len(element.tag) + 2 : -len(element.tag) - 3]

@@ -1,0 +1,74 @@
+"""A sentence for eSpeak NG's command, which reads its input line by line, and takes its tune from punctuation."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from lxml import etree
+
+from eclipse_ssml.document import Boundary, Word
+from eclipse_ssml.intonation.ipa import espeak_phonemes, normalised, phone_names
+from eclipse_ssml.intonation.tones import pause_after, tune_punctuation
+from eclipse_ssml.languages import Language
+from eclipse_ssml.reading.spoken import spoken_form
+
+from .dialects import Dialect
+from .elements import append_text
+from .markup import spans, timed
+
+LONGEST_LINE = 940
+"""In bytes. eSpeak NG cuts standard input at 1,000, even inside a tag."""
+_FRAME_BYTES = 150
+_EDGE_SILENCE = 0.075  # Its words begin and end in a little silence.
+_LONGEST_RUN = 4
+
+
+@dataclass
+class EspeakLines:
+    dialect: Dialect
+    language: Language
+    rate: float
+
+    def fill(self, sentence: Any, words: Sequence[Word], ends_paragraph: bool) -> None:
+        """A line ends only just after a break, unless it gets too long: elsewhere its end would be heard."""
+        size = _FRAME_BYTES
+        previous = None
+        for span in spans(words, self.dialect, self.language):
+            assert span.markup is not None
+            for start in range(span.start, span.stop, _LONGEST_RUN):
+                element, stop = etree.SubElement(sentence, *span.markup), min(start + _LONGEST_RUN, span.stop)
+                self._say(element, words[start:stop])
+                length = len(etree.tostring(element, encoding="utf-8")) + 1
+                if previous is not None:
+                    previous.tail, size = ("\n", 0) if size + length > LONGEST_LINE else (" ", size)
+                previous, size = element, size + length
+                if words[stop - 1].boundary >= Boundary.MEDIUM:
+                    self._pause(element, words, stop - 1, stop == len(words) and ends_paragraph)
+                    previous, size = None, _FRAME_BYTES
+
+    def _pause(self, element: Any, words: Sequence[Word], index: int, ends_paragraph: bool) -> None:
+        """eSpeak NG adds a mark's own pause to the break, unless the two touch or the mark is a full stop."""
+        mark = tune_punctuation(words, index, self.language)
+        append_text(element, mark)
+        seconds = pause_after(words[index].boundary, self.rate, ends_paragraph) - _EDGE_SILENCE
+        if index + 1 == len(words) and mark == ".":  # Inside the element, </s> would add a pause in its turn.
+            element.addnext(etree.Element("break", timed(seconds)))
+        else:
+            etree.SubElement(element, "break", timed(seconds)).tail = "\n"
+            element.tail = " "
+
+    def _say(self, element: Any, words: Sequence[Word]) -> None:
+        for number, word in enumerate(words):
+            append_text(element, " " if number else "")
+            said = espeak_alias(word, self.language)
+            if said == word.text:
+                append_text(element, said)
+            else:
+                etree.SubElement(element, "sub", alias=said).text = word.text
+
+
+def espeak_alias(word: Word, language: Language) -> str:
+    """It has no <phoneme> for IPA, but reads its own phonemes between double brackets."""
+    if word.pronunciation and (path := language.folder / "espeak_phones.toml").exists():
+        return f"[[{espeak_phonemes(normalised(word.pronunciation), phone_names(path))}]]"
+    return spoken_form(word, language)
