@@ -7,6 +7,7 @@ import socket
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from typing import Any
 
 from wyoming.audio import AudioChunk, AudioStart, AudioStop
 from wyoming.error import Error
@@ -67,9 +68,7 @@ class _Client(AsyncEventHandler):
             await self._stream
             self._stream = None
             await self.write_event(SynthesizeStopped().event())
-        elif (
-            Synthesize.is_type(event.type) and not self._stream
-        ):  # In a stream, it repeats the text for old servers.
+        elif Synthesize.is_type(event.type) and not self._stream:  # A stream repeats its text in one.
             request = Synthesize.from_event(event)
             await self._say(request.voice, lambda definition: self._whole(request.text, definition))
         return True
@@ -87,7 +86,8 @@ class _Client(AsyncEventHandler):
             return asyncio.get_running_loop().run_in_executor(self._thread, work, *arguments)
 
         try:
-            definition = self._live.definition(asked and asked.name, asked and asked.language)
+            asked = asked or SynthesizeVoice()
+            definition = self._live.definition(asked.name, asked.language)
             rate = (await in_thread(self._live.voice, definition)).sample_rate
             await self.write_event(AudioStart(rate, 2, 1).event())
             chunks = speak(definition)
@@ -119,7 +119,11 @@ class _Client(AsyncEventHandler):
         yield from self._live.voice(definition).speak(sentences, language=frontend.language)
 
     def _info(self) -> Info:
-        about = {"attribution": Attribution("eclipse-ssml", ""), "installed": True, "version": __version__}
+        about: dict[str, Any] = {
+            "attribution": Attribution("eclipse-ssml", ""),
+            "installed": True,
+            "version": __version__,
+        }
         voices = [
             TtsVoice(name=own.name, description=own.name, languages=[own.language], **about)
             for own in self._live.definitions()

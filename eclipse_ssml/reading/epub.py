@@ -29,7 +29,9 @@ def open_epub(source: Source) -> Reading:
     files = package.spine(with_asides=source.notes)
     return Reading(
         partial(_read_files, package, files, source.notes),
-        *map(package.metadata, ("language", "title", "creator")),
+        package.metadata("language"),
+        package.metadata("title"),
+        package.metadata("creator"),
         cover=package.cover,
     )
 

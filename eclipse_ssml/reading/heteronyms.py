@@ -10,7 +10,7 @@ from eclipse_ssml.languages import Language, fold
 
 
 def pronounce_heteronyms(words: Sequence[Word], language: Language) -> None:
-    table = language.data("heteronyms").get("words")
+    table = language.data("heteronyms").get("words", {})
     for index, word in enumerate(words if table else ()):
         if (sounds := table.get(word.text.lower())) and word.spoken is None and not word.pronunciation:
             word.pronunciation = sounds.get(_class_at(words, index, sounds, language))

@@ -124,7 +124,7 @@ class Walker:
         """Adds what is read in place of this element, if it is of that kind."""
         tag, attributes, text = element.tag, element.attributes, None
         if tag.rpartition(":")[2] == "math" and attributes.get("alttext"):
-            text = f" {attributes['alttext']} "
+            text = f" {attributes['alttext']}"
         elif tag == "img" and re.fullmatch(r"\W?[^\W\d]", (attributes.get("alt") or "").strip()):
             text = None if page.text.tail(9).strip() else attributes["alt"].strip()  # A drop cap.
         elif tag == "sup" and (inner := element.text().strip()):

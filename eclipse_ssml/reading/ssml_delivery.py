@@ -11,7 +11,7 @@ from eclipse_ssml.document import DELIVERY_LIMITS, Boundary, Delivery
 XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 _STRENGTHS = {"none": 0, "x-weak": 1, "weak": 1, "medium": 2, "strong": 3, "x-strong": 3}
 _LONGEST_STRENGTH = 0.9
-_LABELS = {
+_LABELS: dict[str, dict[str, float]] = {
     "rate": {"x-slow": 0.6, "slow": 0.75, "medium": 1, "default": 1, "fast": 1.3, "x-fast": 1.7},
     "pitch": {"x-low": -4, "low": -2, "medium": 0, "default": 0, "high": 2, "x-high": 4},
     "volume": {"silent": -96, "x-soft": -12, "soft": -6, "medium": 0, "default": 0, "loud": 4, "x-loud": 7},
@@ -45,7 +45,7 @@ def delivery_within(element: Any, name: str, outer: Delivery, ignored: set[str])
 
 def _prosody(attribute: str, text: str, outer: Delivery) -> float | None:
     if text.strip() in _LABELS[attribute]:
-        return float(_LABELS[attribute][text.strip()])  # type: ignore[index]
+        return float(_LABELS[attribute][text.strip()])
     if not (found := _VALUE.fullmatch(text)):
         return None
     sign, number, unit = found[1], float(found[1] + found[2]), found[3]

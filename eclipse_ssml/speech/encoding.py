@@ -21,7 +21,7 @@ class Coding:
 
 
 CODINGS = {
-    "m4b": Coding("ipod", "aac", takes_cover=True),
+    "m4b": Coding("mp4", "aac", takes_cover=True),
     "mp3": Coding("mp3", "libmp3lame", takes_cover=True),
     "opus": Coding("ogg", "libopus", 32_000, 48_000),
     "aac": Coding("adts", "aac"),
@@ -44,6 +44,7 @@ class Encoder:
     ) -> None:
         self._av, coding, self._rate = require("av", "book"), CODINGS[format], sample_rate
         options = {"flush_packets": "1", "page_duration": "100000"} if not hasattr(file, "seek") else {}
+        options |= {"brand": "M4B "} if format == "m4b" else {}
         self._container = self._av.open(file, "w", coding.container, container_options=options)
         self._container.metadata.update(tags or {})
         self._stream = self._container.add_stream(

@@ -28,7 +28,7 @@ class Transcriber:
         pieces = _divide(running, [self._alone(token.text) for token in tokens])
         for number, (token, piece) in enumerate(zip(tokens, pieces, strict=True)):
             own = normalised(token.pronunciation) if token.pronunciation else None
-            own = own or (self._stresser and self._stresser.corrected(token.text))
+            own = own or (self._stresser.corrected(token.text) if self._stresser else None)
             if token.accented and PRIMARY not in piece:
                 own = own or self._alone(token.text)
             sounds = own or piece.strip()

@@ -65,17 +65,8 @@ class Tuner:
         self.pitch = self.pitch or float(np.percentile(hertz[voiced], 15))
         choose = self._natural if self.tune == "natural" else self._hats
         changes = choose(breath, phones, times[voiced], 12 * np.log2(hertz[voiced]))
-        asked = np.interp(
-            times,
-            *zip(
-                *(
-                    (t, breath.words[p.word].delivery.pitch)
-                    for p in phones
-                    for t in (p.start + 0.01, p.end - 0.01)
-                ),
-                strict=True,
-            ),
-        )
+        edges = [time for phone in phones for time in (phone.start + 0.01, phone.end - 0.01)]
+        asked = np.interp(times, edges, np.repeat([breath.words[p.word].delivery.pitch for p in phones], 2))
         return np.interp(times, times[voiced], changes) + asked
 
     def retune_breath(self, breath: Breath, recording: Recording) -> Recording:

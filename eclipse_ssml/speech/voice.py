@@ -123,8 +123,10 @@ class Voice:
         for said in parts:
             clock = start + sum(map(len, sounds)) / rate
             timed = [
-                TimedWord(word, *(round(clock + time, 3) for time in times))
-                for word, times in zip(said.words, word_times(said.phones, len(said.words)), strict=True)
+                TimedWord(word, round(clock + first, 3), round(clock + last, 3))
+                for word, (first, last) in zip(
+                    said.words, word_times(said.phones, len(said.words)), strict=True
+                )
             ]
             for phone in said.phones:
                 timed[phone.word].phones.append(

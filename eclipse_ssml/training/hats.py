@@ -72,17 +72,15 @@ def read_speech(frontend: Frontend) -> Iterator[Heard]:
         aligned = [word["phones"] for word in entry["words"] if word["word"] != "<eps>"]
         if len(aligned) != len(words) or not path.exists():
             continue
-        times, hertz = track_pitch(*soundfile.read(path), floor=100)
+        samples, rate = soundfile.read(path)
+        times, hertz = track_pitch(samples, rate, floor=100)
         for span in phrases(words, Boundary.MEDIUM):
             phones = [_phone(phone, index - span.start) for index in span for phone in aligned[index]]
             # The aligner's own stress marks are often guesses.
             attribute(phones, transcribe([Token(words[index].text) for index in span]))
-            inside = np.any([(times > p.start) & (times < p.end) for p in phones if p.sonorant], 0) & (
-                hertz > 0
-            )
-            inside &= (
-                abs(np.log2(hertz.clip(1) / np.median(hertz[hertz > 0]))) < 0.6
-            )  # The rest is creak, or an error.
+            inside = np.any([(times > p.start) & (times < p.end) for p in phones if p.sonorant], 0)
+            # What lies further from the median is silence, creak or an error.
+            inside &= abs(np.log2(hertz.clip(1) / np.median(hertz[hertz > 0]))) < 0.6
             if inside.sum() > 20:
                 own, ending = words[span.start : span.stop], ending_at(words, span[-1], frontend.language)
                 syllables = syllabify(phones, [Token(word.text) for word in own])

@@ -126,8 +126,10 @@ def _is_free(place: Place) -> bool:
 def _complete_for_azure(root: Any, writer: SsmlWriter) -> None:
     """It refuses a document without a version, a namespace and a language, and any text outside a <voice>."""
     namespace = etree.QName(root).namespace
-    root.attrib.update({"version": root.get("version", "1.0"), XML_LANG: root.get(XML_LANG, writer.locale)})
-    root.attrib.update({} if namespace else {"xmlns": NAMESPACE})
+    required = ({} if namespace else {"xmlns": NAMESPACE}) | {"version": "1.0", XML_LANG: writer.locale}
+    attributes = required | dict(root.attrib)
+    root.attrib.clear()
+    root.attrib.update(attributes)
     voices = root.findall(".//{*}voice")
     if writer.voice and len({voice.get("name") for voice in voices}) == 1:
         for voice in voices:

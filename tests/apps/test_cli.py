@@ -1,5 +1,6 @@
 import json
 import os
+import resource
 import shutil
 import signal
 import subprocess
@@ -80,10 +81,10 @@ def test_line_buffered_answers_each_line_at_once():
             assert "".join(etree.fromstring(running.stdout.readline()).itertext()).strip() == line
 
 
-def test_without_a_pipeline_the_default_falls_back_and_a_named_model_says_what_to_do(tmp_path):
+def test_offline_the_default_works_and_a_named_model_says_what_to_do(tmp_path):
     env = os.environ | {"ECLIPSE_SSML_CACHE": str(tmp_path), "ECLIPSE_SSML_OFFLINE": "1"}
-    fallen, named = (process("-t", "Dag.", *more, env=env, text=True) for more in ([], ["-m", "best"]))
-    assert (fallen.returncode, fallen.stderr.count("\n"), "fast" in fallen.stderr) == (0, 1, True)
+    default, named = (process("-t", "Dag.", *more, env=env, text=True) for more in ([], ["-m", "eclipse"]))
+    assert (default.returncode, default.stderr) == (0, "")
     assert (named.returncode, "models install nl" in named.stderr) == (1, True)
 
 
@@ -101,6 +102,32 @@ def test_an_interrupted_download_and_two_at_once_leave_a_whole_pipeline(tmp_path
         ).returncode
         == 0
     )
+
+
+@pytest.mark.parametrize("sign", [signal.SIGHUP, signal.SIGTERM])
+@pytest.mark.parametrize("target", ["-o", "--split"])
+def test_a_signal_leaves_nothing_behind(tmp_path, sign, target):
+    with subprocess.Popen(
+        [COMMAND, "-m", "pros", "-d", "polly", target, tmp_path / "out"], **PIPES
+    ) as running:
+        running.stdin.write(b"Dit is een zin.\n\n" * 3_000)
+        running.stdin.flush()
+        wait_for(lambda: any(path.is_file() for path in tmp_path.rglob("*")))
+        running.send_signal(sign)
+        assert running.wait(30) == 128 + sign
+    assert not any(path.is_file() for path in tmp_path.rglob("*"))
+
+
+def test_a_full_disk_is_named(tmp_path):
+    def limit():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
+
+    result = process(
+        "speak", "-t", "Dit is een vrij lange zin.", "-o", tmp_path / "a.wav", preexec_fn=limit, text=True
+    )
+    assert (result.returncode, result.stderr.count("\n"), list(tmp_path.iterdir())) == (1, 1, [])
+    assert "disk" in result.stderr or "too large" in result.stderr
 
 
 def test_the_wheel_works_outside_the_checkout(tmp_path):
@@ -126,7 +153,7 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
             command, cwd=tmp_path, env=env, check=True, capture_output=True, text=True
         ).stdout
 
-    assert "<emphasis>" in installed("-m", "best", "-t", "De boot vaart.")
+    assert "<emphasis" in installed("-m", "best", "-t", "De boot vaart.")
     assert Path(installed("festival-path").strip(), "eclipse.scm").is_relative_to(target)
     for name in (
         "festival_scm/eclipse.scm",

@@ -1,3 +1,5 @@
+import statistics
+
 import pytest
 from support import marked
 
@@ -33,10 +35,25 @@ VERBS = [
 ]
 
 
-@pytest.mark.parametrize("model", ["eclipse", "best"])
-def test_the_final_verb_has_an_accent_after_a_condition_only(model):
-    wrong = [text for text, wanted in VERBS if bool(analyse(text, "nl", model).words[-1].accent) != wanted]
+def test_the_final_verb_has_an_accent_after_a_condition_only():
+    wrong = [
+        text for text, wanted in VERBS if bool(analyse(text, "nl", "eclipse").words[-1].accent) != wanted
+    ]
     assert len(wrong) <= 0.15 * len(VERBS), wrong
+
+
+def test_best_finds_that_accent_likelier_after_a_condition():
+    chances = {True: [], False: []}
+    for text, wanted in VERBS:
+        chances[wanted].append(analyse(text, "nl", "best").words[-1].prominence)
+    assert statistics.median(chances[True]) > 3 * statistics.median(chances[False])
+
+
+def test_explain_prints_the_metrical_tree():
+    words = analyse("De boer heeft een schuur gebouwd.", "nl", "eclipse", explain=True).words
+    (tree,) = (reason for word in words for reason in word.why if reason.startswith("tree:"))
+    assert tree.count("[") == tree.count("]") > 1
+    assert tree.index("boer") < tree.index("schuur") < tree.index("gebouwd")
 
 
 @pytest.mark.parametrize("model", ["eclipse", "best"])

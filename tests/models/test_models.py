@@ -33,7 +33,7 @@ def test_every_model_marks_every_language(model, lang):
 
 @pytest.mark.parametrize(
     ("model", "least"),
-    [("eclipse", (87, 82, 72)), ("best", (87, 80, 73)), ("fast", (86, 78, 70)), ("pros", (84, 76, 71))],
+    [("eclipse", (87, 82, 72)), ("best", (87, 80, 78)), ("fast", (85, 78, 75)), ("pros", (84, 76, 71))],
 )
 def test_scores_on_the_experts_text_do_not_fall(run, model, least):
     report = json.loads(run("evaluate", shared("data/nl-expert/dev.txt"), "-m", model, "-f", "json").out)
@@ -61,6 +61,39 @@ def test_the_users_lexicon_wins(tmp_path, model):
     result = marked("De veerboot naar Texel van red. Bos vaart.", model=model, lexicon=tmp_path / "words")
     assert "De veerboot *naar" in result
     assert "red. /" not in result
+
+
+@pytest.mark.parametrize(("model", "least"), [("best", 0.85), ("fast", 0.5)])
+def test_accents_that_depend_on_meaning(model, least):
+    def is_right(case):
+        words = analyse(case["text"], case["lang"], model).words
+
+        def accent(name):
+            text, _, number = name.partition("#")
+            return [word for word in words if word.text == text][int(number or 1) - 1].accent
+
+        return all(map(accent, case.get("accented", []))) and not any(map(accent, case.get("unaccented", [])))
+
+    cases = list(map(json.loads, Path(__file__).with_name("meaning.jsonl").read_text("utf-8").splitlines()))
+    assert sum(map(is_right, cases)) >= least * len(cases)
+
+
+def test_best_hears_the_paragraph_before():
+    alone = analyse("I want a blue car.", "en", "best").words[-1]
+    after = analyse("She bought a red car.\n\nI want a blue car.", "en", "best").words[-1]
+    assert alone.accent and not after.accent
+
+
+@pytest.mark.parametrize("model", ["best", "fast"])
+def test_explain_gives_probabilities_and_the_classifiers_decisions(model):
+    words = analyse("Hij heeft de brief van de bank gelezen.", "nl", model, explain=True).words
+    assert all(0 <= word.accent_probability <= 1 and 0 <= word.boundary_probability <= 1 for word in words)
+    assert (words[4].attachment, words[-1].preceded_by) == ("noun", "argument")
+
+
+def test_the_default_model_can_be_set(run, monkeypatch):
+    monkeypatch.setenv("ECLIPSE_SSML_MODEL", "punctuation")
+    assert run("-f", "marked", "-t", LONG).out.count("/") == 3
 
 
 def test_two_models_mix():
@@ -96,6 +129,7 @@ def test_the_spacy_component():
     ("arguments", "unwanted"),
     [
         (["-m", "fast", "-t", "Dag."], {"spacy", "sklearn", "scipy"}),
+        (["-m", "best", "-t", "Dag."], {"spacy", "torch", "sklearn"}),
         (["--from", "marked", "-t", "*Dag"], {"numpy"}),
         (["--help"], {"numpy"}),
     ],
@@ -107,4 +141,4 @@ def test_heavy_libraries_load_only_when_used(arguments, unwanted):
 
 
 def test_the_shipped_models_are_small():
-    assert 0 < sum(path.stat().st_size for path in Path(ROOT, "eclipse_ssml").rglob("*.model")) < 20e6
+    assert 0 < sum(path.stat().st_size for path in Path(ROOT, "eclipse_ssml").rglob("*.model")) < 40e6

@@ -1,12 +1,10 @@
-import io
-import zipfile
 from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
-from support import as_marked
+from support import as_marked, epub
 
 from eclipse_ssml import EclipseError, analyse, to_json, to_marked
 
@@ -17,18 +15,6 @@ def read(text, format):
 
 def texts(document):
     return [" ".join(word.text for word in paragraph.words) for paragraph in document.paragraphs]
-
-
-def epub(chapters):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as book:
-        book.writestr("META-INF/container.xml", '<container><rootfile full-path="OPS/book.opf"/></container>')
-        items = "".join(f'<item id="{name}" href="{name}.xhtml"/>' for name in sorted(chapters))
-        spine = "".join(f'<itemref idref="{name}"/>' for name in chapters)
-        book.writestr("OPS/book.opf", f"<package>{items}{spine}</package>")
-        for name, text in chapters.items():
-            book.writestr(f"OPS/{name}.xhtml", f"<html><body><p>{text}</p></body></html>")
-    return file.getvalue()
 
 
 def test_marked_text_comes_back_as_it_was():
@@ -69,7 +55,9 @@ def test_markdown():
 
 
 def test_html():
-    source = "<title>x</title><script>y()</script><h1>Caf&eacute;</h1><p>Dit is <b>mijn</b> fiets<td>cel"
+    source = (
+        "<title>x</title><script>y()</script><h1>Caf&eacute;</h1><p>Dit is <b>mijn</b> fiets<table><td>cel"
+    )
     document = read(source, "html")
     assert texts(document) == ["Café", "Dit is mijn fiets", "cel"]
     assert document.words[3].accent

@@ -8,6 +8,7 @@ import soundfile
 from support import COMMAND, ROOT
 
 from benchmarks.acoustics import document, listen, share, through_module
+from eclipse_ssml import analyse
 from eclipse_ssml.writing.scheme import scheme
 
 START = f'(load "{ROOT}/festival_scm/eclipse.scm") (set! eclipse_model "fast") (voice_kal_diphone) (eclipse_enable)'
@@ -132,3 +133,41 @@ def test_mbrola(run):
     ]
     assert [line[0] for line in lines] == ["_", "@", "n", "h", "9y", "s", "_", "j", "a", "_"]
     assert max(map(int, lines[4][3::2])) > 120
+
+
+@pytest.mark.parametrize(("lang", "text"), [("nl", "De boot is er."), ("pt", "O pão não chegou.")])
+def test_every_standard_feature_answers_and_an_utterance_loads_again(festival, lang, text):
+    features = {
+        "Segment": "ph_vc ph_vlng ph_vheight ph_vfront ph_vrnd ph_ctype ph_cplace ph_cvox seg_onsetcoda segment_duration",
+        "Syllable": "stress syl_break syl_in syl_out accented syl_vowel syl_onsetsize tobi_accent syl_midpitch",
+        "Word": "pos gpos word_numsyls word_break pos_in_phrase word_duration",
+    }
+    shown = "".join(
+        f"(show utt '{kind} {scheme(name)})" for kind, names in features.items() for name in names.split()
+    )
+    result = festival(f"""(voice_eclipse_{lang}) (utt.save (say {scheme(text)}) "a.utt")
+        (set! utt (utt.load nil "a.utt")) {shown}""")
+    assert (result.returncode, result.stderr) == (0, "")
+    assert set(result.stdout.splitlines()[0].split()) == {"+", "-"}
+
+
+def test_a_file_gets_the_marks_of_the_command_line(festival, tmp_path):
+    text = "I bought a red car.\n\nShe has a blue car."
+    (tmp_path / "text").write_text(text)
+    script = """(set! eclipse_model "eclipse")
+        (set! tts_hooks (list utt.synth (lambda (utt) (show utt 'Word "R:SylStructure.daughter1.accented"))))
+        (tts_file "text" nil)"""
+    expected = [str(int(bool(word.accent))) for word in analyse(text, "en", "eclipse").words]
+    assert festival(script).stdout.split() == expected and expected[-1] == "0"
+
+
+def test_variables_set_the_rate_the_lexicon_and_the_voice(festival, tmp_path):
+    (tmp_path / "words").write_text("Texel say moe\n")
+    lines = festival("""(voice_eclipse_nl) (set! eclipse_lexicon "words")
+        (show (say "Texel") 'Segment "name")
+        (utt.save.wave (say "Het kost 12 euro.") "usual.wav" 'riff)
+        (set! eclipse_rate 2) (utt.save.wave (say "Het kost 12 euro.") "fast.wav" 'riff)
+        (set! eclipse_voice "kokoro-nl") (utt.save.wave (say "Hallo.") "kokoro.wav" 'riff)""").stdout
+    assert "m u" in lines
+    usual, fast, kokoro = (soundfile.info(tmp_path / f"{name}.wav") for name in ("usual", "fast", "kokoro"))
+    assert fast.duration < 0.7 * usual.duration and kokoro.samplerate == 24_000

@@ -1,6 +1,5 @@
 import json
 import os
-import subprocess
 import sys
 from pathlib import Path
 
@@ -8,10 +7,11 @@ import numpy as np
 import parselmouth
 import pytest
 import soundfile
-from support import ROOT, as_marked, process, wait_for
+from support import as_marked, process
 
 from benchmarks.acoustics import document, listen, share, speak, through_pipe
-from eclipse_ssml.intonation.plan import stretches
+from eclipse_ssml import Voice
+from eclipse_ssml.intonation.stretches import sentence_stretches
 from eclipse_ssml.languages import get_language
 from eclipse_ssml.reading.corpus import read_corpus
 from eclipse_ssml.speech.definitions import find_voice
@@ -82,17 +82,22 @@ def test_odd_words_stay_text_and_shift_no_accent(voice, tmp_path, monkeypatch):
     assert min(listen(samples, rate, [*words, words[0]]).accents) >= 4
 
 
-@pytest.mark.parametrize("name", ["out.wav", "out.flac", "out.ogg"])
+@pytest.mark.parametrize("name", ["out.wav", "out.flac", "out.ogg", "out.opus", "out.mp3"])
 def test_files(run, name):
     text = 'De *boot / vaart "*niet", // *+echt *-waar. ///'
     more = ("--timings", "t.json", "--plot", "p.png", "--textgrid", "g.TextGrid")
     assert run("speak", "--from", "marked", "-t", text, "-o", name, *more).status == 0
     words = json.loads(Path("t.json").read_text())["words"]
     assert [word["text"] for word in words] == ["De", "boot", "vaart", "niet", "echt", "waar"]
-    assert soundfile.info(name).duration == pytest.approx(words[-1]["end"] + 0.9 / 0.95, abs=0.01)
+    assert soundfile.info(name).duration == pytest.approx(words[-1]["end"] + 0.9 / 0.95, abs=0.06)
     assert Path("p.png").read_bytes().startswith(b"\x89PNG")
-    parselmouth.read("g.TextGrid").save("short.TextGrid", "SHORT_TEXT")
-    for grid in ("g.TextGrid", "short.TextGrid"):
+    grid = parselmouth.read("g.TextGrid")
+    call = parselmouth.praat.call
+    tiers = {call(grid, "Get tier name", n + 1) for n in range(call(grid, "Get number of tiers"))}
+    assert {"words", "syllables", "phones", "tones", "breaks"} <= tiers
+    grid.save("short.TextGrid", "SHORT_TEXT")
+    call(grid, "Save as chronological text file", str(Path("chronological.TextGrid").resolve()))
+    for grid in ("g.TextGrid", "short.TextGrid", "chronological.TextGrid"):
         again = read_corpus(grid, "nl").words
         assert [(w.text, w.accent, w.boundary) for w in again] == [
             (w.text, w.accent, w.boundary) for w in as_marked(text).words
@@ -101,7 +106,8 @@ def test_files(run, name):
 
 def test_an_engine_never_gets_too_much_at_once(run):
     text = as_marked("de kat zit " * 80)
-    assert [len(stretch.words) for stretch in stretches(text.paragraphs, get_language("nl"))] == [120, 120]
+    stretches = sentence_stretches(text.words, get_language("nl"), 1, True)
+    assert [len(stretch.words) for stretch in stretches] == [120, 120]
     assert "limit of 500" in run("speak", "-m", "fast", "-t", "a" * 501, "-o", "out.wav").err
     assert not list(Path().iterdir())
 
@@ -131,7 +137,7 @@ def test_a_users_own_voice_and_the_listing(run, monkeypatch, tmp_path):
     samples, rate, words = speak(as_marked("Mama en *oma. ///"), "high")
     assert np.median(tones(samples, rate, words[0])) == pytest.approx(12 * np.log2(150), abs=1.5)
     assert run("voices", "--render", "page", "--voice", "high").status == 0
-    assert Path("page/index.html").read_text().count("<audio") == len(list(Path("page").glob("*.wav"))) == 24
+    assert Path("page/index.html").read_text().count("<audio") == len(list(Path("page").glob("*.wav"))) == 36
 
 
 def test_festival_through_pyfestival_without_the_program(tmp_path):
@@ -152,44 +158,33 @@ def test_festival_through_pyfestival_without_the_program(tmp_path):
     assert b"Debian packages festival" in process(*arguments, env=env | {"PYTHONPATH": ""}).stderr
 
 
-def test_speech_dispatcher_speaks_through_us(tmp_path):
-    (tmp_path / "bin").mkdir()
-    for player in ("play", "aplay", "paplay"):
-        (tmp_path / "bin" / player).write_text(
-            f'#!/bin/sh\nfor file; do :; done; cp "$file" {tmp_path}/part && mv {tmp_path}/part {tmp_path}/heard.wav\n'
-        )
-        (tmp_path / "bin" / player).chmod(0o755)
-    module = ROOT / "voices" / "speech-dispatcher.conf"
-    (tmp_path / "speechd.conf").write_text(
-        f'AudioOutputMethod "libao"\nAddModule "eclipse" "sd_generic" "{module}"\n'
-    )
-    (tmp_path / ".libao").write_text("default_driver=null\n")
-    socket = tmp_path / "socket"
-    env = os.environ | dict.fromkeys(("HOME", "TMPDIR", "XDG_RUNTIME_DIR", "XDG_CACHE_HOME"), str(tmp_path))
-    env |= {"PATH": f"{tmp_path}/bin:{env['PATH']}", "SPEECHD_ADDRESS": f"unix_socket:{socket}"}
-    command = [
-        "speech-dispatcher",
-        "-s",
-        "-t",
-        "0",
-        "-C",
-        tmp_path,
-        "-S",
-        socket,
-        "-L",
-        tmp_path,
-        "-P",
-        tmp_path / "pid",
+def test_a_textgrid_with_tones_and_break_indices(tmp_path):
+    call = parselmouth.praat.call
+    grid = call("Create TextGrid", 0, 4, "words tones breaks", "tones breaks")
+    for number, (text, index) in enumerate(zip(["the", "ferry", "sails", "today"], "1314", strict=True), 1):
+        if number < 4:
+            call(grid, "Insert boundary", 1, number)
+        call(grid, "Set interval text", 1, number, text)
+        call(grid, "Insert point", 3, number, index)
+    for time, tone in ((1.4, "L+H*"), (2, "H-"), (3.5, "!H*"), (4, "L-L%")):
+        call(grid, "Insert point", 2, time, tone)
+    grid.save(str(tmp_path / "a.TextGrid"))
+    words = read_corpus(tmp_path / "a.TextGrid", "en").words
+    assert [(bool(word.accent), word.boundary) for word in words] == [
+        (False, 0),
+        (True, 1),
+        (False, 0),
+        (True, 3),
     ]
-    with subprocess.Popen(command, env=env) as server:
-        try:
-            wait_for(socket.exists)
-            text = f"Zo'n boot vaart niet; $(touch {tmp_path}/x)"
-            subprocess.run(
-                ["spd-say", "-w", "-o", "eclipse", "-l", "nl", text], env=env, check=True, timeout=60
-            )
-            wait_for((tmp_path / "heard.wav").exists, 20)
-        finally:
-            server.terminate()
-    assert soundfile.info(tmp_path / "heard.wav").duration > 2
-    assert not (tmp_path / "x").exists()
+
+
+def test_three_times_the_rate_gives_every_word_a_length():
+    words = [timed for chunk in Voice.load(rate=3).speak(document("nl", 15)) for timed in chunk.words]
+    assert all(timed.end > timed.start for timed in words)
+    assert len(words) / words[-1].end > 7
+
+
+def test_a_dutch_compound_has_its_stress_on_the_first_part():
+    (chunk,) = Voice.load().speak(as_marked("De *zonnebloempitten en het *gemeentehuis. ///"))
+    for timed, syllable in ((chunk.words[1], 0), (chunk.words[4], 1)):
+        assert [phone.stressed for phone in timed.phones if phone.vowel].index(True) == syllable

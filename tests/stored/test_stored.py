@@ -52,8 +52,8 @@ def test_a_model_gives_the_marks_that_it_gave_in_its_release(learner):
 def test_that_check_notices_two_features_changing_places(learner):
     model = load_model(HERE / f"1-{learner}.model", "nl")
     owner = getattr(model, "scorer", model)
-    first, second, *rest = owner.number_names
-    owner.number_names = [second, first, *rest]
+    *rest, first, second = owner.number_names
+    owner.number_names = [*rest, second, first]
     assert marks(model)["prominence"] != pytest.approx(RELEASED[learner]["prominence"], abs=0.0011)
 
 

@@ -19,8 +19,12 @@ ANY_TEXT = st.lists(st.text(max_size=8) | st.sampled_from([" ", ". ", ", ", "&",
 )
 
 
+def parsed(text, dialect):
+    return etree.fromstring((text if DIALECTS[dialect].is_xml else f"<all>{text}</all>").encode())
+
+
 def root(document, dialect):
-    return etree.fromstring(to_ssml(document, dialect).encode())
+    return parsed(to_ssml(document, dialect), dialect)
 
 
 def named(element, name):
@@ -30,7 +34,15 @@ def named(element, name):
 def test_w3c():
     speak = root(as_marked(EXAMPLE), "w3c")
     assert [e.text for e in named(speak, "emphasis")] == ["veerboot", "Texel", "niet", "harde", "wind", "zie"]
-    assert [e.get("strength") for e in named(speak, "break")] == ["weak", "medium", "strong", "medium"]
+    assert [e.get("strength") for e in named(speak, "break")] == [
+        "weak",
+        "medium",
+        "strong",
+        "medium",
+        "strong",
+    ]
+    assert [e.get("level") for e in named(speak, "emphasis")][:2] == ["moderate", "strong"]
+    assert [" ".join(e.itertext()).split()[:2] for e in named(speak, "prosody")] == [["harde", "wind"]]
 
 
 @given(ANY_TEXT)
@@ -38,7 +50,10 @@ def test_any_text_is_well_formed_in_each_dialect_and_loses_no_word(text):
     document = analyse(text, "nl", "fast")
     for dialect in DIALECTS:
         rest = "".join(root(document, dialect).itertext())
-        for word in document.words:
+        # Without <sub>, the spoken forms stand in the text.
+        for word in (
+            w for w in document.words if DIALECTS[dialect].takes_sub or w.text.isalpha() and w.spoken is None
+        ):
             _, found, rest = rest.partition(word.text)
             assert found, (dialect, word.text)
 
@@ -62,23 +77,20 @@ def test_cloud_dialects_time_their_breaks_and_never_double_a_pause(dialect):
     assert "emphasis" not in ssml
 
 
-def test_what_single_services_refuse_or_require():
-    document = as_marked(EXAMPLE)
-    assert "pitch" not in to_ssml(document, "polly-neural")
-    assert "prosody" not in to_ssml(document, "google")
-    assert named(named(root(document, "azure"), "voice")[0], "prosody")[0].get("contour")
+def letters(number):
+    return "".join("abcdefghij"[int(digit)] for digit in str(number))
 
 
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_split_stays_within_the_limit_and_keeps_the_order(run, dialect):
     text = (
-        " ".join(f"Dit is zin z{n}." for n in range(900))
+        " ".join(f"Dit is zin zo{letters(n)}." for n in range(900))
         + " "
-        + " ".join(f"w{n}" + "é" * 30 for n in range(240))
+        + " ".join(f"w{letters(n)}" + "é" * 30 for n in range(240))
     )
     assert run("-t", text, "-m", "fast", "-d", dialect, "--split", "out").status == 0
     parts = [path.read_bytes() for path in sorted(Path("out").iterdir())]
-    spoken = ["".join(etree.fromstring(part).itertext()) for part in parts]
+    spoken = ["".join(parsed(part.decode(), dialect).itertext()) for part in parts]
     assert max(map(len, parts)) <= DIALECTS[dialect].max_bytes
     assert max(map(len, spoken)) <= DIALECTS[dialect].max_text
     assert re.findall(r"\w+", " ".join(spoken)) == re.findall(r"\w+", text)

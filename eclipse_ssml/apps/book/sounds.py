@@ -51,8 +51,9 @@ class Narrator:
     def lines(self, chapter: Chapter, folder: Path) -> list[Line]:
         lines: list[Line] = []
         for paragraph in (paragraph for paragraph in chapter.paragraphs if paragraph.sentences):
-            for word in _quoted(paragraph) if self.quote_voice else ():
-                word.delivery = replace(word.delivery, voice=self.quote_voice and self.quote_voice.name)
+            if self.quote_voice:
+                for word in _quoted(paragraph):
+                    word.delivery = replace(word.delivery, voice=self.quote_voice.name)
             own = [Line(sentence, folder / f"{self._key(sentence)}.flac") for sentence in paragraph.sentences]
             is_heading = paragraph.kind == ParagraphKind.HEADING
             own[0].before = _BEFORE_HEADING * is_heading / self.rate

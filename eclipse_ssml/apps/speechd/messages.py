@@ -166,7 +166,7 @@ def _name_of(key: str, language: Language) -> str:
         return str(name)
     if len(key) > 1:
         return key.replace("-", " ")
-    base, *marks = unicodedata.normalize("NFD", key)
+    base, *marks = list(unicodedata.normalize("NFD", key))
     if marks and base.isascii():
         return " ".join([base.upper(), *(names.get(mark, "") for mark in marks)])
     return key.upper() if key.isalnum() else unicodedata.name(key, "?").lower()

@@ -14,6 +14,7 @@ from eclipse_ssml.speech.audio import as_pcm
 from .messages import Reader, Settings, Sound
 
 log = logging.getLogger("eclipse_ssml")
+_COMMANDS = frozenset("init audio set loglevel debug list speak char key sound_icon stop pause".split())  # noqa: SIM905
 _SAMPLES_AT_ONCE = 2_000
 _OWN_MARK = "__spd_"
 """The daemon puts marks with this prefix between sentences, and goes on from one after a pause."""
@@ -40,23 +41,8 @@ class Module:
                 self._end(self._message, "")
                 self._send("210 OK QUIT")
                 break
-            name = "_" + command.partition(" ")[0].lower()
-            known = (
-                "init",
-                "audio",
-                "set",
-                "loglevel",
-                "debug",
-                "list",
-                "speak",
-                "char",
-                "key",
-                "sound_icon",
-                "stop",
-                "pause",
-            )
-            if name[1:] in known:
-                getattr(self, name)()
+            if (name := command.partition(" ")[0].lower()) in _COMMANDS:
+                getattr(self, f"_{name}")()
             else:
                 self._send("300 ERR UNKNOWN COMMAND")
         self._message.is_over = True
@@ -65,9 +51,8 @@ class Module:
     def _init(self) -> None:
         try:
             self._reader = Reader(self._start())
-            list(
-                self._reader.text("<speak>1 a.</speak>", self._settings)
-            )  # So that the first message does not wait.
+            # So that the first message does not wait.
+            list(self._reader.text("<speak>1 a.</speak>", self._settings))
         except Exception as error:
             self._send(f"399-{describe(error)}\n399 ERR CANT INIT MODULE")
             sys.exit(1)

@@ -18,7 +18,7 @@ from eclipse_ssml.apps.book.chapters import find_chapters
 from eclipse_ssml.apps.book.corrections import same_words
 from eclipse_ssml.apps.book.work import WorkFolder
 from eclipse_ssml.apps.conversion import Inputs
-from eclipse_ssml.document import Boundary, Document, Paragraph, Sentence, phrases
+from eclipse_ssml.document import Boundary, Document, Paragraph, Sentence, Word, phrases
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.evaluation.listening.store import Conflict, Unknown
 from eclipse_ssml.files import write_text
@@ -216,18 +216,9 @@ def _draft(paragraphs: list[Paragraph], has_marks: bool) -> dict[str, Any]:
     fixes: list[dict[str, Any]] = []
     for paragraph in paragraphs:
         for number, word in enumerate(paragraph.words):
-            fix: dict[str, Any] = (
-                {"comments": paragraph.comments} if has_marks and paragraph.comments and not number else {}
-            )
-            if has_marks or word.accent_constraint:
-                fix["accent"] = (
-                    word.accent if has_marks else "pointed" if word.accent_constraint.value else None
-                )  # type: ignore[union-attr]
-            if has_marks or word.boundary_constraint:
-                fix["boundary"] = str(
-                    word.boundary_constraint.value if word.boundary_constraint else word.boundary
-                )
-            fixes.append(fix)
+            fixes.append(_fixed_marks(word, has_marks))
+            if has_marks and paragraph.comments and not number:
+                fixes[-1]["comments"] = paragraph.comments
     text = "\n\n".join(
         " ".join(own.text for own in paragraph.sentences) for paragraph in paragraphs if paragraph.sentences
     )
@@ -236,6 +227,17 @@ def _draft(paragraphs: list[Paragraph], has_marks: bool) -> dict[str, Any]:
         "words": [word.text for paragraph in paragraphs for word in paragraph.words],
         "fixes": fixes,
     }
+
+
+def _fixed_marks(word: Word, has_marks: bool) -> dict[str, Any]:
+    if has_marks:
+        return {"accent": word.accent, "boundary": str(word.boundary)}
+    marks: dict[str, Any] = {}
+    if word.accent_constraint:
+        marks["accent"] = "pointed" if word.accent_constraint.value else None
+    if word.boundary_constraint:
+        marks["boundary"] = str(word.boundary_constraint.value)
+    return marks
 
 
 def _exported(document: Document, body: SpeechRequest) -> tuple[bytes, str]:

@@ -63,7 +63,7 @@ def time_of_day(place: Place) -> list[str] | None:
         return None
     half = re.sub(r"\W", "", found["after"] or "").lower()
     half = place.data["halves_of_day"].get(half, "")
-    times = [say_time(place, *found.group(n, n + 1, n + 2), bool(half)) for n in (1, 4) if found[n]]
+    times = [say_time(place, found[n], found[n + 1], found[n + 2], bool(half)) for n in (1, 4) if found[n]]
     said = f" {place.phrases['to']} ".join(times)
     return over(found, f"{said} {half}".strip())
 
@@ -91,4 +91,5 @@ def decade(place: Place) -> list[str] | None:
         return None
     digits = found[1] or found[2]
     said = place.numbers.say(int(digits), "year") if len(digits) == 4 else place.numbers.whole(digits)
-    return [re.sub(*place.data["decades"], said + "s") if found[1] else said]
+    ending, plural = place.data["decades"]
+    return [re.sub(ending, plural, said + "s") if found[1] else said]

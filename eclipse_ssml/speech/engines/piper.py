@@ -82,9 +82,11 @@ class Piper(Engine):
         given = {
             "input": np.concatenate(ids)[None],
             "input_lengths": sizes.sum(keepdims=True),
-            "scales": np.float32([config.noise_scale, config.length_scale / speed, config.noise_w_scale]),
-            "factors": np.float32(np.pad(factors, 1, constant_values=1).repeat(sizes))[None, None],
-            "least": np.float32((np.pad(least, 1) / speed / frame / sizes).repeat(sizes))[None, None],
+            "scales": np.array(
+                [config.noise_scale, config.length_scale / speed, config.noise_w_scale], np.float32
+            ),
+            "factors": np.pad(factors, 1, constant_values=1).repeat(sizes).astype(np.float32)[None, None],
+            "least": (np.pad(least, 1) / speed / frame / sizes).repeat(sizes).astype(np.float32)[None, None],
         }
         samples, *_, frames = (result.ravel() for result in self._session.run(None, given | self._speaker))
         blanks = sizes.cumsum()[:-1] - 1

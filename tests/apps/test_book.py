@@ -1,0 +1,100 @@
+import io
+import subprocess
+from pathlib import Path
+
+import av
+import numpy as np
+import pytest
+import soundfile
+from matplotlib.image import imsave
+from support import COMMAND, epub, wait_for
+
+from eclipse_ssml.speech.praat import track_pitch
+
+CHAPTERS = {
+    "Inhoud": "Vertrek. Aankomst.",
+    "Vertrek": "De boot vertrekt om acht uur. Het waait hard.</p><p>“Ga maar”, zei de schipper.",
+    "Aankomst": "De haven ligt in de mist. Niemand wacht op de kade.",
+}
+
+
+@pytest.fixture
+def book(run):
+    def book(*options, chapters=CHAPTERS):
+        imsave(cover := io.BytesIO(), np.zeros((16, 16)), format="png")
+        item = '<item id="cover" href="cover.png" properties="cover-image"/>'
+        Path("book.epub").write_bytes(epub(chapters, items=item, files={"cover.png": cover.getvalue()}))
+        return run("book", "book.epub", "-m", "pros", *options)
+
+    return book
+
+
+def sound(path):
+    with av.open(str(path)) as file:
+        return np.concatenate([frame.to_ndarray()[0] for frame in file.decode(audio=0)])
+
+
+def high_frames(path):
+    return (track_pitch(*soundfile.read(path))[1] > 180).sum()
+
+
+def test_an_m4b_has_chapters_tags_a_cover_and_word_times(book, caplog):
+    assert book("-o", "out.m4b", "--vtt").status == 0
+    assert "left out: 1 (Inhoud)" in caplog.text
+    with av.open("out.m4b") as file:
+        first, second = file.chapters()
+        assert [own["metadata"]["title"] for own in (first, second)] == ["Vertrek", "Aankomst"]
+        assert float(second["end"] * second["time_base"]) == pytest.approx(file.duration / 1e6, abs=0.2)
+        assert (file.metadata["title"], file.metadata["artist"]) == ("De overtocht", "Anoniem")
+        assert len(file.streams.video) == 1
+    assert Path("out.vtt").read_text("utf-8").count("-->") == 5
+
+
+@pytest.mark.parametrize("format", ["mp3", "opus"])
+def test_a_folder_of_tagged_chapters(book, format):
+    assert book("-o", "out", "-f", format, "--chapters", "3").status == 0
+    (path,) = Path("out").glob(f"*.{format}")
+    with av.open(str(path)) as file:
+        assert (file.metadata | file.streams.audio[0].metadata)["title"] == "Aankomst"
+    assert 0.3 < abs(sound(path)).max() < 0.9
+
+
+def test_the_list_and_a_wrong_choice(book):
+    assert [line.split()[3:] for line in book("--list").out.splitlines()] == [
+        ["Inhoud", "(left", "out)"],
+        ["Vertrek"],
+        ["Aankomst"],
+    ]
+    assert "no chapter 9" in book("-o", "out.m4b", "--chapters", "9").err
+
+
+def test_only_changes_are_spoken_again_and_corrections_outlive_a_new_edition(book):
+    options = ("-o", "out.m4b", "--work", "work")
+    assert "5 sentences spoken" in book(*options).err
+    chapter = next(Path("work").glob("*aankomst.marked"))
+    chapter.write_text(chapter.read_text("utf-8").replace(" op de", " *op de"), "utf-8")
+    assert "1 sentences spoken, 4 kept" in book(*options).err
+    Path("work/lexicon.txt").write_text("schipper say kapitein\n")
+    assert "1 sentences spoken, 4 kept" in book(*options).err
+    revised = {"Voorwoord": "Dit is nieuw."} | CHAPTERS | {"Aankomst": "Het regent. " + CHAPTERS["Aankomst"]}
+    assert "2 sentences spoken, 5 kept" in book(*options, chapters=revised).err
+    assert "regent" in chapter.read_text("utf-8") and " *op de" in chapter.read_text("utf-8")
+
+
+def test_a_second_voice_changes_only_sentences_with_quotes(book):
+    Path("high.toml").write_text('engine = "espeak"\nlanguage = "nl"\npitch = 190\n')
+    for name, more in (("one", ()), ("two", ("--quote-voice", "high.toml"))):
+        assert book("-o", name, *more).status == 0
+    one, two = (list(map(high_frames, sorted(Path(name).glob("*.mp3")))) for name in ("one", "two"))
+    assert two[0] > one[0] + 20 and two[1] < one[1] + 5
+
+
+def test_a_killed_run_goes_on_where_it_stopped(run):
+    Path("book.md").write_text("# Een\n\n" + " ".join(f"Dit is zin {number}." for number in range(60)))
+    arguments = ["book", "book.md", "-m", "pros", "-o", "out.m4b", "--work", "work", "-j", "2"]
+    with subprocess.Popen([COMMAND, *arguments]) as running:
+        wait_for(lambda: len(list(Path("work/.sounds").glob("[!.]*.flac"))) > 3)
+        running.kill()
+    assert not Path("out.m4b").exists()
+    result = run(*arguments[:-1], "1")
+    assert result.status == 0 and " 0 kept" not in result.err

@@ -1,0 +1,123 @@
+import json
+import re
+import unicodedata
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import spoken
+
+from eclipse_ssml import analyse, to_json, to_ssml
+from eclipse_ssml.writing import Output
+
+CASES = list(map(json.loads, Path(__file__).with_name("spoken.jsonl").read_text("utf-8").splitlines()))
+ENGLISH = {
+    word: value
+    for words, values in (
+        ("zero one two three four five six seven eight nine ten eleven twelve thirteen", range(14)),
+        ("fourteen fifteen sixteen seventeen eighteen nineteen", range(14, 20)),
+        ("twenty thirty forty fifty sixty seventy eighty ninety", range(20, 100, 10)),
+        ("thousand million billion", (10**3, 10**6, 10**9)),
+    )
+    for word, value in zip(words.split(), values, strict=True)
+}
+
+
+def bare(text):
+    return re.sub(r"\W", "", unicodedata.normalize("NFC", text).lower())
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["kind"])
+def test_faults_that_users_report(case):
+    document = analyse(case["text"], case.get("lang"), format=case.get("from", "text"))
+    said, found = Output("spoken").text(document), {word.text.rstrip("."): word for word in document.words}
+    for forms in case.get("says", []):
+        assert any(bare(form) in bare(said) for form in forms.split("|")), said
+    assert all(exactly in said for exactly in case.get("says_exactly", []))
+    assert len(document.sentences) == case.get("sentences", len(document.sentences))
+    assert set(case.get("words", [])) <= found.keys() and not set(case.get("absent", [])) & found.keys()
+    assert not any(found[text].boundary for text in case.get("joined", []))
+    assert all(found[text].accent for text in case.get("accented", []))
+    last = json.loads(to_json(document))["paragraphs"][-1]["sentences"][-1]["words"][-1]
+    assert last["tone"] == case.get("ends", last["tone"])
+
+
+def value_of(words):
+    total = group = 0
+    for word in words:
+        if word == "hundred":
+            group *= 100
+        elif ENGLISH.get(word, 0) >= 1000:
+            total, group = total + group * ENGLISH[word], 0
+        elif word != "and":
+            group += ENGLISH[word]
+    return total + group
+
+
+@given(st.integers(0, 10**12 - 1), st.text("0123456789", max_size=6), st.booleans())
+def test_no_digit_is_lost_or_changed(whole, decimals, is_negative):
+    written = "-" * is_negative + f"{whole:,}" + (f".{decimals}" if decimals else "")
+    before, _, after = spoken(f"Count {written} apples", "en").partition(" point ")
+    words = re.findall(r"\w+", before.removeprefix("Count").removesuffix("apples"))
+    assert (words[0] == "minus") == is_negative
+    assert value_of(words[is_negative:]) == whole
+    assert "".join(str(ENGLISH[word]) for word in after.split()[:-1]) == decimals
+
+
+@pytest.mark.parametrize("lang", ["nl", "pt"])
+@given(
+    numbers=st.lists(st.integers(0, 10**15), min_size=2, max_size=2),
+    decimals=st.text("019", min_size=1, max_size=4),
+)
+def test_different_numbers_never_sound_the_same(lang, numbers, decimals):
+    written = {
+        f"{numbers[0]}",
+        f"{numbers[1]}",
+        f"0{numbers[0]}",
+        f"{numbers[0]},{decimals}",
+        f"{numbers[0]},0{decimals}",
+    }
+    said = {spoken(f"x {number} x", lang) for number in written}
+    assert len(said) == len(written) and not re.search(r"\d", "".join(said))
+
+
+@pytest.mark.parametrize(
+    ("lang", "text", "said"),
+    [
+        ("nl", "Het kost € 12,50.", "Het kost twaalf euro vijftig."),
+        ("nl", "Voor de 21ste keer 15%.", "Voor de eenentwintigste keer vijftien procent."),
+        ("en", "It cost $4.2 billion in 1850.", "It cost four point two billion dollars in eighteen fifty."),
+        ("en", "Elizabeth I and World War II", "Elizabeth the first and World War two"),
+        ("pt", "Tem 2 casas e 200 pessoas.", "Tem duas casas e duzentas pessoas."),
+    ],
+)
+def test_spoken_forms(lang, text, said):
+    assert bare(spoken(text, lang)) == bare(said)
+
+
+def test_a_word_keeps_its_text_and_offsets():
+    text = "Het is –4 graden."
+    word = analyse(text).words[2]
+    assert (text[word.start : word.end], word.spoken) == (word.text, "min vier")
+    assert '<sub alias="min vier">' in to_ssml(analyse(text))
+
+
+PLS = """<lexicon version="1.0" xmlns="http://www.w3.org/2005/01/pronunciation-lexicon" alphabet="ipa" xml:lang="en">
+<lexeme><grapheme>Siobhan</grapheme><phoneme>ʃɪˈvɔːn</phoneme></lexeme>
+<lexeme><grapheme>Loch Ness</grapheme><alias>lock ness</alias></lexeme></lexicon>"""
+
+
+@pytest.mark.parametrize("content", [PLS, "version 2\r\nSiobhan ipa ʃɪˈvɔːn\r\nLoch Ness;say;lock ness\r\n"])
+def test_pronunciations(tmp_path, content):
+    (tmp_path / "words").write_text(content, "utf-8")
+    text = "Siobhan's boat is on Loch Ness."
+    assert 'ph="ʃɪˈvɔːnz"' in to_ssml(analyse(text, "en", lexicon=tmp_path / "words"))
+    assert "on lock ness" in spoken(text, "en", lexicon=tmp_path / "words")
+
+
+def test_heteronyms_follow_class_and_tense():
+    words = analyse("I will read it. She has read it. They object to the object.", "en").words
+    sounds = [word.pronunciation for word in words if word.text in ("read", "object")]
+    assert "i" in sounds[0] and "ɛ" in sounds[1]
+    assert sounds[2].index("ˈ") > 1 >= sounds[3].index("ˈ")
