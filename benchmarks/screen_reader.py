@@ -1,4 +1,4 @@
-"""Our module beside speech-dispatcher's own for eSpeak NG, as the daemon drives them: python -m benchmarks.screen_reader"""
+"""Our module beside speech-dispatcher's own for eSpeak NG: python -m benchmarks.screen_reader"""
 
 import subprocess
 import time
@@ -76,7 +76,7 @@ def main():
         first, again = (median(map(module.key, "abcdefghijklmnopqrstuvwxyz")) for _ in range(2))
         stop = median(module.stop() for _ in range(9))
         print(
-            f"{name:12} a new key {first * 1000:.1f} ms, the same key again {again * 1000:.1f} ms, stop {stop * 1000:.1f} ms"
+            f"{name:12} a new key {first * 1000:.1f} ms, again {again * 1000:.1f} ms, stop {stop * 1000:.1f} ms"
         )
         module.close()
 

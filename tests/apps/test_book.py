@@ -35,7 +35,7 @@ def sound(path):
 
 
 def high_frames(path):
-    return (track_pitch(*soundfile.read(path))[1] > 180).sum()
+    return (track_pitch(*soundfile.read(path))[1] > 165).sum()
 
 
 def test_an_m4b_has_chapters_tags_a_cover_and_word_times(book, caplog):

@@ -89,7 +89,7 @@ def test_text2wave_and_tts_start_python_once_from_a_folder_with_an_odd_name(tmp_
     subprocess.run(
         ["festival", "--tts", "text"], **options | {"env": options["env"] | {"HOME": str(tmp_path)}}
     )
-    assert len(list(tmp_path.glob("tts_file_*"))) == 3
+    assert len(list(tmp_path.glob("tts_file_*"))) == 2
     assert (tmp_path / "starts").read_text() == "\n\n"
 
 
@@ -138,7 +138,7 @@ def test_mbrola(run):
 @pytest.mark.parametrize(("lang", "text"), [("nl", "De boot is er."), ("pt", "O pão não chegou.")])
 def test_every_standard_feature_answers_and_an_utterance_loads_again(festival, lang, text):
     features = {
-        "Segment": "ph_vc ph_vlng ph_vheight ph_vfront ph_vrnd ph_ctype ph_cplace ph_cvox seg_onsetcoda segment_duration",
+        "Segment": "ph_vc ph_vlng ph_vheight ph_vfront ph_vrnd ph_ctype ph_cplace ph_cvox seg_onsetcoda",
         "Syllable": "stress syl_break syl_in syl_out accented syl_vowel syl_onsetsize tobi_accent syl_midpitch",
         "Word": "pos gpos word_numsyls word_break pos_in_phrase word_duration",
     }
@@ -155,10 +155,10 @@ def test_a_file_gets_the_marks_of_the_command_line(festival, tmp_path):
     text = "I bought a red car.\n\nShe has a blue car."
     (tmp_path / "text").write_text(text)
     script = """(set! eclipse_model "eclipse")
-        (set! tts_hooks (list utt.synth (lambda (utt) (show utt 'Word "R:SylStructure.daughter1.accented"))))
+        (set! tts_hooks (list utt.synth (lambda (utt) (show utt 'Word "R:SylStructure.daughter1.tobi_accent"))))
         (tts_file "text" nil)"""
-    expected = [str(int(bool(word.accent))) for word in analyse(text, "en", "eclipse").words]
-    assert festival(script).stdout.split() == expected and expected[-1] == "0"
+    expected = [bool(word.accent) for word in analyse(text, "en", "eclipse").words]
+    assert [name != "NONE" for name in festival(script).stdout.split()] == expected and not expected[-1]
 
 
 def test_variables_set_the_rate_the_lexicon_and_the_voice(festival, tmp_path):

@@ -64,6 +64,7 @@ def _install(arguments: Namespace) -> Path:
     named += [("--voice", Path(name).resolve() if Path(name).is_file() else name) for name in arguments.voice]
     command += [str(part) for pair in named if pair[1] for part in pair]
     # The daemon finds a module in a folder of the user's by itself. Its versions differ in which.
+    user_data_path().mkdir(parents=True, exist_ok=True)  # It looks there by way of this folder.
     for folder in ("speech-dispatcher", "speech-dispatcher-modules"):
         program = user_data_path().parent / "libexec" / folder / f"sd_{NAME}"
         program.parent.mkdir(parents=True, exist_ok=True)

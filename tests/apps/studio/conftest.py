@@ -2,8 +2,10 @@ import shutil
 import subprocess
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 from support import COMMAND
+
+expect.set_options(timeout=12_000)
 
 
 @pytest.fixture(scope="module")
@@ -22,17 +24,28 @@ def serve():
         server.communicate()
 
 
-@pytest.fixture
-def page():
+@pytest.fixture(scope="module")
+def browser(request):
+    """Chromium, unless a test asks for Firefox. Both are Debian's own, and a later Playwright needs a later Firefox."""
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium") or "chromium")
-        page = browser.new_context(permissions=["clipboard-read", "clipboard-write"]).new_page()
-        faults = []
+        if getattr(request, "param", "chromium") == "firefox":
+            yield playwright.firefox.launch(
+                channel="moz-firefox", executable_path=shutil.which("firefox-esr")
+            )
+        else:
+            yield playwright.chromium.launch(executable_path=shutil.which("chromium") or "chromium")
+
+
+@pytest.fixture
+def page(browser):
+    with browser.new_context() as context:
+        page, faults = context.new_page(), []
         page.on("pageerror", lambda error: faults.append(error))
         page.on(
             "request",
-            lambda request: request.url.startswith(("http://127.0.0.1", "blob:")) or faults.append(request),
+            lambda request: (
+                request.url.startswith(("http://127.0.0.1", "blob:", "data:")) or faults.append(request)
+            ),
         )
         yield page
-        browser.close()
-        assert not faults
+    assert not faults

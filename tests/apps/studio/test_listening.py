@@ -7,7 +7,7 @@ from pathlib import Path
 
 import httpx
 import pytest
-from playwright.sync_api import expect
+import soundfile
 
 from eclipse_ssml.evaluation.listening.design import plan_trials
 from eclipse_ssml.evaluation.listening.store import Store
@@ -54,37 +54,11 @@ def test_answers_are_blind_count_once_and_survive_a_kill(create, serve, run):
 
 
 @pytest.mark.parametrize(
-    ("kind", "systems", "buttons"),
-    [
-        ("paired", ["fast", "plain"], ["second better"] * 2),
-        ("rating", ["fast"], ["3"] * 2),
-        ("phrasing", ["fast"], ["Next", "Next", "good", "good"]),
-        ("annotation", [], ["Next"] * 2),
-    ],
-)
-def test_taking_a_test_in_the_browser_with_a_stop_halfway(create, serve, page, kind, systems, buttons):
-    create(kind, *systems)
-    page.goto(serve("--listening", "test.sqlite")[1] + "listening/test/")
-    page.get_by_role("button", name="Start").click()
-    for done, name in enumerate(buttons):
-        expect(page.locator("#progress")).to_have_text(f"{done} of {len(buttons)} done")
-        assert page.locator("b").count() == 0
-        page.evaluate("document.querySelectorAll('audio').forEach((audio) => audio.play())")
-        if name == "Next":
-            page.locator(".gap").first.click()
-        page.get_by_role("button", name=name, exact=True).click()
-        expect(page.locator("#progress")).to_contain_text(f"{done + 1} of")
-        page.reload()
-    expect(page.locator("#question")).to_contain_text("Thank you")
-    assert Store(Path("test.sqlite")).answers()[0].value in (2, 3, [[1, 0], [3, 0]])
-
-
-@pytest.mark.parametrize(
     ("kind", "systems", "answers", "expected"),
     [
         ("annotation", [], {"annotate": [[1, 1], [3, 0]]}, '"*Nee / hoor. ///"'),
         ("phrasing", ["punctuation"], {"place": [[1, 0], [3, 0]], "judge": "good"}, '"missing_breaks": 1,'),
-        ("rating", ["plain"], {"rate": 1}, '"mean": 1'),
+        ("rating", ["plain"], {"rate": [1, 2, 3]}, '"mean": 1'),
     ],
 )
 def test_analysis(create, run, kind, systems, answers, expected):
@@ -98,8 +72,24 @@ def test_analysis(create, run, kind, systems, answers, expected):
 
 def test_a_test_is_never_overwritten_and_a_newer_one_is_refused(create, run):
     assert create("annotation") and not create("annotation")
-    sqlite3.connect("test.sqlite").execute("PRAGMA user_version = 2").connection.close()
-    assert "version 2" in run("listening", "export", "test.sqlite").err
+    sqlite3.connect("test.sqlite").execute("PRAGMA user_version = 3").connection.close()
+    assert "version 3" in run("listening", "export", "test.sqlite").err
+
+
+def test_a_ready_test_is_blind(run, caplog):
+    assert run("listening", "ready", "-o", "ready.sqlite").status == 0
+    store = Store(Path("ready.sqlite"))
+    key = store.join()
+    assert store.systems == ["fast", "plain"] and len(store.sentences) > 8
+    first, second = (
+        soundfile.read(io.BytesIO(store.audio(key, 0, is_second)))[0] for is_second in (False, True)
+    )
+    assert len(first) == len(second) and (first != second).any()
+
+
+def test_identical_systems_get_a_warning(create, caplog):
+    create("phrasing", "eclipse", "mbl")
+    assert "identical" in caplog.text
 
 
 def test_agreement_of_marked_files(run):

@@ -1,15 +1,13 @@
-import io
-import json
 import re
-from concurrent.futures import ThreadPoolExecutor
+import zipfile
 from pathlib import Path
 
-import httpx
 import pytest
 import soundfile
 from playwright.sync_api import expect
+from support import epub
 
-from eclipse_ssml import analyse, to_ssml
+TEXT = "Hij heeft een rode auto gekocht."
 
 
 @pytest.fixture(scope="module")
@@ -18,95 +16,156 @@ def address(serve):
 
 
 @pytest.fixture
-def client(address):
-    with httpx.Client(base_url=address, timeout=120, trust_env=False) as client:
-        yield client
-
-
-def test_routes(client, address):
-    assert address.startswith("http://127.0.0.1:")
-    assert client.get("/health").status_code == 200
-    answer = client.post("/v1/prosody", json={"text": "Hello & bye.", "lang": "en", "dialect": "polly"})
-    assert answer.text == to_ssml(analyse("Hello & bye.", "en", "fast"), "polly")
-    assert soundfile.info(io.BytesIO(client.post("/v1/speech", json={"text": "Hallo."}).content)).duration > 1
-    assert "/v1/speech" in client.get("/openapi.json").json()["paths"]
-
-
-@pytest.mark.parametrize(
-    ("route", "body", "status", "cause"),
-    [
-        ("prosody", {}, 422, "text"),
-        ("prosody", b"{", 422, "JSON"),
-        ("prosody", b'{"text": "\xff"}', 422, "UTF-8"),
-        ("prosody", {"text": "a", "lang": "\ud800"}, 422, ""),
-        ("prosody", {"text": "a", "model": "eclipse_ssml/languages/nl/fast.model"}, 422, "unknown model"),
-        (
-            "prosody",
-            {"text": "a", "format": "festival", "voice": "voices/festival-kal.toml"},
-            422,
-            "unknown voice",
-        ),
-        ("prosody", {"text": "a", "dialect": "x"}, 422, "unknown dialect"),
-        ("speech", {"text": "a", "voice": "voices/espeak-nl.toml"}, 422, "unknown voice"),
-        ("prosody", {"text": "a " * 600_000}, 413, "1000000 bytes"),
-        ("speech", {"text": "a " * 6_000}, 413, "10000 characters"),
-    ],
-    ids=lambda value: str(value)[:30],
-)
-def test_refusals(client, route, body, status, cause):
-    content = body if isinstance(body, bytes) else json.dumps(body)
-    answer = client.post(f"/v1/{route}", content=content, headers={"Content-Type": "application/json"})
-    assert answer.status_code == status
-    assert cause in answer.json()["detail"]
-
-
-def test_overload_gets_503_while_health_answers(client):
-    with ThreadPoolExecutor(40) as pool:
-        requests = [
-            pool.submit(client.post, "/v1/speech", json={"text": "Een lange zin. " * 12}) for _ in range(40)
-        ]
-        assert client.get("/health").status_code == 200
-        assert not all(request.done() for request in requests)
-    assert {request.result().status_code for request in requests} == {200, 503}
-
-
-def test_correcting_by_mouse_and_keyboard(page, address):
-    page.goto(address)
-    page.get_by_label("Text", exact=True).fill("De <img/src=x> boot vaart.")
-    page.get_by_role("button", name="Analyse").click()
-    expect(page.get_by_role("status")).to_have_text("4 words.")
-    assert page.locator("img").count() == 0
-    page.get_by_label("Format").select_option("marked")
-    output = page.get_by_label("Output")
-    page.get_by_role("button", name="De, no accent").click()
-    page.keyboard.press("ArrowRight")
-    page.keyboard.press("Space")
-    expect(output).to_have_value(re.compile(r"^\*De / "))
-    page.keyboard.press("Control+z")
-    page.get_by_role("button", name="Undo").click()
-    expect(output).to_have_value(re.compile(r"^De [^/]"))
-    page.get_by_role("button", name="boundary after vaart").focus()
-    expect(page.locator("#why")).to_contain_text("break at punctuation")
-    page.get_by_role("button", name="Copy").click()
-    assert page.evaluate("navigator.clipboard.readText()") == output.input_value()
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Download", exact=True).click()
-    assert Path(download.value.path()).read_text("utf-8") == output.input_value()
-
-
-def test_playing_lights_the_words_on_a_phone(page, address):
-    page.set_viewport_size({"width": 340, "height": 700})
+def studio(page, address):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     page.goto(address)
     expect(page.get_by_role("status")).to_have_text("13 words.")
-    assert page.evaluate("document.documentElement.scrollWidth") <= 340
-    page.get_by_role("button", name="Play both in turn").click()
-    expect(page.locator(".spoken")).to_be_visible(timeout=20_000)
-    expect(page.get_by_role("status")).to_contain_text("engine's own", timeout=30_000)
+    page.get_by_label("Format").select_option("marked")
+    return page
+
+
+def analyse(page, text):
+    page.locator("#text").fill(text)
+    page.get_by_role("button", name="Analyse").click()
+    expect(page.get_by_role("status")).to_contain_text(f"{len(text.split()):,} words.")
+
+
+def word(page, text):
+    return page.get_by_role("button", name=re.compile(f"^{text}, ")).first
+
+
+def downloaded(page, button="Download"):
     with page.expect_download() as download:
-        page.get_by_role("button", name="Download audio").click()
-    assert soundfile.info(download.value.path()).duration > 3
+        page.get_by_role("button", name=button, exact=True).click()
+    return Path(download.value.path())
+
+
+def open_file(page, name, content):
+    page.locator("#file").set_input_files(
+        {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    )
+
+
+def test_no_correction_is_lost(studio, address):
+    analyse(studio, TEXT)
+    word(studio, "een").click()
+    analyse(studio, "Zo. " + TEXT.replace("rode", "rooie"))
+    for change in (
+        lambda: studio.locator("#model").select_option("pros"),
+        lambda: studio.locator("#lang").select_option("en"),
+        studio.reload,
+        lambda: (studio.goto(address + "docs"), studio.go_back()),
+    ):
+        change()
+        expect(studio.get_by_role("status")).to_contain_text("7 words.")
+        expect(word(studio, "een")).to_have_class(re.compile("accented"))
+    restarted = studio.context.browser.new_context(storage_state=studio.context.storage_state()).new_page()
+    restarted.goto(address)
+    expect(word(restarted, "een")).to_have_class(re.compile("accented"))
+
+
+def test_opening_files(studio):
+    open_file(studio, "a.marked", b"*De boot / vaart. ///")
+    expect(studio.get_by_label("Output")).to_have_value("*De boot / vaart. ///\n")
+    open_file(studio, "a.epub", epub({"Een": "Eerst dit.", "Twee": "Dan <em>dat</em> nog."}))
+    studio.locator("#chapter").select_option(label="Twee")
+    expect(word(studio, "dat")).to_have_class(re.compile("accented"))
+
+
+def test_a_books_chapters_and_lexicon_are_edited_in_place(run, serve, page):
+    Path("book.md").write_text(f"# Een\n\n{TEXT}\n")
+    run("book", "book.md", "--work", "work", "-m", "fast")
+    page.goto(serve("--work", "work")[1])
+    word(page, "een").click()
+    expect(page.locator("#saved")).to_have_text("Saved in the book")
+    saved = next(Path("work").glob("*.marked")).read_text("utf-8")
+    assert "*een" in saved and saved.startswith("# Een\n# heading\n")
+    page.get_by_role("heading", name="Your own words").click()
+    with page.expect_response("**/book/lexicon.txt"):
+        page.get_by_label("Lexicon").fill("auto say wagen")
+    assert "wagen" in Path("work/lexicon.txt").read_text()
+
+
+def test_playing_on_from_a_sentence_on_a_phone(studio):
+    studio.set_viewport_size({"width": 340, "height": 700})
+    analyse(studio, "Dit is een zin van een tekst. " * 400 + "Hier begint het. Dat was het einde.")
+    assert studio.evaluate("document.documentElement.scrollWidth") <= 340
+    word(studio, "Hier").focus()
+    studio.get_by_role("button", name="Play on").click()
+    expect(studio.locator(".spoken")).to_have_text(re.compile("Hier|begint|het"))
+    studio.get_by_role("button", name="Pause").click()
+    expect(studio.get_by_role("status")).to_have_text("Paused.")
+    expect(studio.get_by_role("status")).to_be_in_viewport()
+    studio.get_by_role("button", name="Resume").click()
+    expect(studio.locator(".spoken")).to_have_text("einde.")
+
+
+def test_what_is_downloaded_is_what_is_on_the_screen(studio):
+    studio.locator("#text").fill("De <img/src=x> boot vaart.")
+    assert "src=x" in downloaded(studio).read_text("utf-8")
+    assert studio.locator("img").count() == 0
+    assert soundfile.info(downloaded(studio, "Download audio")).duration > 1
+    studio.get_by_label("Format").select_option("json")
+    studio.get_by_role("button", name="Copy").click()
+    expect(studio.get_by_role("status")).to_contain_text("Copied")
+    assert studio.evaluate("navigator.clipboard.readText()").startswith('{"version"')
+    analyse(studio, "De veerboot vaart vandaag niet uit. " * 1_100)
+    studio.get_by_label("Format").select_option("ssml")
+    studio.get_by_label("Dialect").select_option("google")
+    assert len(zipfile.ZipFile(downloaded(studio)).namelist()) > 5
+    expect(studio.get_by_role("status")).to_contain_text("drops accents")
+
+
+def test_the_plot_and_the_export_agree_on_a_broken_flat_hat(studio):
+    def heights(text):
+        points = word(studio, text).locator("xpath=..").locator("polyline").get_attribute("points")
+        return [-float(point.split(",")[1]) for point in points.split()]
+
+    open_file(studio, "a.marked", b"Hij heeft een *+rode *-auto gekocht. ///")
+    expect(studio.get_by_label("Output")).to_have_value(re.compile("-auto"))
+    assert max(heights("auto")) > 5
+    with studio.expect_response("**/contours"):
+        word(studio, "auto").click()
+    expect(studio.get_by_label("Output")).to_have_value("Hij heeft een *rode auto gekocht. ///\n")
+    assert max(heights("auto")) < 3
+    studio.locator("#lang").select_option("en")
+    analyse(studio, "What time does it leave?")
+    assert heights("leave")[-1] < 1
+
+
+def test_reasons_doubts_and_warnings(studio):
+    analyse(studio, TEXT)
+    word(studio, "een").hover()
+    expect(studio.locator("#why")).to_contain_text(re.compile(r"No accent: 9\d% likely"))
+    word(studio, "een").click()
+    expect(studio.locator("#why")).to_contain_text("You gave it an accent")
+    analyse(studio, "The ferry will not sail today, because it is too windy and the sea is rough. " * 6)
+    expect(studio.get_by_role("alert")).to_contain_text("English")
+    studio.get_by_role("button", name="Next unsure").click()
+    expect(studio.locator(":focus")).to_have_class(re.compile("unsure"))
+
+
+def test_keys_undo_and_targets(studio):
+    analyse(studio, TEXT + " " + "En nog een zin erbij. " * 8)
+    output = studio.get_by_label("Output")
+    word(studio, "een").click()
+    expect(studio.locator("#accent-of")).to_have_text("“een”")
+    studio.keyboard.press("ArrowRight")
+    studio.keyboard.press("Space")
+    expect(output).to_have_value(re.compile(r"\*een / "))
+    studio.get_by_role("button", name="Play sentence").click()
+    studio.keyboard.press("Control+z")
+    expect(output).to_have_value(re.compile(r"\*een \*"))
+    studio.keyboard.press("Control+y")
+    expect(output).to_have_value(re.compile(r"\*een / "))
+    word(studio, "Hij").focus()
+    studio.keyboard.press("ArrowDown")
+    assert studio.locator(":focus").bounding_box()["y"] > word(studio, "Hij").bounding_box()["y"] + 20
+    boxes = [button.bounding_box() for button in studio.locator("#editor button").all()]
+    assert min(min(box["width"], box["height"]) for box in boxes) >= 24
 
 
 def test_the_docs_page(page, address):
     page.goto(address + "docs")
-    expect(page.get_by_role("heading", name="POST /v1/prosody")).to_be_visible()
+    expect(page.get_by_role("heading", name="POST /v1/audio/speech")).to_be_visible()
+    expect(page.get_by_role("link", name="Back to the studio")).to_be_visible()

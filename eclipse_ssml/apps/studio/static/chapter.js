@@ -35,7 +35,7 @@ export class Chapter {
     this.paragraphs = document.paragraphs.map(({ sentences }) => sentences.map(({ words }) => words));
     this.sentences = this.paragraphs.flat();
     this.words = this.sentences.flat();
-    this.words.forEach((word, index) => Object.assign(word, { index, model: { accent: word.accent, boundary: word.boundary } }));
+    this.words.forEach((word, index) => Object.assign(word, { index, why: word.why ?? [], model: { accent: word.accent, boundary: word.boundary } }));
     this.sentences.forEach((words, sentence) => words.forEach((word) => (word.sentence = sentence)));
     this.takeFixes(draft.fixes);
   }

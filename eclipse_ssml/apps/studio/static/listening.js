@@ -7,15 +7,23 @@ const about = await ask("about").catch((error) => (say(error.message, true), Pro
 const { words } = about;
 const newKey = () => [...crypto.getRandomValues(new Uint8Array(12))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
 const proposedKey = newKey();
-let key, isBusy, shownAt;
+let key, isBusy, shownAt, lastClick;
 
 const own = (path = "") => `participants/${key}${path}`;
 const paragraph = (text, className = "") => element("p", { className }, text);
 
+/** Firefox starts its count of clicks again when the button under the pointer is replaced, so the place counts too. */
+function isSecondClick(event) {
+  const [before, { detail, timeStamp, x, y }] = [lastClick, event];
+  lastClick = event;
+  if (detail > 1) return performance.now() - shownAt < 2 * SETTLING;
+  return detail === 1 && before?.detail > 0 && timeStamp - before.timeStamp < SETTLING && Math.hypot(x - before.x, y - before.y) < 4;
+}
+
 /** It does one thing at a time, once. */
 function button(label, action, className = "") {
   async function onclick(event) {
-    if (isBusy || (event.detail > 1 && performance.now() - shownAt < 2 * SETTLING)) return;
+    if (isSecondClick(event) || isBusy) return;
     isBusy = true;
     try {
       await action();
