@@ -1,60 +1,77 @@
-"""A warm request beside the library call, and a minute under 16 clients: python -m benchmarks.server"""
+"""The warm server: its first sound, and a minute under 16 clients: python -m benchmarks.server [VOICE]"""
 
 import http.client
 import json
-import re
 import subprocess
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import median
 from timeit import repeat
 
-from eclipse_ssml import Frontend, to_ssml
+from eclipse_ssml import Frontend, Voice
 
-from .speed import OURS, corpus_text
+from .acoustics import TEXTS
+from .speed import OURS, first_words
 
 CLIENTS = 16
 
 
-def post(connection: http.client.HTTPConnection, route: str, text: str) -> int:
-    connection.request(
-        "POST", f"/v1/{route}", json.dumps({"text": text}).encode(), {"Content-Type": "application/json"}
-    )
+def speech(address, text, voice, hangs_up=False):
+    """The status, and the seconds until the first sound."""
+    connection, start = http.client.HTTPConnection(address), time.perf_counter()
+    body = json.dumps({"input": text, "voice": voice, "response_format": "wav"}).encode()
+    connection.request("POST", "/v1/audio/speech", body, {"Content-Type": "application/json"})
     response = connection.getresponse()
-    response.read()
-    return response.status
+    response.read(100)
+    seconds = time.perf_counter() - start
+    if not hangs_up:
+        response.read()
+    connection.close()
+    return response.status, seconds
 
 
-def main() -> None:
-    sentences = re.findall(r"[A-Z][^.?!\n]{30,}[.?!]", corpus_text())
+def first_sound(address, name):
+    voice = Voice.load(name)
+    text = first_words((TEXTS / f"{voice.lang}.txt").read_text("utf-8").replace("\n", " "), 2_000)
+    sentence = Frontend(voice.lang).analyse(text).sentences[:1]
+    own = median(repeat(lambda: list(voice.speak(sentence, plain=True)), number=1, repeat=7))
+    ours = []
+    for _ in range(7):
+        ours.append(speech(address, text, name, hangs_up=True)[1])
+        time.sleep(2 * own + 0.1)  # The sentence that was under way is finished first.
+    print(
+        f"{name}: first sound after {median(ours) * 1000:.0f} ms, {median(ours) / own:.2f} times the engine's own"
+    )
+
+
+def under_load(address, process):
+    lines, end = (TEXTS / "nl.txt").read_text("utf-8").splitlines(), time.monotonic() + 60
+
+    def client(number):
+        statuses = []
+        while time.monotonic() < end:
+            text = " ".join(lines) if number % 2 else lines[(number + len(statuses)) % len(lines)]
+            statuses.append(speech(address, text, "espeak-nl", hangs_up=number % 2)[0])
+        return statuses
+
+    with ThreadPoolExecutor(CLIENTS) as pool:
+        results, memory = pool.map(client, range(CLIENTS)), []
+        for _ in range(6):
+            time.sleep(10)
+            memory.append(int(Path(f"/proc/{process.pid}/statm").read_text().split()[1]) // 256)
+        statuses = [status for result in results for status in result]
+    print(f"{len(statuses)} requests, {len(statuses) - statuses.count(200)} failed; MB every 10 s: {memory}")
+
+
+def main():
     with subprocess.Popen([*OURS, "serve", "--port", "0"], stderr=subprocess.PIPE, text=True) as server:
         try:
-            assert server.stderr
             address = server.stderr.readline().split("/")[2]
-            frontend, connection = Frontend(), http.client.HTTPConnection(address)
-            library = median(repeat(lambda: to_ssml(frontend.analyse(sentences[0])), number=1, repeat=200))
-            request = median(repeat(lambda: post(connection, "prosody", sentences[0]), number=1, repeat=200))
-            print(f"library {library * 1000:.1f} ms, request {request * 1000:.1f} ms")
-            end = time.monotonic() + 60
-
-            def client(number: int) -> list[int]:
-                own = http.client.HTTPConnection(address)
-                statuses: list[int] = []
-                while time.monotonic() < end:
-                    text = sentences[(number + CLIENTS * len(statuses)) % len(sentences)]
-                    statuses.append(post(own, "prosody" if number else "speech", text))
-                return statuses
-
-            with ThreadPoolExecutor(CLIENTS) as pool:
-                results, memory = pool.map(client, range(CLIENTS)), []
-                for _ in range(6):
-                    time.sleep(10)
-                    memory.append(int(Path(f"/proc/{server.pid}/statm").read_text().split()[1]) // 256)
-                statuses = [status for result in results for status in result]
-            print(
-                f"{len(statuses)} requests, {len(statuses) - statuses.count(200)} failed; MB every 10 s: {memory}"
-            )
+            under_load(address, server)
+            for name in sys.argv[1:] or ["espeak-nl", "piper-ljspeech", "kokoro-en"]:
+                first_sound(address, name)
         finally:
             server.terminate()
 

@@ -9,6 +9,7 @@ from lxml import etree
 from support import as_marked
 
 from benchmarks.acoustics import TEXTS, document
+from benchmarks.engines import gruut_words
 from eclipse_ssml import analyse, to_ssml
 
 POLLY = "Amazon Polly Developer Guide"
@@ -145,3 +146,9 @@ def test_flite_speaks_every_word_and_our_pause(tmp_path):
     assert [phone for phone in ours if phone != "pau"] == [phone for phone in plain if phone != "pau"]
     assert ours.count("pau") > plain.count("pau")
     assert soundfile.info(tmp_path / "out.wav").duration > length + 0.1
+
+
+def test_gruut_takes_our_words_and_break_times():
+    words = gruut_words(to_ssml(as_marked("The *ferry / will *not, // I *fear. ///", "en"), "gruut"))
+    assert [word["text"] for word in words] == ["The", "ferry", "will", "not", "I", "fear"]
+    assert {80, 350} <= {word[side] for word in words for side in ("pause_before_ms", "pause_after_ms")}

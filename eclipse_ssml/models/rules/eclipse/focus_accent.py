@@ -33,7 +33,8 @@ def accents_from_focus(
     words.apply(_WHICH_WORDS_CAN)
     able = {token for token in words.tokens if _can_take_accent(words, token)}
     result.reasons = [
-        reason if token not in able else "" for token, reason in zip(words.tokens, words.reasons, strict=True)
+        reason if token not in able and not words.has(token) else ""
+        for token, reason in zip(words.tokens, words.reasons, strict=True)
     ]
     trees = list(map(metrical_tree, words.phrases))
     for tree in trees:
@@ -52,18 +53,23 @@ def accents_from_focus(
 def _can_take_accent(words: Focus, token: Token) -> bool:
     if constraint := token.word.accent_constraint:
         return constraint.value
+    if token.rel in ("aux", "mark"):
+        return False  # A functor, even if its word is on a list.
     if words.reasons[token.index] or not (token.is_verb or token.is_particle):
         return words.has(token)
     if words.mentions[token.index][0] <= _RECENT_VERB and token.pos == "VERB":
         return False
     is_final = any(site.carrier is token for site in words.final_verbs)
-    if token.is_particle:  # The tagger takes many prepositions for particles.
-        return is_final or (
-            token.head is not None
-            and token.head.is_verb
-            and token.head.index < token.index
-            and token.rel != "case"
-        )
+    if token.is_particle:
+        following = words.tree.after(token)
+        # The tagger takes many prepositions for particles, but those have their noun phrase after them.
+        if (
+            following
+            and not token.word.after
+            and (following.is_nominal or following.is_attributive or following.pos == "DET")
+        ):
+            return False
+        return is_final or (token.head is not None and token.head.is_verb and token.head.index < token.index)
     return is_final or not accents.is_light(words, token)
 
 

@@ -56,9 +56,8 @@ def _constituent(head: Token, inside: set[Token]) -> Node:
     node, is_bare = Node(head), True
     for child in (child for child in reversed(dependents) if child.index < head.index):
         is_strong = head.is_verb and is_bare and (child.is_particle or _is_argument(child, head))
-        is_compound = (
-            is_bare and child.rel == "compound" and child.pos == head.pos == "NOUN"
-        )  # The *ferry terminal.
+        # The *ferry terminal.
+        is_compound = is_bare and child.rel == "compound" and child.pos == head.pos == "NOUN"
         node = Node(
             daughters=(_constituent(child, inside), node), strong=0 if is_strong or is_compound else 1
         )
@@ -78,7 +77,8 @@ def _is_functor(token: Token) -> bool:
 
 def _is_major(head: Token) -> bool:
     """A noun phrase, an adjective phrase or an adverb phrase. A verb has an accent only by way of its clause."""
-    return not head.is_verb and not head.is_particle
+    is_participle = head.pos == "ADJ" and head.rel == "acl"  # De door *Anna gekochte *fiets.
+    return not (head.is_verb or head.is_particle or is_participle)
 
 
 def _is_argument(dependent: Token, verb: Token) -> bool:
