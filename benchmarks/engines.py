@@ -47,7 +47,7 @@ def sound(engine, text):
 
 def gruut_words(ssml):
     env = os.environ | {"PYTHONPATH": str(Path(sys.prefix, "gruut"))}
-    command = [sys.executable, "-m", "gruut", "--language", "en-us", "--ssml", "--stdin-format", "document"]
+    command = [sys.executable, "-m", "gruut", "--language", "en-us", "--ssml"]
     lines = subprocess.run(command, input=ssml, env=env, capture_output=True, text=True, check=True).stdout
     return [word for line in lines.splitlines() for word in json.loads(line)["words"] if word["is_spoken"]]
 

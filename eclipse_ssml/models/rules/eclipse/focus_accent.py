@@ -3,6 +3,7 @@
 from eclipse_ssml.analysis.decisions import Parsed
 from eclipse_ssml.analysis.tree import Token
 from eclipse_ssml.document import Boundary
+from eclipse_ssml.languages import count_syllables
 from eclipse_ssml.models.givenness import Mention
 
 from . import accents
@@ -22,7 +23,8 @@ _WHICH_WORDS_CAN = (
 """The rules about single words. Here they place no accent, and only say which words can take one."""
 _RECENT_VERB = 20
 """A verb stays given for fewer words than a noun does."""
-_AFTERWARDS = ("deaccent_for_rhythm", "accent_last_candidate_in_phrase")
+_LONGEST_IN_A_CLASH = 2
+"""A word of more syllables keeps its accent far enough from its neighbours'."""
 
 
 def accents_from_focus(
@@ -46,14 +48,18 @@ def accents_from_focus(
     for site in parsed.final_verbs:
         if not result.has(site.carrier) and site.verb.condition is not None and site.verb.condition < 0.5:
             result.reasons[site.carrier.index] = AFTER_ARGUMENT
-    result.apply(_AFTERWARDS)
+    for token in accents.deaccent_for_rhythm(result):
+        gives_way = count_syllables(token.form) <= _LONGEST_IN_A_CLASH or token.rel == "acl"  # A participle.
+        if gives_way and not token.word.accent_constraint:
+            result.accented[token.index], result.reasons[token.index] = False, "deaccent_for_rhythm"
+    result.apply(["accent_last_candidate_in_phrase"])
     return result, trees
 
 
 def _can_take_accent(words: Focus, token: Token) -> bool:
     if constraint := token.word.accent_constraint:
         return constraint.value
-    if token.rel in ("aux", "mark"):
+    if token.rel in ("aux", "mark") or (token.rel == "case" and token.is_particle):
         return False  # A functor, even if its word is on a list.
     if words.reasons[token.index] or not (token.is_verb or token.is_particle):
         return words.has(token)
