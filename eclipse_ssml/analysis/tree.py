@@ -94,7 +94,7 @@ class Tree:
         """Set each token's head, -1 for none, and work out the constituents."""
         for token, head in zip(self.tokens, heads, strict=True):
             token.first = token.last = token.index
-            if head >= 0 and head != token.index:
+            if head >= 0 and not _is_under(self.tokens[head], token):
                 token.head = self.tokens[head]
                 token.head.children.append(token)
         order = [token for token in self.tokens if token.head is None]
@@ -147,3 +147,10 @@ class Tree:
     def is_in(self, token: Token | None, words: str) -> bool:
         """Whether the token is in one of the language's word lists."""
         return token is not None and token.form in self.language.lists[words]
+
+
+def _is_under(token: Token | None, other: Token) -> bool:
+    """Joining the halves of a contraction can close a circle of heads, and a tree must have none."""
+    while token is not None and token is not other:
+        token = token.head
+    return token is other

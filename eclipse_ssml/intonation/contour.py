@@ -79,6 +79,7 @@ def pitch_targets(
 
 def _heights(words: Sequence[Word], accents: Sequence[Syllable], hats: Hats) -> list[float]:
     heights = [USUAL_RANGE * hats.downstep ** min(n, _MOST_DOWNSTEPS) for n in range(len(accents) - 1)]
+    heights = [max(height, hats.least_height) for height in heights]
     # A reader's last accent is often lower than her first, but she also marks it in ways that we cannot.
     heights.append(
         max(USUAL_RANGE * hats.nuclear_height / hats.first_height, USUAL_RANGE + _LAST_ABOVE_FIRST)
@@ -108,8 +109,8 @@ def _phrase(words: Sequence[Word], syllables: list[Syllable], ending: Ending, ha
         stays_high = following is not None and words[syllable.word].accent is Accent.FLAT_RISE
         voiced = min(syllable.voice_end - syllable.vowel, 0.2)
         peak = syllable.vowel + voiced * (hats.early_peak if following else hats.nuclear_peak)
-        if not stays_high:
-            peak = max(syllable.vowel + 0.2 * voiced, min(peak, voice_end - _TOP - _SHORTEST_FALL))
+        latest = min(syllable.voice_end - _TOP, voice_end - _TOP - (0 if stays_high else _SHORTEST_FALL))
+        peak = max(syllable.vowel + 0.2 * voiced, min(peak, latest))
         leave = min(peak + _TOP, max(peak + 0.01, voice_end - 0.02))
         if not high:
             yield max(peak - hats.rise_time, syllable.start - 0.01, settled), 0.0
@@ -141,7 +142,8 @@ def _boundary_tone(last: Syllable, settled: float, ending: Ending, hats: Hats) -
         yield last.end, _HELD
     elif ending in (Ending.QUESTION, Ending.CONTINUATION):
         yield max(min(settled, last.voice_end - 0.05), last.vowel - 0.02, last.voice_end - 0.22), 0.0
-        yield last.voice_end, _QUESTION if ending is Ending.QUESTION else hats.continuation
+        continuation = max(hats.continuation, 0.6 * hats.least_height)
+        yield last.voice_end, _QUESTION if ending is Ending.QUESTION else continuation
     elif ending is Ending.FALL:
         yield max(settled, last.start), 0.0
         yield last.voice_end, hats.final_low

@@ -26,8 +26,9 @@ class Hats:
     final_low: float
     continuation: float
     weak_lengthening: float
-    """Of the last rhyme before a boundary without a pause, and next before a pause."""
-    pause_lengthening: float
+    """Of the last rhyme before a boundary without a pause. Before a pause, an engine lengthens it by itself."""
+    least_height: float
+    """Not fitted. A reader also marks a low accent in ways that we cannot, so ours must stay this high."""
 
 
 @cache

@@ -95,7 +95,7 @@ def fit_hats(speech: Sequence[Heard]) -> Hats:
     from scipy.optimize import least_squares
 
     def hats(values: np.ndarray) -> Hats:
-        return replace(fitted_hats(), **dict(zip(_BOUNDS, values.tolist(), strict=True)))
+        return replace(fitted_hats(), least_height=0, **dict(zip(_BOUNDS, values.tolist(), strict=True)))
 
     lowest, highest = np.array(list(_BOUNDS.values())).T
     agreeing = [heard for heard in speech if heard.follows(hats((lowest + highest) / 2))]
@@ -108,28 +108,20 @@ def fit_hats(speech: Sequence[Heard]) -> Hats:
         loss="soft_l1",
         max_nfev=20,
     )
-    return replace(hats(result.x), **_lengthening(speech))
+    return replace(hats(result.x), weak_lengthening=_lengthening(speech), least_height=fitted_hats().least_height)
 
 
-def _lengthening(speech: Sequence[Heard]) -> dict[str, float]:
-    """The last rhyme of a word, against the same phones in words without a boundary."""
+def _lengthening(speech: Sequence[Heard]) -> float:
+    """The last rhyme before a weak boundary, against the same phones in words without a boundary."""
     lengths: dict[Boundary, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     for heard in speech:
         for word, (syllable, phones) in {pair[0].word: pair for pair in heard.syllables}.items():
             if len(heard.words[word].text) > 3:
                 for phone in (phone for phone in phones if phone.sonorant and phone.start >= syllable.vowel):
-                    lengths[min(heard.words[word].boundary, Boundary.MEDIUM)][phone.symbol].append(
-                        phone.end - phone.start
-                    )
+                    lengths[heard.words[word].boundary][phone.symbol].append(phone.end - phone.start)
     usual = {symbol: np.mean(own) for symbol, own in lengths[Boundary.NONE].items()}
-    return {
-        name: float(
-            np.mean(
-                [length / usual[s] for s, own in lengths[boundary].items() if s in usual for length in own]
-            )
-        )
-        for name, boundary in (("weak_lengthening", Boundary.WEAK), ("pause_lengthening", Boundary.MEDIUM))
-    }
+    held = lengths[Boundary.WEAK].items()
+    return float(np.mean([length / usual[s] for s, own in held if s in usual for length in own]))
 
 
 def as_toml(hats: Hats) -> str:

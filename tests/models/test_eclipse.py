@@ -3,7 +3,7 @@ import statistics
 import pytest
 from support import marked
 
-from eclipse_ssml import Boundary, analyse
+from eclipse_ssml import Boundary, Frontend, analyse
 
 VERBS = [
     ("Mijn broer heeft de hele krant gelezen.", False),
@@ -112,3 +112,14 @@ def test_a_flat_hat_joins_related_accents_only():
 
 def test_english():
     assert "// because" in marked("The lesson is cancelled today because the teacher has fallen ill.", "en")
+
+
+def test_a_circle_of_heads_becomes_a_tree():
+    (passage,) = Frontend("en", "eclipse").passages(
+        [analyse("Boats of wood", "en", "pros").paragraphs], "score"
+    )
+    tree = passage.parsed[0].tree
+    for token in tree.tokens:
+        token.head, token.children = None, []
+    tree.link([1, 2, 0])
+    assert [token.head and token.head.index for token in tree.tokens] == [1, 2, None]

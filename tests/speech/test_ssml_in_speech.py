@@ -48,6 +48,13 @@ def test_words_are_said_as_the_author_asks(say):
     assert [own[0] for own in sounds] == ["m", "n", "ɛ", "b"]
 
 
+@pytest.mark.parametrize("name", ["festival-kal", "festival-slt"])
+def test_a_pronunciation_reaches_festival(name):
+    text = analyse('<speak>A <phoneme alphabet="ipa" ph="məˈɹiːn">cat</phoneme>.</speak>', "en", format="ssml")
+    phones = next(Voice.load(name).speak(text)).words[1].phones
+    assert [(phone.symbol, phone.stressed) for phone in phones if phone.vowel] == [("ax", False), ("iy", True)]
+
+
 def test_marks_other_voices_and_one_warning(run, caplog):
     text = """<speak>Eerst <mark name="here"/><lang xml:lang="en">the weather</lang>
         <odd>en</odd> <odd>zo</odd>.</speak>"""
