@@ -8,7 +8,8 @@
                      (list '("whitespace" " ") '("prepunctuation" "") (list "eclipse_word" (+ 1 (nth 2 token))))))))
     (if (not (string-equal "" (nth 1 token))) (item.set_feat item "punc" (nth 1 token)))
     (if (not (string-equal "" (nth 3 token)))
-        (item.set_feat item "phonemes" (string-append "(" (nth 3 token) ")")))
+        (lex.add.entry
+         (list (car token) nil (lex.syllabify.phstress (read-from-string (string-append "(" (nth 3 token) ")"))))))
     item))
 
 (define (eclipse_flag condition) (if condition 1 0))

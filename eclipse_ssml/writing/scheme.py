@@ -54,7 +54,9 @@ def festival_tokens(token: Token, word: int) -> list[FestivalToken]:
         if phones := " ".join(
             part.name + ("1" if part.stress == PRIMARY else "0") * part.vowel for part in parts
         ):
-            return [FestivalToken("word", token.punctuation, word, phones)]
+            # It becomes an entry of Festival's lexicon, so its name must be letters that no real word has.
+            name = "said" + phones.translate(str.maketrans(" 01", "qxj"))
+            return [FestivalToken(name, token.punctuation, word, phones)]
     text = str(token)
     plain = unicodedata.normalize("NFKD", text.translate(_LOOKALIKES)).encode("ascii", "ignore").decode()
     found = (_TOKEN.fullmatch(part) for part in re.findall(rf"\S{{1,{_LONGEST_TOKEN}}}", plain))
