@@ -1,5 +1,6 @@
 """Measures accents, hats and pauses in the sound, with Praat's pitch tracker: python -m benchmarks.acoustics"""
 
+import re
 import subprocess
 import tempfile
 from dataclasses import dataclass, field, replace
@@ -117,7 +118,8 @@ def through_pipe(text: Document) -> tuple[np.ndarray, int, list[TimedWord]]:
     texts = [str(token) for sentence in text.sentences for token in spoken_tokens(sentence.words, language)]
     phones, clock = [], 0.0
     for line in ssml.splitlines(keepends=True):
-        recording = engine.synthesise(line, flags=_SSML_AND_PHONEMES)
+        # The range changes no length, and with it the engine now and then skips words (see docs/ssml.md).
+        recording = engine.synthesise(re.sub(r' range="[^"]*"', "", line), flags=_SSML_AND_PHONEMES)
         phones += [
             replace(phone, start=phone.start + clock, end=phone.end + clock) for phone in recording.phones
         ]

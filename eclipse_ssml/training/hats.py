@@ -108,7 +108,9 @@ def fit_hats(speech: Sequence[Heard]) -> Hats:
         loss="soft_l1",
         max_nfev=20,
     )
-    return replace(hats(result.x), weak_lengthening=_lengthening(speech), least_height=fitted_hats().least_height)
+    return replace(
+        hats(result.x), weak_lengthening=_lengthening(speech), least_height=fitted_hats().least_height
+    )
 
 
 def _lengthening(speech: Sequence[Heard]) -> float:

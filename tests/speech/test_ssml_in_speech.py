@@ -50,9 +50,14 @@ def test_words_are_said_as_the_author_asks(say):
 
 @pytest.mark.parametrize("name", ["festival-kal", "festival-slt"])
 def test_a_pronunciation_reaches_festival(name):
-    text = analyse('<speak>A <phoneme alphabet="ipa" ph="məˈɹiːn">cat</phoneme>.</speak>', "en", format="ssml")
+    text = analyse(
+        '<speak>A <phoneme alphabet="ipa" ph="məˈɹiːn">cat</phoneme>.</speak>', "en", format="ssml"
+    )
     phones = next(Voice.load(name).speak(text)).words[1].phones
-    assert [(phone.symbol, phone.stressed) for phone in phones if phone.vowel] == [("ax", False), ("iy", True)]
+    assert [(phone.symbol, phone.stressed) for phone in phones if phone.vowel] == [
+        ("ax", False),
+        ("iy", True),
+    ]
 
 
 def test_marks_other_voices_and_one_warning(run, caplog):
