@@ -14,8 +14,11 @@ RATE = 16_000
 
 @cache
 def _distill_mos():
+    whisper()  # First, or its library would take the stand-in below for the real thing.
     sys.modules.setdefault("torchaudio", types.ModuleType("torchaudio"))  # It needs that only to read files.
     import distillmos
+
+    del sys.modules["torchaudio"]
 
     return distillmos.ConvTransformerSQAModel().eval()
 

@@ -7,10 +7,8 @@ from eclipse_ssml.evaluation.scores import MEASURES
 from eclipse_ssml.languages import CODES, get_language
 from eclipse_ssml.models import NAMES, load_model
 from eclipse_ssml.reading.corpus import read_corpus
-from eclipse_ssml.training.data import Data, first_words
+from eclipse_ssml.training.data import Data
 from eclipse_ssml.training.examples import assess, titled_texts
-
-HELSINKI_WORDS = 30_000
 
 
 def cell(report):
@@ -22,10 +20,9 @@ def main():
     corpora = {code: Data(folder, get_language(code)) for code in CODES}
     parse = any(load_model(name, "nl").needs_parser for name in names)
     experts = titled_texts(read_corpus(folder / "nl-expert/dev.txt", "nl").paragraphs)
-    helsinki = titled_texts(read_corpus(folder / "en-helsinki/dev.txt.xz", "en").paragraphs)
     tests = [("nl", experts), *((code, data.reference("test")) for code, data in corpora.items())]
     examples = [(code, corpora[code].examples(texts, parse)) for code, texts in tests]
-    spoken = corpora["en"].examples(first_words(helsinki[::3], HELSINKI_WORDS))
+    spoken = corpora["en"].examples(corpora["en"].later_prominence(is_set_aside=True))
     print("| Model | Dutch experts |", " | ".join(CODES), "| Helsinki, 2-way |")
     sizes = [sum(len(example.labels) for example in own) for own in [*(own for _, own in examples), spoken]]
     print("| Words |", " | ".join(map(str, sizes)), "|")

@@ -97,6 +97,11 @@ class Data:
         """Text with labels for prominence, from real speech."""
         return [text for path in self.files("prominence") for text in self._texts_in(path)]
 
+    def later_prominence(self, is_set_aside: bool) -> list[Text]:
+        """The same in a later labelling: the speakers to learn from, or those set aside for the figures."""
+        texts = [text for path in self.files("later_prominence") for text in self._texts_in(path)]
+        return [text for text in texts if (part_of(text) != "training") == is_set_aside]
+
     def unlabelled(self, words: int) -> dict[str, list[list[Paragraph]]]:
         """Texts from each source in turn, without the sentences that are set aside for calibration or tests."""
         reader = Frontend(self.code, "punctuation")

@@ -75,7 +75,9 @@ class Rebuild:
         model = fit_to_all(start, self.corpora, self.work)
         for data in self.corpora:
             model = with_prominence(model, data)
-            names += data.labelled_names + [path.name for path in data.files("prominence")]
+            names += data.labelled_names + [
+                path.name for path in data.files("prominence", "later_prominence")
+            ]
         write_model(path := self.target / "best.model", "encoder", model, " ".join(model.calibrations), names)
         for unfinished in [first, *self.work.glob("*.checkpoint")]:
             unfinished.unlink()
@@ -112,10 +114,10 @@ class Rebuild:
 
     def _paper_model(self, name: str, data: Data, words: int) -> Path:
         # What `mbl` gives as prominence must mean what real speech shows, where there is such a corpus.
-        spoken = data.prominence() if name == "mbl" else []
+        spoken = data.later_prominence(is_set_aside=False) if name == "mbl" else []
         texts = first_words(spoken or data.training_texts(), words)
         model = NAMES[name].load_class().fit(data.examples(texts, parse=True))
-        names = [path.name for path in data.files("prominence")] if spoken else data.labelled_names
+        names = [path.name for path in data.files("later_prominence")] if spoken else data.labelled_names
         write_model(path := self._path(data, f"{name}.model"), name, model, data.code, names)
         return path
 

@@ -54,13 +54,22 @@ def _calibrated(weights: dict[str, np.ndarray], corpora: Sequence[Data]) -> Enco
 
 def with_prominence(model: Encoder, data: Data) -> Encoder:
     """Adds a head for a language whose prominence has been measured in real speech."""
-    examples = prominence_examples(data)
-    if not examples:
-        return model
+    for examples in (prominence_examples(data), data.examples(data.later_prominence(is_set_aside=False))):
+        model = learn_prominence(model, examples, data.code) if examples else model
+    return model
+
+
+def learn_prominence(model: Encoder, examples: Sequence[Example], code: str) -> Encoder:
+    """It goes on from the head that the model has, if any."""
+    prefix = f"prominence.{code}."
+    start = {
+        name.removeprefix(prefix): values for name, values in model.weights.items() if name.startswith(prefix)
+    }
     states = [model.word_states(e.passage).astype(np.float16) for e in tqdm(examples, "reading", leave=False)]
-    head = fit_head(np.vstack(states), np.concatenate([example.prominent for example in examples]))
-    named = {f"prominence.{data.code}.{name}": values for name, values in head.items()}
-    return Encoder(model.weights | named, model.calibrations)
+    head = fit_head(np.vstack(states), np.concatenate([example.prominent for example in examples]), start)
+    return Encoder(
+        model.weights | {prefix + name: values for name, values in head.items()}, model.calibrations
+    )
 
 
 def prominence_examples(data: Data) -> list[Example]:

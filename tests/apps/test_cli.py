@@ -110,9 +110,8 @@ def test_a_signal_leaves_nothing_behind(tmp_path, sign, target):
     with subprocess.Popen(
         [COMMAND, "-m", "pros", "-d", "polly", target, tmp_path / "out"], **PIPES
     ) as running:
-        running.stdin.write(b"Dit is een zin.\n\n" * 3_000)
+        running.stdin.write(b"Dit is een zin.\n\n" * 15_000)  # More than a pipe holds, so it is at work.
         running.stdin.flush()
-        wait_for(lambda: any(path.is_file() for path in tmp_path.rglob("*")))
         running.send_signal(sign)
         assert running.wait(30) == 128 + sign
     assert not any(path.is_file() for path in tmp_path.rglob("*"))

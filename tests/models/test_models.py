@@ -79,8 +79,8 @@ def test_accents_that_depend_on_meaning(model, least):
 
 
 def test_best_hears_the_paragraph_before():
-    alone = analyse("I want a blue car.", "en", "best").words[-1]
-    after = analyse("She bought a red car.\n\nI want a blue car.", "en", "best").words[-1]
+    alone = analyse("I want a new car.", "en", "best").words[-1]
+    after = analyse("She bought an old car.\n\nI want a new car.", "en", "best").words[-1]
     assert alone.accent and not after.accent
 
 

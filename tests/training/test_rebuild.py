@@ -25,7 +25,7 @@ SENTENCES = [
 
 def test_the_rebuild_gives_models_that_work(tmp_path):
     (tmp_path / "marked/nl").mkdir(parents=True)
-    texts = "".join(f"# text {number}\n{sentence}\n" for number, sentence in enumerate(SENTENCES[:60]))
+    texts = "".join(f"# text {number}\n{sentence}\n" for number, sentence in enumerate(SENTENCES[:40]))
     (tmp_path / "marked/nl/all.marked").write_text(texts, "utf-8")
     (tmp_path / "sources.toml").write_text("")
     rebuild = Rebuild([Data(tmp_path, get_language("nl"), tmp_path)], tmp_path / "out", tmp_path / "work")

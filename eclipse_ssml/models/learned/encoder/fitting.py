@@ -86,16 +86,20 @@ def adapt(examples: Sequence[Example]) -> Encoder:
     return model
 
 
-def fit_head(states: np.ndarray, answers: np.ndarray, passes: int = 3) -> dict[str, np.ndarray]:
+def fit_head(
+    states: np.ndarray, answers: np.ndarray, start: Mapping[str, np.ndarray] | None = None, passes: int = 3
+) -> dict[str, np.ndarray]:
     """A head for one more question, on states that stay as they are."""
     torch.manual_seed(0)
     head, random = make_head(1), np.random.default_rng(0)
+    if start:
+        head.load_state_dict({name: torch.tensor(values) for name, values in start.items()})
     batches = [
         b
         for _ in range(passes)
         for b in np.array_split(random.permutation(len(states)), len(states) // 256 + 1)
     ]
-    descent = Descent(head, 5e-4, len(batches))
+    descent = Descent(head, 1e-4 if start else 5e-4, len(batches))
     for batch in batches:
         odds = head(torch.from_numpy(states[batch]).float())[:, 0]
         descent.step(
