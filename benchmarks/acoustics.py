@@ -78,8 +78,14 @@ def listen(samples: np.ndarray, rate: int, words: list[TimedWord]) -> Heard:
         elif rise is None and len(tracks[index]):
             low.append(index)
 
+    sentences = np.cumsum([0, *(timed.word.boundary == Boundary.STRONG for timed in words)])
+
     def base(index: int) -> float:
-        beside = sorted((other for other in low if other != index), key=lambda other: abs(other - index))[:2]
+        """Its own sentence comes first: the next one starts on a new pitch."""
+        others = (other for other in low if other != index)
+        beside = sorted(others, key=lambda other: (sentences[other] != sentences[index], abs(other - index)))[
+            :2
+        ]
         return float(np.median(np.concatenate([tracks[other] for other in beside])))
 
     heard = Heard()

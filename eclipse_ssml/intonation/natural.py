@@ -19,6 +19,8 @@ _PLATEAU_SAG = 1.0
 _STATEMENT_END, _QUESTION_END = -3.0, 5.0
 _RISE, _FALL, _ENDING = 0.13, 0.11, 0.26
 _SMALLEST_CHANGE = 0.3
+_FEWEST_FRAMES = 8
+"""Of voice, for a final fall or rise. A voice that ends in creak leaves few."""
 
 
 @dataclass
@@ -81,7 +83,9 @@ class Melody:
                 excess = self._level(other) - max(self._peak(heard) - wanted, np.median(self._own) - 1)
                 if excess > 0 and self._endings.get(other.index) is not Ending.QUESTION:
                     self._add_smoothly(other.frames, -0.6 * excess)
-            self._lift(heard, self._base(heard) + wanted)
+            # By a sentence's end the voice has sunk, and a small rise from there is easily missed.
+            floor = np.median(self._own) - 1 if following is None else -np.inf
+            self._lift(heard, max(self._base(heard), floor) + wanted)
 
     def _fill_flat_hats(self) -> None:
         accents = [heard for heard in self._words if heard.word.accent]
@@ -116,7 +120,9 @@ class Melody:
             stop = said[-1].frames.stop
             times, tones = self._times[:stop], self._tones[:stop]
             accent = max((heard.top[0] + 0.04 for heard in said if heard.word.accent), default=0.0)
-            start = min(max(accent, times[max(0, stop - round(_ENDING * 100))]), times[-1] - 0.06)
+            start = min(
+                max(accent, times[max(0, stop - round(_ENDING * 100))]), times[max(0, stop - _FEWEST_FRAMES)]
+            )
             frames = slice(int(np.searchsorted(times, start)), stop)
             goal = middle + (_STATEMENT_END if ending is Ending.FALL else _QUESTION_END)
             reached = start + (0.6 if ending is Ending.FALL else 0.85) * (times[-1] - start)

@@ -59,7 +59,7 @@ class Tuner:
         self, breath: Breath, phones: Sequence[Phone], times: np.ndarray, hertz: np.ndarray
     ) -> np.ndarray:
         """The semitones to add at each of these times. `hertz` is the engine's own pitch, or zero without voice."""
-        voiced = hertz > 0
+        voiced = _without_blips(hertz > 0)
         if voiced.sum() < 3 or not phones:
             return np.zeros(len(times))
         self.pitch = self.pitch or float(np.percentile(hertz[voiced], 15))
@@ -117,3 +117,10 @@ class Tuner:
         slow = np.convolve(np.pad(tones, 3, "edge"), np.ones(7) / 7, "valid")
         quick = np.where(abs(tones - slow) < 3, tones - slow, 0).clip(-_SMALL_MOVEMENT, _SMALL_MOVEMENT)
         return np.interp(times, targets[:, 0], 12 * np.log2(targets[:, 1])) + quick - tones
+
+
+def _without_blips(voiced: np.ndarray) -> np.ndarray:
+    """A tracker finds a frame or two of false pitch in hiss and creak."""
+    around = np.pad(voiced, 1)
+    middles = np.pad(around[:-2] & voiced & around[2:], 1)
+    return middles[:-2] | middles[1:-1] | middles[2:]

@@ -24,6 +24,8 @@ from .tuner import TUNES
 
 log = logging.getLogger("eclipse_ssml")
 _MOST_OTHER_VOICES = 8
+_ROOM_TONE = 1e-4
+"""A neural voice has a faint noise in its own pauses. Total silence in ours would stand out as a cut."""
 
 
 @dataclass
@@ -133,9 +135,12 @@ class Voice:
                     replace(phone, start=clock + phone.start, end=clock + phone.end)
                 )
             words += timed
-            sounds.append(said.samples.clip(-1, 1))
+            sounds.append(said.samples)
         marks = [mark for timed in words for mark in timed.marks]
-        return Chunk(np.concatenate(sounds, dtype=np.float32), rate, words, start, marks)
+        samples = np.concatenate(sounds, dtype=np.float32)
+        if self._speaker.engine.takes_lengths:
+            samples += _ROOM_TONE * np.random.default_rng(0).standard_normal(len(samples), np.float32)
+        return Chunk(samples.clip(-1, 1), rate, words, start, marks)
 
     def _speaker_of(self, word: Word) -> Speaker:
         """The voice that <voice> or <lang> asks for, where we have it."""
