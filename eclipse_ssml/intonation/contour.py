@@ -22,6 +22,8 @@ _LAST_ABOVE_FIRST = 1.0
 _TOP = 0.04
 """How long a peak lasts."""
 _SHORTEST_FALL = 0.06
+_LOW_END = 0.07
+"""A statement is low for this long before its voice ends, which is often sooner than the engine says."""
 
 Target = tuple[float, float]
 """A time in seconds and a height."""
@@ -106,6 +108,8 @@ def _phrase(words: Sequence[Word], syllables: list[Syllable], ending: Ending, ha
     ):
         # A hat ends while its own word is still voiced: later, its fall would not be heard, or seem the next word's.
         voice_end = max(other.voice_end for other in syllables if other.word == syllable.word)
+        if ending is Ending.FALL and voice_end == last.voice_end:
+            voice_end = max(voice_end - _LOW_END, syllable.vowel + _TOP + _SHORTEST_FALL)
         stays_high = following is not None and words[syllable.word].accent is Accent.FLAT_RISE
         voiced = min(syllable.voice_end - syllable.vowel, 0.2)
         peak = syllable.vowel + voiced * (hats.early_peak if following else hats.nuclear_peak)
@@ -145,7 +149,7 @@ def _boundary_tone(last: Syllable, settled: float, ending: Ending, hats: Hats) -
         continuation = max(hats.continuation, 0.6 * hats.least_height)
         yield last.voice_end, _QUESTION if ending is Ending.QUESTION else continuation
     elif ending is Ending.FALL:
-        yield max(settled, last.start), 0.0
-        yield last.voice_end, hats.final_low
+        yield max(settled, last.start - _LOW_END), 0.0
+        yield max(settled + 0.02, last.voice_end - _LOW_END), hats.final_low
     else:
         yield last.voice_end, 0.0

@@ -9,6 +9,7 @@ from eclipse_ssml.apps.batch.manifest import read_rows
     [
         "id|text|speaker\na|Ja, hoor.|Anna\n",
         "a|Ja, hoor.|Anna\n",
+        "```csv\nid;text\na;Ja, hoor.\n```\n",
         "id;tekst\r\na;Ja, hoor.\r\n",
         'Mijn zinnen\n\nID,Texto\na,"Ja, hoor."\n,\n',
         "speaker\ttext\tid\nAnna\tJa, hoor.\ta\n",

@@ -40,6 +40,7 @@ def _columns(kind: str) -> list[str]:
 
 
 def read_rows(text: str) -> list[Row]:
+    text = re.sub(r"(?m)^```\w*(?=\r?$)", "", text)  # As pasted from a chat.
     lines = [(n, line) for n, line in enumerate(re.split(r"\r\n?|\n", text), 1) if line.strip()]
     if lines and lines[0][1].lstrip().startswith("{"):
         return [_json_row(number, line) for number, line in lines]
