@@ -56,10 +56,10 @@ def framed(frame, dialect, accent="", boundary=""):
     return to_ssml(analyse(frame.format(accent, boundary), "en", format="marked"), dialect)
 
 
-def longest_pause(samples, rate):
-    size = rate // 200
-    levels = np.sqrt((samples[: len(samples) // size * size].reshape(-1, size) ** 2).mean(1))
-    return (np.diff(np.flatnonzero(levels > 0.01 * levels.max())).max() - 1) * size / rate
+def added_time(engine, dialect, frame, boundary):
+    """Some engines' pauses are too noisy to find as silence."""
+    (marked, rate), (plain, _) = (sound(engine, framed(frame, dialect, "*", own)) for own in (boundary, ""))
+    return (len(marked) - len(plain)) / rate
 
 
 def opening(samples, rate):
@@ -83,7 +83,9 @@ def words_lost(engine, dialect):
 
 
 def main():
-    print("| Engine | Dialect | Words lost, plain and ours | An accent adds | Pause: weak, medium, strong |")
+    print(
+        "| Engine | Dialect | Words lost, plain and ours | An accent adds | A boundary adds: weak, medium, strong |"
+    )
     for engine, dialect in ROUTES:
         added = [
             opening(*sound(engine, framed(frame, dialect, "*")))
@@ -91,7 +93,7 @@ def main():
             for frame in FRAMES
         ]
         pauses = [
-            np.median([longest_pause(*sound(engine, framed(frame, dialect, "*", mark))) for frame in FRAMES])
+            np.median([added_time(engine, dialect, frame, mark) for frame in FRAMES])
             for mark in (" /", " //", " ///")
         ]
         semitones, decibels = np.median(added, 0)

@@ -133,10 +133,12 @@ DIALECTS = {
         takes_sub=False,
         loses=_loses(Loss.ACCENTS, Loss.WEAK, Loss.PRONUNCIATIONS),
     ),
-    # Flite reads a rate as a factor, and a volume as a percentage without its sign.
+    # Flite reads a rate as a factor, and a volume as a percentage of the level in decibels. Above 100 its samples
+    # overflow, so the other words are made softer.
     "flite": Dialect(
-        _accents(_prosody(rate="0.85", volume="140"))
-        | {Shape.HELD: _prosody(rate="0.75"), Shape.HELD_ACCENT: _prosody(rate="0.7", volume="140")},
+        dict.fromkeys(Shape, _prosody(volume="92"))
+        | _accents(_prosody(rate="0.85"))
+        | {Shape.HELD: _prosody(rate="0.75", volume="92"), Shape.HELD_ACCENT: _prosody(rate="0.7")},
         timed_breaks=False,
         weak_pause=0,
         takes_sub=False,

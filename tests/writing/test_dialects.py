@@ -3,6 +3,7 @@
 import re
 import subprocess
 
+import numpy as np
 import pytest
 import soundfile
 from lxml import etree
@@ -144,6 +145,7 @@ def test_flite_speaks_every_word_and_our_pause(tmp_path):
     length = soundfile.info(tmp_path / "out.wav").duration
     ours = phones(to_ssml(as_marked("The *ferry to the *island // will not *sail. ///", "en"), "flite"))
     assert [phone for phone in ours if phone != "pau"] == [phone for phone in plain if phone != "pau"]
+    assert abs(np.diff(soundfile.read(tmp_path / "out.wav")[0])).max() < 1  # No sample has overflowed.
     assert ours.count("pau") > plain.count("pau")
     assert soundfile.info(tmp_path / "out.wav").duration > length + 0.1
 
