@@ -49,7 +49,7 @@ def gruut_words(ssml):
     env = os.environ | {"PYTHONPATH": str(Path(sys.prefix, "gruut"))}
     command = [sys.executable, "-m", "gruut", "--language", "en-us", "--ssml"]
     lines = subprocess.run(command, input=ssml, env=env, capture_output=True, text=True, check=True).stdout
-    return [word for line in lines.splitlines() for word in json.loads(line)["words"] if word["is_spoken"]]
+    return [word for line in lines.splitlines() for word in json.loads(line)["words"]]
 
 
 def framed(frame, dialect, accent="", boundary=""):
@@ -105,9 +105,8 @@ def main():
     text = document("en", 7)
     words = gruut_words(to_ssml(text, "gruut"))
     pauses = sorted({word["pause_after_ms"] or word["pause_before_ms"] for word in words} - {0})
-    print(
-        f"| gruut, which makes no sound | `gruut` | {len(text.words) - len(words)} | nothing | {pauses} ms |"
-    )
+    lost = len(text.words) - sum(word["is_spoken"] for word in words)
+    print(f"| gruut, which makes no sound | `gruut` | {lost} | nothing | {pauses} ms |")
 
 
 if __name__ == "__main__":

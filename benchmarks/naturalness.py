@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import parselmouth
+from scipy.ndimage import median_filter
 
 from eclipse_ssml import Accent, Document, Frontend, Paragraph, Voice
 
@@ -26,7 +27,11 @@ def tones(chunk):
     rough = sound.to_pitch(0.01, 60, 450).selected_array["frequency"]
     pitch = sound.to_pitch(0.01, 60, 2.5 * np.median(rough[rough > 0]))
     hertz = pitch.selected_array["frequency"]
-    return chunk.start + pitch.xs()[hertz > 0], 12 * np.log2(hertz[hertz > 0])
+    times, heights = chunk.start + pitch.xs()[hertz > 0], 12 * np.log2(hertz[hertz > 0])
+    is_real = (
+        abs(heights - median_filter(heights, 13, mode="mirror")) < 6
+    )  # The rest are the tracker's errors.
+    return times[is_real], heights[is_real]
 
 
 def end_height(chunk):

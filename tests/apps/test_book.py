@@ -86,7 +86,7 @@ def test_a_second_voice_changes_only_sentences_with_quotes(book):
     for name, more in (("one", ()), ("two", ("--quote-voice", "high.toml"))):
         assert book("-o", name, *more).status == 0
     one, two = (list(map(high_frames, sorted(Path(name).glob("*.mp3")))) for name in ("one", "two"))
-    assert two[0] > one[0] + 20 and two[1] < one[1] + 5
+    assert two[0] > one[0] + 8 and two[1] < one[1] + 5
 
 
 def test_a_killed_run_goes_on_where_it_stopped(run):

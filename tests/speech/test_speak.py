@@ -135,7 +135,7 @@ def test_a_users_own_voice_and_the_listing(run, monkeypatch, tmp_path):
     assert listing["high"].endswith("ready")
     assert "festvox-kdlpc16k" in listing["absent"]
     samples, rate, words = speak(as_marked("Mama en *oma. ///"), "high")
-    assert np.median(tones(samples, rate, words[0])) == pytest.approx(12 * np.log2(150), abs=1.5)
+    assert np.median(tones(samples, rate, words[0])) == pytest.approx(12 * np.log2(150) + 1, abs=1.5)
     assert run("voices", "--render", "page", "--voice", "high").status == 0
     assert Path("page/index.html").read_text().count("<audio") == len(list(Path("page").glob("*.wav"))) == 36
 

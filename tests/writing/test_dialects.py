@@ -152,5 +152,12 @@ def test_flite_speaks_every_word_and_our_pause(tmp_path):
 
 def test_gruut_takes_our_words_and_break_times():
     words = gruut_words(to_ssml(as_marked("The *ferry / will *not, // I *fear. ///", "en"), "gruut"))
-    assert [word["text"] for word in words] == ["The", "ferry", "will", "not", "I", "fear"]
+    assert [word["text"] for word in words if word["is_spoken"]] == [
+        "The",
+        "ferry",
+        "will",
+        "not",
+        "I",
+        "fear",
+    ]
     assert {80, 350} <= {word[side] for word in words for side in ("pause_before_ms", "pause_after_ms")}

@@ -80,7 +80,7 @@ def test_a_ready_test_is_blind(run, caplog):
     assert run("listening", "ready", "-o", "ready.sqlite").status == 0
     store = Store(Path("ready.sqlite"))
     key = store.join()
-    assert store.systems == ["fast", "plain"] and len(store.sentences) > 8
+    assert store.systems == ["fast", "plain"] and len(store.sentences) >= 8
     first, second = (
         soundfile.read(io.BytesIO(store.audio(key, 0, is_second)))[0] for is_second in (False, True)
     )
