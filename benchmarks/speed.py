@@ -70,9 +70,9 @@ def compare_front_ends(text: str, folder: Path) -> None:
     runs = {
         "spaCy": (spacy, 100_000),
         "fast": ([*OURS, "-m", "fast"], 100_000),
-        "best": ([*OURS, "-m", "best"], 20_000),
+        "best": ([*OURS, "-m", "best"], 15_000),
     }
-    runs |= {"eclipse": ([*OURS, "-m", "eclipse"], 50_000), "pros": ([*OURS, "-m", "pros"], 100_000)}
+    runs |= {"eclipse": ([*OURS, "-m", "eclipse"], 30_000), "pros": ([*OURS, "-m", "pros"], 100_000)}
     print("| | One sentence, s | Against spaCy | Words a second | Against spaCy | Peak MB |")
     peer = None
     for name, (command, words) in runs.items():
@@ -87,7 +87,7 @@ def compare_front_ends(text: str, folder: Path) -> None:
 
 
 def compare_cores(text: str, folder: Path) -> None:
-    one, two = (measure([*OURS, "-m", "best", text_file(folder, text, 10_000)], cores) for cores in (1, 2))
+    one, two = (measure([*OURS, "-m", "best", text_file(folder, text, 5_000)], cores) for cores in (1, 2))
     print(f"best on two cores is {one.seconds / two.seconds:.2f} times as fast as on one")
 
 

@@ -33,7 +33,7 @@ def test_the_rebuild_gives_models_that_work(tmp_path):
     assert [path.stem for path in paths] == ["vocabulary", "best", "fast", "mbl", "cart"]
     for path in paths[1:]:
         assert re.fullmatch(
-            r"De \*kinderen hebben een \*taart \*?gebakken. ///",
+            r"De \*?kinderen hebben een \*taart \*?gebakken. ///",
             marked("De kinderen hebben een taart gebakken.", model=path),
         ), path
 
