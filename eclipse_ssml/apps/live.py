@@ -12,6 +12,8 @@ from eclipse_ssml.reading.lexicon import Lexicon
 from eclipse_ssml.speech.definitions import Definition, find_voice, voice_files
 from eclipse_ssml.speech.voice import Chunk, Voice
 
+MAX_TEXT = 100_000
+"""The characters in one request, on any server."""
 _PIECE = 200
 
 

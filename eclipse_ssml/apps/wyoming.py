@@ -29,9 +29,8 @@ from eclipse_ssml.speech.audio import as_pcm
 from eclipse_ssml.speech.definitions import Definition
 from eclipse_ssml.speech.voice import Chunk
 
-from .live import Live, is_ssml
+from .live import MAX_TEXT, Live, is_ssml
 
-MAX_TEXT = 100_000
 _SAMPLES_IN_AN_EVENT = 2_048
 
 

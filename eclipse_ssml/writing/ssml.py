@@ -13,6 +13,7 @@ from eclipse_ssml.document import Accent, Boundary, Paragraph, Word
 from eclipse_ssml.languages import Language
 from eclipse_ssml.reading.punctuation import punctuation_boundary
 from eclipse_ssml.reading.spoken import spoken_form
+from eclipse_ssml.reading.ssml_delivery import XML_LANG
 
 from . import Header, Output
 from .dialects import Dialect, Loss, get_dialect, is_azure_hd
@@ -22,7 +23,6 @@ from .markup import Span, as_one_word, break_attributes, losses, reading_aid, sa
 
 log = logging.getLogger("eclipse_ssml")
 NAMESPACE = "http://www.w3.org/2001/10/synthesis"
-XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _PAUSING = re.compile(r"[,;:…]|\.+| ?[—–―]| -+")
 _MOST_SPARE_ROOM = 300

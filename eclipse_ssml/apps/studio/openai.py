@@ -11,7 +11,7 @@ from fastapi import APIRouter, Request
 from fastapi.responses import Response, StreamingResponse
 from starlette.requests import ClientDisconnect
 
-from eclipse_ssml.apps.live import is_ssml
+from eclipse_ssml.apps.live import MAX_TEXT, is_ssml
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.languages import fold
@@ -23,7 +23,7 @@ from eclipse_ssml.speech.encoding import Encoder
 from eclipse_ssml.speech.voice import Chunk
 
 from .requests import OpenAiRequest
-from .service import MAX_TEXT, Service, check_length
+from .service import Service, check_length
 from .turns import Turns, warning_header
 
 STOCK_VOICES = (

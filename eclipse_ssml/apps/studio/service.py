@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from eclipse_ssml.apps.conversion import Choices, Inputs, convert
-from eclipse_ssml.apps.live import Live
+from eclipse_ssml.apps.live import MAX_TEXT, Live
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.frontend import speech_rate
 from eclipse_ssml.languages import CODES, get_language, language_tag
@@ -18,7 +18,6 @@ from eclipse_ssml.writing.dialects import DIALECTS
 
 from .requests import Body, SpeechRequest, TextRequest
 
-MAX_TEXT = 100_000
 MAX_SPOKEN_TEXT = 10_000
 """For an answer that is held whole. /v1/audio/speech streams, and takes MAX_TEXT."""
 
