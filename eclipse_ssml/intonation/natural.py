@@ -11,16 +11,19 @@ from .contour import Ending, Syllable
 
 _ACCENT, _LAST_ACCENT = 3.0, 3.5
 """How far an accent must stand above the unaccented words beside it."""
-_MOST_LIFT = 6.0
+_MOST_LIFT = 8.0
+"""Further from its own pitch, a voice sounds strained."""
 _HARMLESS_PEAK = 2.0
 _FOCUS_ABOVE_REST = 2.5
 _KEPT_AFTER_FOCUS = 0.4
 _PLATEAU_SAG = 1.0
 _STATEMENT_END, _QUESTION_END = -3.0, 5.0
 _RISE, _FALL, _ENDING = 0.13, 0.11, 0.26
+_STEEPEST_FALL, _STEEPEST_RISE = 80, 45
+"""Semitones a second."""
 _SMALLEST_CHANGE = 0.3
-_FEWEST_FRAMES = 8
-"""Of voice, for a final fall or rise. A voice that ends in creak leaves few."""
+_SHORTEST_ENDING = 0.08
+"""Seconds of voice for a final fall or rise. A voice that ends in creak leaves few."""
 
 
 @dataclass
@@ -56,7 +59,8 @@ class Melody:
         if self._words:
             self._press_down_false_peaks()
             self._end_phrases()
-            self._lift_missed_accents()
+            for _ in range(2):  # One accent's slopes may raise the ground of the next.
+                self._lift_missed_accents()
             self._fill_flat_hats()
             self._bring_into_focus()
             self._end_phrases()
@@ -109,10 +113,11 @@ class Melody:
             )
         highest = max([*map(self._peak, others), middle + _ACCENT + 1])
         for heard in focused:
-            self._lift(heard, highest + _FOCUS_ABOVE_REST, 2 * _MOST_LIFT)
+            self._lift(heard, highest + _FOCUS_ABOVE_REST, 1.5 * _MOST_LIFT)
 
     def _end_phrases(self) -> None:
         middle = float(np.median(self._tones))
+        fewest = round(_SHORTEST_ENDING / np.median(np.diff(self._times)))
         for index, ending in self._endings.items():
             said = [heard for heard in self._words if heard.index <= index]
             if not said or ending not in (Ending.FALL, Ending.QUESTION):
@@ -120,23 +125,20 @@ class Melody:
             stop = said[-1].frames.stop
             times, tones = self._times[:stop], self._tones[:stop]
             accent = max((heard.top[0] + 0.04 for heard in said if heard.word.accent), default=0.0)
-            start = min(
-                max(accent, times[max(0, stop - round(_ENDING * 100))]), times[max(0, stop - _FEWEST_FRAMES)]
-            )
-            frames = slice(int(np.searchsorted(times, start)), stop)
-            goal = middle + (_STATEMENT_END if ending is Ending.FALL else _QUESTION_END)
-            reached = start + (0.6 if ending is Ending.FALL else 0.85) * (times[-1] - start)
-            limit = np.interp(times[frames], [start, reached], [np.interp(start, times, tones), goal])
-            extreme = np.minimum if ending is Ending.FALL else np.maximum
-            tones[frames] = extreme.accumulate(extreme(tones[frames], limit))  # And it does not turn back.
+            start = min(max(accent, times[-1] - _ENDING), times[max(0, stop - fewest)])
+            if ending is Ending.FALL:
+                _fall(times, tones, start, middle + _STATEMENT_END)
+            else:
+                _rise(times, tones, start, middle + _QUESTION_END)
 
     def _lift(self, heard: _Heard, height: float, most: float = _MOST_LIFT) -> None:
         start, end = heard.top
         on_top = (self._times >= start - 0.04) & (self._times <= end + 0.06)
         lack = height - max(self._peak(heard) - 1, np.percentile(self._tones[on_top], 80))
+        lack = min(lack, most - (self._tones - self._own)[on_top].max())
         if height > self._peak(heard) - _SMALLEST_CHANGE and lack > _SMALLEST_CHANGE:
             ramp = np.interp(self._times, [start - _RISE, start, end, end + _FALL], [0, 1, 1, 0])
-            self._tones += min(lack, most) * (1 - np.cos(np.pi * ramp)) / 2
+            self._tones += lack * (1 - np.cos(np.pi * ramp)) / 2
 
     def _add_smoothly(self, frames: slice | np.ndarray, change: np.ndarray | float) -> None:
         changes = np.zeros(len(self._tones) + 4)
@@ -175,6 +177,27 @@ class Melody:
             if word.accent or word.boundary:
                 in_flat_hat = word.accent is Accent.FLAT_RISE and not word.boundary
         return found
+
+
+def _fall(times: np.ndarray, tones: np.ndarray, start: float, goal: float) -> None:
+    """It is low well before the voice ends. A fall that would be too steep for a throat starts earlier."""
+    reached = (start + times[-1]) / 2
+    height = np.interp(start, times, tones)
+    limit = np.interp(times, [start, reached], [max(height, goal), goal], left=np.inf)
+    limit = np.minimum(limit, goal + _STEEPEST_FALL * np.maximum(reached - times, 0))
+    np.minimum(tones, limit, out=tones)
+    # It does not turn back, nor sink into creak.
+    tones[times >= start] = np.minimum.accumulate(tones[times >= start].clip(goal - 1.5))
+
+
+def _rise(times: np.ndarray, tones: np.ndarray, start: float, goal: float) -> None:
+    frames, reached = times >= start, start + 0.8 * (times[-1] - start)
+    limit = np.interp(
+        times, [start, reached], [min(np.interp(start, times, tones), goal), goal], left=-np.inf
+    )
+    limit = np.maximum(limit, goal - _STEEPEST_RISE * np.maximum(reached - times, 0))
+    np.maximum(tones, limit, out=tones)
+    tones[frames] = np.maximum.accumulate(tones[frames])
 
 
 def _without_outliers(tones: np.ndarray) -> np.ndarray:

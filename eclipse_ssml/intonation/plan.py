@@ -12,6 +12,8 @@ from .stretches import Stretch
 
 _SHORTEST_ACCENT = 0.11
 """Seconds of voice that a hat needs. An engine hurries over a word that it does not expect to be accented."""
+_SHORTEST_LAST_ACCENT = 0.19
+"""The syllable before a pause must hold the boundary's tone too."""
 _FOCUS_LENGTHENING = 1.3
 
 
@@ -44,6 +46,7 @@ def lengths(words: Sequence[Word], tokens: Sequence[Token], phones: Sequence[Pho
         is_last = following is None or following[0].word != syllable.word
         is_held = is_last and word.boundary == Boundary.WEAK and not word.delivery.pause
         factor = (_FOCUS_LENGTHENING if word.delivery.focus else 1) / word.delivery.rate
+        shortest = _SHORTEST_LAST_ACCENT if is_last and word.boundary >= Boundary.MEDIUM else _SHORTEST_ACCENT
         nucleus = next((number for number, phone in enumerate(own) if phone.vowel), 0)
         rhyme = [phone for phone in own[nucleus:] if phone.sonorant]
         for phone in own:
@@ -51,7 +54,7 @@ def lengths(words: Sequence[Word], tokens: Sequence[Token], phones: Sequence[Pho
             if any(phone is other for other in rhyme):
                 wanted[-1].factor *= fitted_hats().weak_lengthening if is_held else 1
                 if word.accent and syllable.stressed:
-                    wanted[-1].least = _SHORTEST_ACCENT / len(rhyme) / word.delivery.rate
+                    wanted[-1].least = shortest / len(rhyme) / word.delivery.rate
     return wanted
 
 

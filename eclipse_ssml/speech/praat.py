@@ -13,6 +13,8 @@ _LOCK = threading.Lock()
 _MARGIN = 0.08
 """Silence to put around a sound, because Praat cannot analyse the very edges."""
 _STEP = 0.01
+_FAINTEST = 0.04
+"""A part of the usual power."""
 
 
 def track_pitch(samples: np.ndarray, sample_rate: int, floor: float = 60) -> tuple[np.ndarray, np.ndarray]:
@@ -36,6 +38,14 @@ class Analysis:
             self._pitch = self._sound.to_pitch(_STEP, floor, ceiling)
             self.times: np.ndarray = self._pitch.xs() - _MARGIN
             self.hertz: np.ndarray = self._pitch.selected_array["frequency"]
+
+    def is_clear(self) -> np.ndarray:
+        """Which frames have a pitch that is loud enough to be heard as one."""
+        sums = np.concatenate([[0], np.square(self._sound.values[0]).cumsum()])
+        edges = np.rint((self.times[:, None] + _MARGIN + [-_STEP, _STEP]) * self._rate).astype(int)
+        powers, is_voiced = np.diff(sums[edges.clip(0, len(sums) - 1)]).ravel(), self.hertz > 0
+        usual = np.median(powers[is_voiced]) if is_voiced.any() else 0
+        return is_voiced & (powers > _FAINTEST * usual)
 
     def changed(
         self, hertz: np.ndarray, old_times: Sequence[float] = (), new_times: Sequence[float] = ()

@@ -64,9 +64,9 @@ class Speaker:
                 yield _finished(stretch, tuner.retune_stretch(stretch, recording, speed), stretch.pause)
             return
         for breath in self._breaths(stretches):
-            changes = partial(tuner.pitch_changes, breath)
+            new_pitch = partial(tuner.new_pitch, breath)
             recording = self.engine.say(
-                breath.tokens, Direction(speed, lengths=breath.lengths, pitch_changes=changes)
+                breath.tokens, Direction(speed, lengths=breath.lengths, new_pitch=new_pitch)
             )
             if recording.phones and not self.engine.takes_pitch:
                 recording = tuner.retune_breath(breath, recording)

@@ -55,25 +55,33 @@ class Tuner:
     range: float
     tune: str = "hats"
 
-    def pitch_changes(
-        self, breath: Breath, phones: Sequence[Phone], times: np.ndarray, hertz: np.ndarray
+    def new_pitch(
+        self,
+        breath: Breath,
+        phones: Sequence[Phone],
+        times: np.ndarray,
+        hertz: np.ndarray,
+        is_clear: np.ndarray,
     ) -> np.ndarray:
-        """The semitones to add at each of these times. `hertz` is the engine's own pitch, or zero without voice."""
-        voiced = _without_blips(hertz > 0)
-        if voiced.sum() < 3 or not phones:
-            return np.zeros(len(times))
-        self.pitch = self.pitch or float(np.percentile(hertz[voiced], 15))
+        """`hertz` is the engine's own pitch, or zero without voice. The tune is laid over the frames that are clear."""
+        clear = np.flatnonzero(_without_blips(is_clear))
+        if len(clear) < 3 or not phones:
+            return hertz
+        self.pitch = self.pitch or float(np.percentile(hertz[clear], 15))
         choose = self._natural if self.tune == "natural" else self._hats
-        changes = choose(breath, phones, times[voiced], 12 * np.log2(hertz[voiced]))
+        changes = choose(breath, phones, times[clear], 12 * np.log2(hertz[clear]))
         edges = [time for phone in phones for time in (phone.start + 0.01, phone.end - 0.01)]
         asked = np.interp(times, edges, np.repeat([breath.words[p.word].delivery.pitch for p in phones], 2))
-        return np.interp(times, times[voiced], changes) + asked
+        wanted = hertz * 2 ** ((np.interp(times, times[clear], changes) + asked) / 12)
+        # Where a voice dies away its pitch jumps about, which would undo a final fall.
+        wanted[clear[-1] :] = wanted[clear[-1]] * (hertz[clear[-1] :] > 0)
+        return wanted
 
     def retune_breath(self, breath: Breath, recording: Recording) -> Recording:
         """For an engine that has taken the lengths, but not the pitch."""
-        analysis = self._analyse(recording)
-        changes = self.pitch_changes(breath, recording.phones, analysis.times, analysis.hertz)
-        return replace(recording, samples=analysis.changed(analysis.hertz * 2 ** (changes / 12)))
+        own = self._analyse(recording)
+        hertz = self.new_pitch(breath, recording.phones, own.times, own.hertz, own.is_clear())
+        return replace(recording, samples=own.changed(hertz))
 
     def retune_stretch(self, stretch: Stretch, recording: Recording, rate: float = 1.0) -> Recording:
         """For an engine that has taken neither. The result has no silence at its edges or inside."""
@@ -83,10 +91,9 @@ class Tuner:
             return recording
         old, new = ([0.0, *(phone.end for phone in own)] for own in (recording.phones, phones))
         analysis = self._analyse(recording)
-        changes = self.pitch_changes(
-            Breath([stretch]), phones, np.interp(analysis.times, old, new), analysis.hertz
-        )
-        samples = analysis.changed(analysis.hertz * 2 ** (changes / 12), old, new)
+        times = np.interp(analysis.times, old, new)
+        hertz = self.new_pitch(Breath([stretch]), phones, times, analysis.hertz, analysis.is_clear())
+        samples = analysis.changed(hertz, old, new)
         return Recording(faded_out(samples, recording.sample_rate), recording.sample_rate, phones)
 
     def plan(self, stretch: Stretch, phones: Sequence[Phone]) -> Plan:

@@ -20,6 +20,9 @@ ENGINES = {
     "kokoro": "kokoro:Kokoro",
 }
 
+NewPitch = Callable[[Sequence[Phone], np.ndarray, np.ndarray, np.ndarray], np.ndarray]
+"""From an engine's phones, its frames' times, their hertz and which are clearly voiced, to the hertz that we want."""
+
 
 @dataclass
 class Recording:
@@ -40,8 +43,8 @@ class Direction:
     """As flat as it can: the cleanest ground to draw a tune on."""
     lengths: Callable[[Sequence[Phone]], list[Length]] | None = None
     """For an engine that takes lengths."""
-    pitch_changes: Callable[[Sequence[Phone], np.ndarray, np.ndarray], np.ndarray] | None = None
-    """For an engine that takes pitch: from its phones, times and own hertz to the semitones to add."""
+    new_pitch: NewPitch | None = None
+    """For an engine that takes pitch."""
 
 
 class Engine:

@@ -20,7 +20,8 @@ from eclipse_ssml.speech.transcription import Transcriber
 
 from . import Direction, Engine, Recording
 from .espeak import EspeakProcess
-from .script import FRAME, Script
+from .kokoro_curves import steer
+from .script import EarlyScript, voicing_of
 
 _REPOSITORY, _REVISION = "onnx-community/Kokoro-82M-v1.0-ONNX", "1939ad2a8e416c0acfeecc08a694d14ef25f2231"
 _MODEL, _SYMBOLS = (
@@ -33,11 +34,9 @@ _MODEL, _SYMBOLS = (
 _LENGTHS, _FRAMES = "/encoder/Div_output_0", "/encoder/Clip_output_0"
 _PITCH, _ENERGY = "/encoder/F0_proj/Conv_output_0", "/encoder/N_proj/Conv_output_0"
 _SOUNDS = "/encoder/MatMul_1_output_0"
-_SYMBOL_FRAME, _PITCH_FRAME = 0.025, 0.0125
+_SYMBOL_FRAME = 0.025
 _MOST_SYMBOLS, _STYLE_SIZE = 510, 256
 _OWN_SYMBOLS = {"A": "eɪ", "I": "aɪ", "O": "oʊ", "Q": "əʊ", "W": "aʊ", "Y": "ɔɪ", "T": "ɾ", "ᵊ": "ə"}
-_ENERGY_FOR_A_SEMITONE = 0.04
-_LOWEST_PITCH = 55
 
 
 def split_graph(path: Path, folder: Path) -> None:
@@ -146,30 +145,21 @@ class Kokoro(Engine):
                 "input_ids": np.array([[0, *map(self._ids.get, script.symbols), 0]]),
                 "style": style,
                 "speed": np.array([speed], np.float32),
-                "factors": np.pad(factors, 1, constant_values=1).astype(np.float32)[None],
-                "least": (np.pad(least, 1) / speed / _SYMBOL_FRAME).astype(np.float32)[None],
+                "factors": factors.astype(np.float32)[None],
+                "least": (least / speed / _SYMBOL_FRAME).astype(np.float32)[None],
             },
         )
-        times, hertz = (np.arange(pitch.size) + 0.5) * _PITCH_FRAME, _voiced(pitch.ravel())
-        voicing = np.interp(np.arange(FRAME / 2, times[-1], FRAME), times, np.where(hertz > 0, 1, -1))
-        phones = script.timed(frames.ravel().cumsum()[:-1] * _SYMBOL_FRAME, voicing)
-        if direction.pitch_changes:
-            changes = direction.pitch_changes(phones, times, hertz).astype(np.float32)
-            pitch = np.where(pitch > _LOWEST_PITCH, pitch * 2 ** (changes / 12), pitch)
-            energy = energy + (hertz > 0) * np.float32(_ENERGY_FOR_A_SEMITONE) * changes.clip(-5, 5)
+        edges = script.edges(frames.ravel() * _SYMBOL_FRAME)
+        if direction.new_pitch:
+            pitch, energy = steer(pitch, energy, script.timed_as_told(edges), direction.new_pitch)
         (samples,) = self._decoder.run(
             None, {"style": style, _PITCH: pitch, _ENERGY: energy, _SOUNDS: sounds}
         )
+        phones = script.timed(edges, voicing_of(samples.ravel(), self.sample_rate))
         return Recording(samples.ravel(), self.sample_rate, phones)
 
-    def _script(self, tokens: Sequence[Token]) -> Script:
+    def _script(self, tokens: Sequence[Token]) -> EarlyScript:
         text = "\n".join(self._transcribe(tokens))
         for pattern, replacement in self.rewrites:
             text = re.sub(pattern, replacement, text)
-        return Script(text.split("\n"), self._ids, _OWN_SYMBOLS)
-
-
-def _voiced(hertz: np.ndarray) -> np.ndarray:
-    """Its pitch glides down to nothing where there is no voice."""
-    heard = hertz[hertz > _LOWEST_PITCH]
-    return np.where(hertz > max(_LOWEST_PITCH, 0.6 * np.median(heard) if len(heard) else 0), hertz, 0)
+        return EarlyScript(text.split("\n"), self._ids, _OWN_SYMBOLS)

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -16,6 +17,8 @@ FRAME = 0.01
 _SHIFTS = np.arange(-14, 6)
 """In frames: how far a phone's edge may lie from where the voice says that it is."""
 _STIFFNESS = 0.12
+_ONSET, _TAIL = 0.07, 0.07
+"""How long a phone lasts after a pause, and how long it dies away before one."""
 
 
 class Script:
@@ -61,11 +64,44 @@ class Script:
         expected = dict.fromkeys(places, -0.5)  # A pause, unless a phone starts there.
         for phone, span in zip(self.phones, self._spans, strict=True):
             expected[span.start] = 1 if phone.sonorant else -1 if phone.symbol[0] in _VOICELESS else 0
-        moved = dict(zip(places, _aligned(edges[places], list(expected.values()), voicing), strict=True))
+        moved = edges.copy()
+        moved[places] = _aligned(edges[places], list(expected.values()), voicing)
+        return self.timed_as_told(moved)
+
+    def timed_as_told(self, edges: np.ndarray) -> list[Phone]:
         return [
-            replace(phone, start=moved[span.start], end=moved[span.stop])
+            replace(phone, start=float(edges[span.start]), end=float(edges[span.stop]))
             for phone, span in zip(self.phones, self._spans, strict=True)
         ]
+
+
+class EarlyScript(Script):
+    """For a voice that says each symbol in the time that it gives to the symbol before, as Kokoro does.
+
+    Its symbols have a blank at each end. A space between words is part of the sound after it.
+    """
+
+    def __init__(self, pieces: Sequence[str], known: Container[str], sounds: Mapping[str, str]) -> None:
+        super().__init__(pieces, known, sounds)
+        for number, (span, following) in enumerate(pairwise(self._spans)):
+            if span.stop == following.start and self.symbols[span.stop - 1] == " ":
+                self._spans[number] = range(self._spans[number].start, span.stop - 1)
+                self._spans[number + 1] = range(span.stop - 1, following.stop)
+
+    def lengths(self, wanted: Sequence[Length] | None) -> tuple[np.ndarray, np.ndarray]:
+        """With those of the blanks."""
+        factors, least = super().lengths(wanted)
+        pauses = least * [symbol in _PAUSING for symbol in self.symbols]
+        return np.pad(factors, (0, 2), constant_values=1), np.pad(least - pauses, (0, 2)) + np.pad(pauses, 1)
+
+    def edges(self, seconds: np.ndarray) -> np.ndarray:
+        """When each symbol is heard, from the lengths that the voice has given to them and the blanks."""
+        starts = np.concatenate([[0], seconds.cumsum()])
+        edges = starts[:-2].copy()
+        edges[0] = max(0, starts[1] - _ONSET)
+        for place in {span.stop for span in self._spans} - {span.start for span in self._spans}:
+            edges[place] = min(starts[place] + _TAIL, starts[place + 1])
+        return edges
 
 
 def _aligned(edges: np.ndarray, expected: Sequence[float], voicing: np.ndarray) -> list[float]:
