@@ -13,7 +13,9 @@ from eclipse_ssml.document import Accent, Word
 from .hats import Hats, fitted_hats
 
 USUAL_RANGE = 6.0
-_HELD = 3.0
+_HELD = 2.5
+_RESET = 1.5
+"""After a boundary that is held high, the next peaks must stand out from that."""
 _QUESTION = 7.0
 _FOCUS_ABOVE_REST, _AFTER_FOCUS = 3.5, 0.4
 _MOST_DECLINATION = 2.0
@@ -21,7 +23,8 @@ _MOST_DOWNSTEPS = 2
 _LAST_ABOVE_FIRST = 1.0
 _TOP = 0.04
 """How long a peak lasts."""
-_SHORTEST_FALL = 0.06
+_SHORTEST_FALL, _FINAL_FALL = 0.06, 0.11
+_NEAR = 0.15
 _LOW_END = 0.07
 """A statement is low for this long before its voice ends, which is often sooner than the engine says."""
 
@@ -59,11 +62,14 @@ def pitch_targets(
     hats = hats or fitted_hats()
     moves: list[Target] = [(syllables[0].start, 0.0)]
     phrase: list[Syllable] = []
+    reset = 0.0
     for index, group in groupby(syllables, lambda syllable: syllable.word):
         phrase += group
         if words[index].boundary or phrase[-1] is syllables[-1]:
-            moves += _phrase(words, phrase, ending if phrase[-1] is syllables[-1] else Ending.HELD, hats)
-            phrase = []
+            moves += _phrase(
+                words, phrase, ending if phrase[-1] is syllables[-1] else Ending.HELD, hats, reset
+            )
+            phrase, reset = [], 0.0 if words[index].accent else _RESET
     start, length = syllables[0].start, syllables[-1].end - syllables[0].start
     drop = min(_MOST_DECLINATION, hats.declination * length)
     targets: list[Target] = []
@@ -97,50 +103,66 @@ def _heights(words: Sequence[Word], accents: Sequence[Syllable], hats: Hats) -> 
     ]
 
 
-def _phrase(words: Sequence[Word], syllables: list[Syllable], ending: Ending, hats: Hats) -> Iterator[Target]:
+def _phrase(
+    words: Sequence[Word], syllables: list[Syllable], ending: Ending, hats: Hats, reset: float
+) -> Iterator[Target]:
+    """`reset` is added to its peaks."""
     accents = [syllable for syllable in syllables if syllable.stressed and words[syllable.word].accent]
     first, last = syllables[0], syllables[-1]
     yield first.start + min(0.03, (first.vowel - first.start) / 2), 0.0
-    high = False
-    settled = first.start  # When the last movement ended.
+    is_high, settled = False, first.start  # `settled` is when the last movement ended.
     for syllable, following, height in zip(
         accents, [*accents[1:], None], _heights(words, accents, hats), strict=False
     ):
-        # A hat ends while its own word is still voiced: later, its fall would not be heard, or seem the next word's.
-        voice_end = max(other.voice_end for other in syllables if other.word == syllable.word)
-        if ending is Ending.FALL and voice_end == last.voice_end:
-            voice_end = max(voice_end - _LOW_END, syllable.vowel + _TOP + _SHORTEST_FALL)
-        stays_high = following is not None and words[syllable.word].accent is Accent.FLAT_RISE
-        voiced = min(syllable.voice_end - syllable.vowel, 0.2)
-        peak = syllable.vowel + voiced * (hats.early_peak if following else hats.nuclear_peak)
-        latest = min(syllable.voice_end - _TOP, voice_end - _TOP - (0 if stays_high else _SHORTEST_FALL))
-        peak = max(syllable.vowel + 0.2 * voiced, min(peak, latest))
-        leave = min(peak + _TOP, max(peak + 0.01, voice_end - 0.02))
-        if not high:
-            yield max(peak - hats.rise_time, syllable.start - 0.01, settled), 0.0
-        yield peak, height
-        yield leave, height
-        high = stays_high
-        if syllable is last and ending in (Ending.QUESTION, Ending.CONTINUATION, Ending.HELD):
+        hat = _Hat.on(syllable, syllables, ending, hats.early_peak if following else hats.nuclear_peak)
+        if not is_high:
+            yield max(hat.peak - hats.rise_time, syllable.start - 0.01, settled), 0.0
+        yield from ((hat.peak, height + reset), (hat.leave, height + reset))
+        if syllable is last and ending not in (Ending.FALL, Ending.NONE):
             # No room to fall and rise again: the accent's rise goes on into the boundary's.
-            yield voice_end, height + (0 if ending is Ending.HELD else 2)
+            yield last.voice_end, height + reset + (0 if ending is Ending.HELD else 2)
             return
-        if not high:
-            settled = min(leave + hats.fall_time, voice_end)
+        is_high = following is not None and words[syllable.word].accent is Accent.FLAT_RISE
+        if not is_high:
+            settled = min(hat.leave + hats.fall_time, hat.low_by)
             if following:
-                settled = min(settled, max(leave + 0.02, following.vowel - 0.05))
-            held = ending is Ending.HELD and not following and settled > last.start - 0.15
-            yield (
-                settled,
-                _HELD if held else hats.final_low if syllable is last and ending is Ending.FALL else 0.0,
-            )
+                settled = min(settled, max(hat.leave + 0.02, following.vowel - 0.05))
+            yield settled, 0.0 if following else _after_last_accent(last, settled, ending, hats)
     if not accents or accents[-1] is not last:
         yield from _boundary_tone(last, settled, ending, hats)
 
 
+@dataclass
+class _Hat:
+    """When it reaches its top, when it leaves that, and by when it must be down."""
+
+    peak: float
+    leave: float
+    low_by: float
+
+    @classmethod
+    def on(cls, syllable: Syllable, phrase: Sequence[Syllable], ending: Ending, place: float) -> "_Hat":
+        """It ends while its own word is still voiced: later, its fall would not be heard, or seem the next word's."""
+        low_by = max(other.voice_end for other in phrase if other.word == syllable.word)
+        fall = _SHORTEST_FALL
+        if ending is Ending.FALL and low_by == phrase[-1].voice_end:
+            low_by, fall = max(low_by - _LOW_END, syllable.vowel + _TOP + _SHORTEST_FALL), _FINAL_FALL
+        voiced = min(syllable.voice_end - syllable.vowel, 0.2)
+        latest = min(syllable.voice_end, low_by - fall) - _TOP
+        peak = max(syllable.vowel + 0.1 * voiced, min(syllable.vowel + place * voiced, latest))
+        return cls(peak, min(peak + _TOP, max(peak + 0.01, low_by - fall / 2)), low_by)
+
+
+def _after_last_accent(last: Syllable, settled: float, ending: Ending, hats: Hats) -> float:
+    """A fall that ends close to the boundary goes straight to the boundary's height."""
+    if settled <= last.start - _NEAR:
+        return 0.0
+    return {Ending.HELD: _HELD, Ending.FALL: hats.final_low}.get(ending, 0.0)
+
+
 def _boundary_tone(last: Syllable, settled: float, ending: Ending, hats: Hats) -> Iterator[Target]:
     if ending is Ending.HELD:
-        if settled <= last.start - 0.15:
+        if settled <= last.start - _NEAR:
             yield last.start - 0.05, 0.0
         yield last.vowel, _HELD
         yield last.end, _HELD
@@ -149,7 +171,8 @@ def _boundary_tone(last: Syllable, settled: float, ending: Ending, hats: Hats) -
         continuation = max(hats.continuation, 0.6 * hats.least_height)
         yield last.voice_end, _QUESTION if ending is Ending.QUESTION else continuation
     elif ending is Ending.FALL:
-        yield max(settled, last.start - _LOW_END), 0.0
+        if settled <= last.start - _NEAR:
+            yield last.start - _LOW_END, 0.0
         yield max(settled + 0.02, last.voice_end - _LOW_END), hats.final_low
     else:
         yield last.voice_end, 0.0

@@ -120,10 +120,17 @@ class Tuner:
     def _hats(
         self, breath: Breath, phones: Sequence[Phone], times: np.ndarray, tones: np.ndarray
     ) -> np.ndarray:
+        phones = [_voiced_part(phone, times) if phone.sonorant else phone for phone in phones]
         targets = np.array([target for pair in breath.by_stretch(phones) for target in self.targets(*pair)])
         slow = np.convolve(np.pad(tones, 3, "edge"), np.ones(7) / 7, "valid")
         quick = np.where(abs(tones - slow) < 3, tones - slow, 0).clip(-_SMALL_MOVEMENT, _SMALL_MOVEMENT)
         return np.interp(times, targets[:, 0], 12 * np.log2(targets[:, 1])) + quick - tones
+
+
+def _voiced_part(phone: Phone, voiced_times: np.ndarray) -> Phone:
+    """An engine counts the silence before a t or a k as part of the vowel."""
+    last = voiced_times[max(0, np.searchsorted(voiced_times, phone.end) - 1)]
+    return replace(phone, end=float(np.clip(last + 0.015, phone.start, phone.end)))
 
 
 def _without_blips(voiced: np.ndarray) -> np.ndarray:
