@@ -1,6 +1,5 @@
 """Measures accents, hats and pauses in the sound, with Praat's pitch tracker: python -m benchmarks.acoustics"""
 
-import re
 import subprocess
 import tempfile
 from dataclasses import dataclass, field, replace
@@ -45,9 +44,9 @@ def share(values: list[float], least: float) -> float:
     return float(np.mean(np.array(values) >= least))
 
 
-def document(lang: str, sentences: int = 50) -> Document:
-    lines = (TEXTS / f"{lang}.txt").read_text(encoding="utf-8").splitlines()
-    return Frontend(lang, "fast").analyse(" ".join(lines[:sentences]))
+def document(lang: str, sentences: int = 50, kind: str = "", model: str = "fast") -> Document:
+    lines = (TEXTS / f"{lang}{kind}.txt").read_text(encoding="utf-8").splitlines()
+    return Frontend(lang, model).analyse(" ".join(lines[:sentences]))
 
 
 def silence_at(samples: np.ndarray, rate: int, time: float) -> float:
@@ -124,8 +123,7 @@ def through_pipe(text: Document) -> tuple[np.ndarray, int, list[TimedWord]]:
     texts = [str(token) for sentence in text.sentences for token in spoken_tokens(sentence.words, language)]
     phones, clock = [], 0.0
     for line in ssml.splitlines(keepends=True):
-        # The range changes no length, and with it the engine now and then skips words (see docs/ssml.md).
-        recording = engine.synthesise(re.sub(r' range="[^"]*"', "", line), flags=_SSML_AND_PHONEMES)
+        recording = engine.synthesise(line, flags=_SSML_AND_PHONEMES)
         phones += [
             replace(phone, start=phone.start + clock, end=phone.end + clock) for phone in recording.phones
         ]

@@ -1,5 +1,6 @@
 """A sentence for eSpeak NG's command, which reads its input line by line, and takes its tune from punctuation."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -19,7 +20,8 @@ from .markup import spans, timed
 LONGEST_LINE = 940
 """In bytes. eSpeak NG cuts standard input at 1,000, even inside a tag."""
 _FRAME_BYTES = 150
-_EDGE_SILENCE = 0.075  # Its words begin and end in a little silence.
+_EDGE_SILENCE = 0.072  # Its words begin and end in a little silence.
+_SHORTEST_BREAK = 0.02
 _LONGEST_RUN = 4
 
 
@@ -32,7 +34,7 @@ class EspeakLines:
     def fill(self, sentence: Any, words: Sequence[Word], ends_paragraph: bool) -> None:
         """A line ends only just after a break, unless it gets too long: elsewhere its end would be heard."""
         size = _FRAME_BYTES
-        previous = None
+        previous, clause = None, 0
         for span in spans(words, self.dialect, self.language):
             assert span.markup is not None
             for start in range(span.start, span.stop, _LONGEST_RUN):
@@ -43,19 +45,30 @@ class EspeakLines:
                     previous.tail, size = ("\n", 0) if size + length > LONGEST_LINE else (" ", size)
                 previous, size = element, size + length
                 if words[stop - 1].boundary >= Boundary.MEDIUM:
-                    self._pause(element, words, stop - 1, stop == len(words) and ends_paragraph)
-                    previous, size = None, _FRAME_BYTES
+                    self._pause(element, words, range(clause, stop), stop == len(words) and ends_paragraph)
+                    previous, size, clause = None, _FRAME_BYTES, stop
 
-    def _pause(self, element: Any, words: Sequence[Word], index: int, ends_paragraph: bool) -> None:
+    def _pause(self, element: Any, words: Sequence[Word], clause: range, ends_paragraph: bool) -> None:
         """eSpeak NG adds a mark's own pause to the break, unless the two touch or the mark is a full stop."""
+        index = clause[-1]
         mark = tune_punctuation(words, index, self.language)
-        append_text(element, mark)
         seconds = pause_after(words[index].boundary, self.rate, ends_paragraph) - _EDGE_SILENCE
-        if index + 1 == len(words) and mark == ".":  # Inside the element, </s> would add a pause in its turn.
-            element.addnext(etree.Element("break", timed(seconds)))
+        ends_sentence = index + 1 == len(words)
+        # It repeats the clause's opening silence for each tag or line end that makes an empty clause after it.
+        empty_clauses = 1 + (mark != ".") + 2 * ends_sentence
+        seconds = max(seconds - empty_clauses * self._opening_silence(words[clause.start :]), _SHORTEST_BREAK)
+        element.addnext(pause := etree.Element("break", timed(seconds)))
+        # Its element is closed first: a setting that is open at a line's end would never be undone.
+        pause.tail = None if ends_sentence and mark == "." else "\n"
+        if mark == ".":  # After a tag, it would be read out.
+            append_text(element, mark)
         else:
-            etree.SubElement(element, "break", timed(seconds)).tail = "\n"
-            element.tail = " "
+            element.tail = mark
+
+    def _opening_silence(self, words: Sequence[Word]) -> float:
+        opening = " ".join(spoken_form(word, self.language) for word in words[:2]).lower()
+        silences = self.language.settings["opening_silences"]
+        return next((seconds for pattern, seconds in silences if re.match(pattern, opening)), 0.0)
 
     def _say(self, element: Any, words: Sequence[Word]) -> None:
         for number, word in enumerate(words):

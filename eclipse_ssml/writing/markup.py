@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from eclipse_ssml.document import Accent, Boundary, Word, phrases
 from eclipse_ssml.intonation.contour import Ending
@@ -14,6 +15,7 @@ from .dialects import Dialect, Loss, Markup, Shape
 
 _ACCENT_SHAPES = {Ending.HELD: Shape.HELD_ACCENT, Ending.FALL: Shape.FALLING_ACCENT}
 _OTHER_SHAPES = {Ending.HELD: Shape.HELD, Ending.FALL: Shape.FALLING, Ending.QUESTION: Shape.ASKING}
+_QUEUE_PLACES, _FREE_QUEUE_PLACES = {"pitch": 2, "range": 2, "rate": 1}, 7
 
 
 @dataclass(slots=True)
@@ -42,7 +44,19 @@ def spans(
         if word.boundary or end == len(words) or wanted[end] is not markup or (markup and word.accent):
             found.append(Span(start, end, markup))
             start = end
+    if dialect.tune_from_punctuation:
+        _spare_espeaks_queue(found, words)
     return found
+
+
+def _spare_espeaks_queue(found: Sequence[Span], words: Sequence[Word]) -> None:
+    """Too many changes between two words can overflow it, and it then skips two seconds. The range gives way."""
+    for pair in pairwise(found):
+        for span in pair if words[pair[0].stop - 1].boundary < Boundary.MEDIUM else ():
+            places = sum(_QUEUE_PLACES[name] for own in pair if own.markup for name in own.markup[1])
+            if span.markup and places > _FREE_QUEUE_PLACES:
+                name, attributes = span.markup
+                span.markup = name, {key: value for key, value in attributes.items() if key != "range"}
 
 
 def _single_out_main_accents(

@@ -1,5 +1,8 @@
 import json
 import os
+import random
+import re
+import subprocess
 import sys
 from pathlib import Path
 
@@ -10,7 +13,7 @@ import soundfile
 from support import as_marked, process
 
 from benchmarks.acoustics import document, listen, share, speak, through_pipe
-from eclipse_ssml import Voice
+from eclipse_ssml import Voice, to_ssml
 from eclipse_ssml.intonation.stretches import sentence_stretches
 from eclipse_ssml.languages import get_language
 from eclipse_ssml.reading.corpus import read_corpus
@@ -30,7 +33,7 @@ def test_accents_hats_and_pauses_are_in_the_sound(voice):
     text = document(find_voice(voice).language, 20)
     text.paragraphs[-1].sentences += as_marked("Ja, // de *+mama van *-Lina. ///", text.language).sentences
     heard = listen(*speak(text, voice))
-    assert share(heard.accents, 4) >= (0.9 if voice.startswith("piper") else 0.95)
+    assert share(heard.accents, 4) >= 0.97
     assert share(heard.others, 4) <= 0.05
     assert share(heard.plateaus, 3) >= 0.85
     assert max(map(abs, heard.pause_errors)) <= (0.1 if voice.startswith("piper") else 0.05)
@@ -40,11 +43,26 @@ def test_the_engines_own_prosody_fails_the_same_measure():
     assert share(listen(*speak(document("nl", 20), "espeak-nl", plain=True)).accents, 4) < 0.5
 
 
-@pytest.mark.parametrize("lang", ["nl", "en"])
+@pytest.mark.parametrize("lang", ["nl", "en", "pt"])
 def test_the_espeak_dialect_through_a_pipe(lang):
     heard = listen(*through_pipe(document(lang, 20)))
-    assert share(heard.accents, 4) >= 0.85
-    assert share(list(map(abs, heard.pause_errors)), 0.06) <= 0.2
+    assert share(heard.accents, 4) >= 0.95
+    assert share(list(map(abs, heard.pause_errors)), 0.06) <= 0.05
+
+
+def test_espeak_skips_no_words_where_its_queue_fills_up():
+    """Voiced fricatives take the most room in it."""
+
+    def length(ssml):
+        command = ["espeak-ng", "-v", "nl", "-m", "--stdout"]
+        return len(subprocess.run(command, input=ssml.encode(), capture_output=True, check=True).stdout)
+
+    chooser = random.Random(0)
+    for _ in range(40):
+        words = chooser.choices(["van", "voor", "gevonden", "verder", "geleden", "vanuit", "was"], k=12)
+        marks = chooser.choices(["{}", "{}", "*{}", "{} /", "*{} /"], k=12)
+        ssml = to_ssml(as_marked(" ".join(map(str.format, marks, words)) + " *verder. ///"), "espeak")
+        assert length(ssml) > 0.9 * length(re.sub(r' (range|pitch)="[^"]*"', "", ssml)), ssml
 
 
 @pytest.mark.parametrize(
