@@ -15,7 +15,7 @@ _NOT_READ = re.compile(
 _MARKERS = "*_"
 _WITHOUT_MARKERS = str.maketrans("", "", _MARKERS)
 _LONGEST_HEADING = 14
-_GUTENBERG = re.compile(r"(?:start|end) of th(?:e|is) project gutenberg")
+_GUTENBERG = re.compile(r"(start|end) of th(?:e|is) project gutenberg")
 
 
 def without_line_markup(line: str) -> str:
@@ -54,13 +54,15 @@ def recognise_heading(paragraph: Paragraph, hashes: int, language: Language) -> 
         return
     words = paragraph.words
     text = " ".join(word.written for word in words)
-    if (
-        hashes
-        or _GUTENBERG.match(" ".join(fold(word.text) for word in words[:6]))
-        or _is_chapter(words, language)
-    ):
+    if hashes or gutenberg_marker(words) or _is_chapter(words, language):
         paragraph.kind = ParagraphKind.HEADING
         paragraph.section = text.strip("* ") if hashes <= 2 else None
+
+
+def gutenberg_marker(words: list[Word]) -> str | None:
+    """start or end, if these words mark that place of a book from Project Gutenberg."""
+    marker = _GUTENBERG.match(" ".join(fold(word.text) for word in words[:6]))
+    return marker[1] if marker else None
 
 
 def _is_chapter(words: list[Word], language: Language) -> bool:

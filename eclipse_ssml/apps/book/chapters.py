@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from eclipse_ssml.document import Paragraph
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.languages import CODES, fold, get_language
-
-_GUTENBERG = re.compile(r"\W*(start|end) of th(?:e|is) project gutenberg", re.I)
+from eclipse_ssml.reading.typed_markup import gutenberg_marker
 
 
 @dataclass
@@ -28,8 +27,8 @@ def find_chapters(paragraphs: Iterable[Paragraph], book_title: str) -> Iterator[
     """One at a time. What comes before the first heading has the book's own title."""
     chapter, is_past_end = Chapter(1, book_title, []), False
     for paragraph in (paragraph for paragraph in paragraphs if paragraph.sentences):
-        marker = _GUTENBERG.match(paragraph.sentences[0].text)
-        if marker and marker[1].lower() == "start":  # The marker ends Project Gutenberg's own preamble.
+        marker = gutenberg_marker(paragraph.sentences[0].words)
+        if marker == "start":  # The marker ends Project Gutenberg's own preamble.
             yield Chapter(
                 chapter.number, "Project Gutenberg's preamble", [*chapter.paragraphs, paragraph], True
             )
