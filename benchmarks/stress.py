@@ -8,6 +8,7 @@ from eclipse_ssml.training.stress import StressData, is_held_out
 def main():
     language = get_language("nl")
     data = StressData(language)
+    data.stresser.exceptions = {}  # They hold the answers.
     held_out = [word for word in data.stresses if is_held_out(word)]
     common = [word for word in held_out if word in language.vocabulary]
     for name, words in (("all", held_out), ("common", common)):

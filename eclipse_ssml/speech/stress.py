@@ -17,18 +17,21 @@ _RAREST_PART = {3: 40, 4: 32}
 
 
 @cache
-def _shipped_weights(code: str) -> dict[str, float]:
+def _shipped(code: str) -> tuple[dict[str, float], dict[str, int]]:
+    """The weights, and the stressed vowel of the dictionary's words that they get wrong."""
     path = get_language(code).folder / "stress.model"
     if not path.exists():
-        return {}
+        return {}, {}
     with opened(path, code) as file:
-        return dict(zip(file.state["features"], file.state["weights"].tolist(), strict=True))
+        weights = zip(file.state["features"], file.state["weights"].tolist(), strict=True)
+        return dict(weights), file.state.get("exceptions", {})
 
 
 class Stresser:
     def __init__(self, language: Language, phonemise: Callable[[str], str]) -> None:
         self._language, self._phonemise = language, phonemise
-        self._settings, self.weights = language.data("stress"), _shipped_weights(language.code)
+        self._settings = language.data("stress")
+        self.weights, self.exceptions = _shipped(language.code)
         self._listed = {word.replace("'", ""): word for word in self._settings.get("words", "").split()}
         self.corrected = lru_cache(COMMON_WORDS)(self._corrected)
 
@@ -43,12 +46,15 @@ class Stresser:
         if listed := self._listed.get(form) or self._listed.get(self._language.stem(form)):
             vowel = len(re.findall(self._settings["vowels"], listed.partition("'")[0]))
         else:
-            scores = [sum(self.weights.get(name, 0) for name in row) for row in self.features(form)]
-            vowel = scores.index(max(scores))
+            vowel = self.exceptions[form] if form in self.exceptions else self.likeliest_vowel(form)
         if vowel == stressed_vowel(own):
             return None
         compound = self._as_compound(form)
         return compound if compound and stressed_vowel(compound) == vowel else _moved(own, vowel)
+
+    def likeliest_vowel(self, form: str) -> int:
+        scores = [sum(self.weights.get(name, 0) for name in row) for row in self.features(form)]
+        return scores.index(max(scores))
 
     def features(self, form: str) -> list[list[str]]:
         """For each vowel of the phonemiser's transcription."""

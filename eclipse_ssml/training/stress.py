@@ -45,6 +45,7 @@ class StressData:
                         "[( ]", own
                     ):
                         self.stresses[word].add(stressed_vowel(ipa))
+        self.dictionary = dict(self.stresses)
         # The lexicon has thousands of numerals, and every form of some verbs.
         for _, family in groupby(sorted(self.stresses), lambda word: word[:_FAMILY_LETTERS]):
             for word in sorted(family, key=len)[_LARGEST_FAMILY:]:
@@ -64,10 +65,14 @@ class StressData:
             LogisticRegression(C=1.5, max_iter=300).fit(vectoriser.fit_transform(rows), answers).coef_[0]
         )
         kept = abs(weights) >= _SMALLEST_WEIGHT
-        return {
-            "features": vectoriser.get_feature_names_out()[kept].tolist(),
-            "weights": weights[kept].astype(np.float16),
+        names, weights = vectoriser.get_feature_names_out()[kept].tolist(), weights[kept].astype(np.float16)
+        self.stresser.weights = dict(zip(names, weights.tolist(), strict=True))
+        exceptions = {
+            word: min(vowels)
+            for word, vowels in self.dictionary.items()
+            if self.stresser.likeliest_vowel(word) not in vowels
         }
+        return {"features": names, "weights": weights, "exceptions": exceptions}
 
 
 def list_stresses(language: Language) -> str:
