@@ -24,9 +24,10 @@ def _distill_mos():
 
 
 def quality(samples, rate):
-    """Distill-MOS, from 1 to 5: how clean the speech sounds. It needs 25 seconds or more."""
+    """Distill-MOS, from 1 to 5: how clean the speech sounds. It needs 25 seconds or more, and hears the first 35."""
     import torch
 
+    samples = samples[: 35 * rate]
     with torch.no_grad():
         return float(
             _distill_mos()(torch.tensor(resample_poly(samples, RATE, rate), dtype=torch.float32)[None])

@@ -1,15 +1,20 @@
-"""Each voice with our marks against its own prosody: python -m benchmarks.naturalness [VOICE...]"""
+"""Each voice with our marks against its own prosody: python -m benchmarks.naturalness [VOICE...]
+
+The tunes were shaped on texts/LANG.txt, so this reads texts/LANG-report.txt. The marks are those of `best`.
+"""
 
 import argparse
 import copy
 import time
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import parselmouth
 from scipy.ndimage import median_filter
 
 from eclipse_ssml import Accent, Document, Frontend, Paragraph, Voice
+from eclipse_ssml.speech.plot import plot
 
 from .acoustics import TEXTS, document, listen, share
 
@@ -68,16 +73,18 @@ def timed_speech(voice, text, **options):
     return chunks, time.perf_counter() - start
 
 
-def report(name, sentences):
+def report(name, sentences, plots):
     from .judges import quality, word_errors
 
     voice = Voice.load(name)
-    text = document(voice.lang, sentences)
+    text = document(voice.lang, sentences, "-report", "best")
     list(voice.speak(text.sentences[:1]))
     for label, options in (("own", {"plain": True}), ("ours", {})):
         chunks, seconds = timed_speech(voice, text, **options)
         statements = [chunk for chunk in chunks if "." in chunk.words[-1].word.after]
         accents = listen(*joined(chunks)).accents
+        if plots and label == "ours":
+            plot(*joined(chunks), plots / f"{name}.png", "png")
         print(
             f"{name:16} {label:4} quality {quality(*joined(chunks)[:2]):.2f}, "
             f"word errors {word_errors(chunks, voice.lang):5.1%}, {len(text.words) / seconds:5.1f} words a second, "
@@ -99,9 +106,10 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("voices", nargs="*", default=VOICES)
     parser.add_argument("--sentences", type=int, default=25)
+    parser.add_argument("--plots", type=Path, help="a folder for plots of the pitch")
     arguments = parser.parse_args()
     for name in arguments.voices:
-        report(name, arguments.sentences)
+        report(name, arguments.sentences, arguments.plots)
 
 
 if __name__ == "__main__":

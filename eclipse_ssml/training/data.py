@@ -84,7 +84,7 @@ class Data:
     def training_texts(self) -> list[Text]:
         """The reference text first, and then our own."""
         own = [text for texts in self.own_corpora.values() for text in texts]
-        return _shuffled(self.reference("training")) + _shuffled(own)
+        return shuffled(self.reference("training")) + shuffled(own)
 
     @property
     def labelled_names(self) -> list[str]:
@@ -108,12 +108,12 @@ class Data:
         sources: dict[str, Iterator[list[Paragraph]]] = {
             name: (
                 reader.analyse("\n\n".join(map(" ".join, text.paragraphs))).paragraphs
-                for text in _shuffled(source.texts())
+                for text in shuffled(source.texts())
             )
             for name, source in self.sources.items()
         }
         if sentences := [entry.sentence for entry in self.alpino()] + self.tokenised():
-            starts = _shuffled(list(range(0, len(sentences), _SENTENCES_IN_A_TEXT)))
+            starts = shuffled(list(range(0, len(sentences), _SENTENCES_IN_A_TEXT)))
             sources[f"{self.code}-treebanks"] = (
                 [Paragraph(sentences[at : at + _SENTENCES_IN_A_TEXT])] for at in starts
             )
@@ -167,7 +167,7 @@ def first_words(texts: list[Text], words: int) -> list[Text]:
     return [text for text, size in zip(texts, sizes, strict=True) if size <= words] or texts[:1]
 
 
-def _shuffled(items: list) -> list:
+def shuffled(items: list) -> list:
     return random.Random(0).sample(items, len(items))
 
 

@@ -17,8 +17,8 @@ from eclipse_ssml.models.learned.student.fitting import Lesson, fit_student, mai
 
 from .data import Data
 
-UNLABELLED_WORDS = 360_000
-"""For each language. The teacher marks about a thousand words a second."""
+UNLABELLED_WORDS = 800_000
+"""The most for each language. On one core, the teacher takes about half an hour for that."""
 _HINTS = 32
 _LABEL_PULL = 0.7
 """Log odds by which a label moves the teacher's answer."""

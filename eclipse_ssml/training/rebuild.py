@@ -19,7 +19,7 @@ from .data import Data, first_words
 from .vocabulary import build_vocabulary
 
 PARTS = ("vocabulary", "classifiers", "stress", "best", "fast", "mbl", "cart", "hats")
-_MOST_TREE_WORDS = 80_000
+_MOST_TREE_WORDS = 200_000
 _MOST_STORED_WORDS = 40_000
 """`mbl` keeps every example, and its time grows with them."""
 
@@ -65,14 +65,14 @@ class Rebuild:
             yield path
 
     def best(self) -> Iterator[Path]:
-        from .teacher import fit_to_all, fit_to_reference, with_prominence
+        from .teacher import fit_to_all, fit_to_reference, polish, with_prominence
 
         first, names = self.work / "first.model", ["FacebookAI/xlm-roberta-base"]
         if not first.exists():
             write_model(first, "encoder", fit_to_reference(self.corpora, self.work), " ".join(CODES), names)
         start = read_model(first, CODES[0])
         assert isinstance(start, Encoder)
-        model = fit_to_all(start, self.corpora, self.work)
+        model = polish(fit_to_all(start, self.corpora, self.work), self.corpora, self.work)
         for data in self.corpora:
             model = with_prominence(model, data)
             names += data.labelled_names + [

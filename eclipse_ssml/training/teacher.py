@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,9 +12,13 @@ from eclipse_ssml.models.learned.encoder import Encoder
 from eclipse_ssml.models.learned.encoder.fitting import Schedule, fit_head, fit_weights
 from eclipse_ssml.models.learned.examples import Example
 
-from .data import Data
+from .data import Data, first_words, shuffled
 
 _PROMINENCE_WORDS = 160_000
+_POLISHING_WORDS = 30_000
+"""Of each language's reference text."""
+_RARE_PATTERNS = {"meaning": 1, "verbs": 4}
+"""Corpora of what real text shows too seldom, and how often the last step repeats each."""
 
 
 def fit_to_reference(corpora: Sequence[Data], work: Path | None = None, share: float = 1.0) -> Encoder:
@@ -28,6 +33,18 @@ def fit_to_all(start: Encoder, corpora: Sequence[Data], work: Path | None = None
     reference = _reference(corpora)
     groups = [reference, *(data.examples(texts) for data in corpora for texts in data.own_corpora.values())]
     weights = fit_weights(groups, _schedule(reference, 1), start.weights, work and work / "second.checkpoint")
+    return _calibrated(weights, corpora)
+
+
+def polish(start: Encoder, corpora: Sequence[Data], work: Path | None = None) -> Encoder:
+    """The last step, in small steps: back to the reference style, with the languages in balance."""
+    examples = []
+    for data in corpora:
+        examples += data.examples(first_words(shuffled(data.reference("training")), _POLISHING_WORDS))
+        for name, repeats in _RARE_PATTERNS.items():
+            examples += repeats * data.examples(data.own_corpora.get(f"{data.code}-{name}", []))
+    schedule = replace(_schedule(examples, 1), step=Schedule.step / 2)
+    weights = fit_weights([examples], schedule, start.weights, work and work / "last.checkpoint")
     return _calibrated(weights, corpora)
 
 

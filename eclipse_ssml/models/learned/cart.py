@@ -21,7 +21,7 @@ from .surface_features import punctuation_mark
 
 WINDOW = {"tag": (-2, -1, 0, 1, 2), "punctuation": (-2, -1, 0, 1, 2)}
 _FEWEST_TAGS = 4
-_BREAK_WEIGHTS = (1.0, 1.3, 1.6)
+_BREAK_WEIGHTS = (1.2, 1.5)
 """Above 1, the tree sooner dares a break without punctuation."""
 _MERGING_SAMPLE = 16_000
 
@@ -130,8 +130,8 @@ class Junctures:
         return Forest.grow(
             answers(self.codes, self.encoder, groups),
             self.breaks,
-            min_samples_leaf=5,
-            min_impurity_decrease=8 / len(self.breaks),
+            min_samples_leaf=10,
+            min_impurity_decrease=4 / len(self.breaks),
             class_weight={True: weight, False: 1},
         )
 
