@@ -64,6 +64,7 @@ class Melody:
             self._fill_flat_hats()
             self._bring_into_focus()
             self._end_phrases()
+            self._keep_below_focus()
         return self._tones - self._own
 
     def _press_down_false_peaks(self) -> None:
@@ -89,7 +90,9 @@ class Melody:
                     self._add_smoothly(other.frames, -0.6 * excess)
             # By a sentence's end the voice has sunk, and a small rise from there is easily missed.
             floor = np.median(self._own) - 1 if following is None else -np.inf
-            self._lift(heard, max(self._base(heard), floor) + wanted)
+            height = max(self._base(heard), floor) + wanted
+            if height > self._peak(heard) - _SMALLEST_CHANGE:
+                self._raise_top(heard, height - max(self._peak(heard) - 1, self._top(heard)), _MOST_LIFT)
 
     def _fill_flat_hats(self) -> None:
         accents = [heard for heard in self._words if heard.word.accent]
@@ -100,20 +103,29 @@ class Melody:
                 self._add_smoothly(between, np.maximum(plateau - self._tones[between], 0))
 
     def _bring_into_focus(self) -> None:
-        focused = [heard for heard in self._words if heard.word.delivery.focus and heard.word.accent]
-        if not focused:
+        if not (focused := self._focused):
             return
         middle = np.median(self._tones)
         after = slice(focused[-1].frames.stop, None)
         self._add_smoothly(after, (1 - _KEPT_AFTER_FOCUS) * np.minimum(middle - 1 - self._tones[after], 0))
-        others = [heard for heard in self._words if not heard.word.delivery.focus]
-        for heard in others:  # Rather lower the other peaks than go beyond the voice's range.
-            self._add_smoothly(
-                heard.frames, np.minimum(middle + _QUESTION_END - self._tones[heard.frames], 0)
-            )
-        highest = max([*map(self._peak, others), middle + _ACCENT + 1])
+        # Rather lower the other peaks afterwards than go beyond the voice's range.
+        others = [self._peak(heard) for heard in self._words if not heard.word.delivery.focus]
+        highest = np.clip(max(others, default=0), middle + _ACCENT + 1, middle + _QUESTION_END)
         for heard in focused:
-            self._lift(heard, highest + _FOCUS_ABOVE_REST, 1.5 * _MOST_LIFT)
+            self._raise_top(heard, highest + _FOCUS_ABOVE_REST - self._top(heard), 1.5 * _MOST_LIFT)
+
+    def _keep_below_focus(self) -> None:
+        peaks = [self._peak(heard) for heard in self._focused]
+        if not peaks:
+            return
+        ceiling = max(min(peaks) - _FOCUS_ABOVE_REST, np.median(self._tones) + 1)
+        for heard in (heard for heard in self._words if not heard.word.delivery.focus):
+            if self._endings.get(heard.index) is not Ending.QUESTION:
+                self._add_smoothly(heard.frames, np.minimum(ceiling - self._tones[heard.frames], 0))
+
+    @property
+    def _focused(self) -> list[_Heard]:
+        return [heard for heard in self._words if heard.word.delivery.focus and heard.word.accent]
 
     def _end_phrases(self) -> None:
         middle = float(np.median(self._tones))
@@ -131,14 +143,19 @@ class Melody:
             else:
                 _rise(times, tones, start, middle + _QUESTION_END)
 
-    def _lift(self, heard: _Heard, height: float, most: float = _MOST_LIFT) -> None:
+    def _raise_top(self, heard: _Heard, lack: float, most: float) -> None:
+        """To `most` above the voice's own pitch, at the highest."""
         start, end = heard.top
-        on_top = (self._times >= start - 0.04) & (self._times <= end + 0.06)
-        lack = height - max(self._peak(heard) - 1, np.percentile(self._tones[on_top], 80))
-        lack = min(lack, most - (self._tones - self._own)[on_top].max())
-        if height > self._peak(heard) - _SMALLEST_CHANGE and lack > _SMALLEST_CHANGE:
+        lack = min(lack, most - (self._tones - self._own)[self._on_top(heard)].max())
+        if lack > _SMALLEST_CHANGE:
             ramp = np.interp(self._times, [start - _RISE, start, end, end + _FALL], [0, 1, 1, 0])
             self._tones += lack * (1 - np.cos(np.pi * ramp)) / 2
+
+    def _on_top(self, heard: _Heard) -> np.ndarray:
+        return (self._times >= heard.top[0] - 0.04) & (self._times <= heard.top[1] + 0.06)
+
+    def _top(self, heard: _Heard) -> float:
+        return float(np.percentile(self._tones[self._on_top(heard)], 80))
 
     def _add_smoothly(self, frames: slice | np.ndarray, change: np.ndarray | float) -> None:
         changes = np.zeros(len(self._tones) + 4)

@@ -18,6 +18,7 @@ from .silences import faded_out, tighten
 
 TUNES = ("natural", "hats")
 _USUAL_PITCH = 120.0
+_LONGEST_BLIP, _HIGHEST_JUMP = 5, 1.5
 _SMALL_MOVEMENT = 0.6
 """The most semitones of the engine's own quick movements that a drawn contour keeps."""
 
@@ -64,7 +65,7 @@ class Tuner:
         is_clear: np.ndarray,
     ) -> np.ndarray:
         """`hertz` is the engine's own pitch, or zero without voice. The tune is laid over the frames that are clear."""
-        clear = np.flatnonzero(_without_blips(is_clear))
+        clear = _without_blips(np.flatnonzero(is_clear), hertz)
         if len(clear) < 3 or not phones:
             return hertz
         self.pitch = self.pitch or float(np.percentile(hertz[clear], 15))
@@ -133,8 +134,11 @@ def _voiced_part(phone: Phone, voiced_times: np.ndarray) -> Phone:
     return replace(phone, end=float(np.clip(last + 0.015, phone.start, phone.end)))
 
 
-def _without_blips(voiced: np.ndarray) -> np.ndarray:
-    """A tracker finds a frame or two of false pitch in hiss and creak."""
-    around = np.pad(voiced, 1)
-    middles = np.pad(around[:-2] & voiced & around[2:], 1)
-    return middles[:-2] | middles[1:-1] | middles[2:]
+def _without_blips(frames: np.ndarray, hertz: np.ndarray) -> np.ndarray:
+    """A tracker finds a few frames of false pitch in hiss and creak: very few, or far above the voice beside them."""
+    runs = [run for run in np.split(frames, np.flatnonzero(np.diff(frames) > 1) + 1) if len(run) > 2]
+    long = np.concatenate([frames[:0], *(run for run in runs if len(run) > _LONGEST_BLIP)])
+    if len(long):
+        beside = np.interp(np.arange(len(hertz)), long, hertz[long])
+        runs = [run for run in runs if np.median(hertz[run] / beside[run]) < _HIGHEST_JUMP]
+    return np.concatenate([frames[:0], *runs])
