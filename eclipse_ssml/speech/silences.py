@@ -13,6 +13,7 @@ DYING_AWAY = 0.02
 """The seconds of near silence that `cut_at_pauses` leaves at each edge, so that no cut is heard."""
 _QUIET = 0.02
 _FRAME = 0.005
+_SHORTEST_PHONE = 0.015
 
 
 def _levels(samples: np.ndarray, size: int) -> np.ndarray:
@@ -62,7 +63,14 @@ def cut_at_pauses(recording: Recording, stretches: Sequence[Recording]) -> list[
         stretch.samples = padded[start : end + 2 * edge].copy()
         stretch.samples[:edge] *= ramp
         stretch.samples[-edge:] *= ramp[::-1]
-        times = np.clip([[p.start, p.end] for p in stretch.phones], start / rate, end / rate)
+        # A phone that was expected in the silence gets a moment at the edge of the sound.
+        count = len(stretch.phones)
+        before_it = (np.arange(count)[:, None] + [0, 1]) * min(_SHORTEST_PHONE, (end - start) / rate / count)
+        times = np.clip(
+            [[p.start, p.end] for p in stretch.phones],
+            start / rate + before_it,
+            end / rate - before_it[::-1, ::-1],
+        )
         times[0, 0], times[-1, 1] = start / rate, end / rate
         moved = (times - start / rate + DYING_AWAY).tolist()
         stretch.phones = [replace(p, start=a, end=b) for p, (a, b) in zip(stretch.phones, moved, strict=True)]

@@ -1,5 +1,3 @@
-import statistics
-
 import pytest
 from support import marked
 
@@ -35,18 +33,10 @@ VERBS = [
 ]
 
 
-def test_the_final_verb_has_an_accent_after_a_condition_only():
-    wrong = [
-        text for text, wanted in VERBS if bool(analyse(text, "nl", "eclipse").words[-1].accent) != wanted
-    ]
+@pytest.mark.parametrize("model", ["eclipse", "best"])
+def test_the_final_verb_has_an_accent_after_a_condition_only(model):
+    wrong = [text for text, wanted in VERBS if bool(analyse(text, "nl", model).words[-1].accent) != wanted]
     assert len(wrong) <= 0.15 * len(VERBS), wrong
-
-
-def test_best_finds_that_accent_likelier_after_a_condition():
-    chances = {True: [], False: []}
-    for text, wanted in VERBS:
-        chances[wanted].append(analyse(text, "nl", "best").words[-1].prominence)
-    assert statistics.median(chances[True]) > 3 * statistics.median(chances[False])
 
 
 def test_explain_prints_the_metrical_tree():

@@ -1,6 +1,7 @@
 """Files that earlier releases wrote. They are never regenerated: a new version gets new files."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -60,3 +61,20 @@ def test_that_check_notices_two_features_changing_places(learner):
 def test_listening_test():
     store = Store(HERE / "1.sqlite")
     assert (store.systems, store.answers()[0].value) == (["punctuation"], [[0, 0], [1, 0], [3, 0]])
+
+
+def test_listening_test_with_three_scales(tmp_path):
+    store = Store(Path(shutil.copy(HERE / "2.sqlite", tmp_path)))
+    assert [answer.value for answer in store.answers()] == [[3, 1, 2]]
+
+
+def test_lexicon_with_pronunciations():
+    words = analyse("Van Texel naar Gorinchem.", "nl", "pros", lexicon=HERE / "2.lexicon").words
+    assert (words[1].spoken, words[3].pronunciation) == ("Tessel", "ˈɣɔrkəm")
+
+
+def test_a_books_work_folder_keeps_its_corrections(run):
+    shutil.copytree(HERE / "1-book", "work")
+    Path("book.md").write_text("# Vertrek\n\nDe boot vaart niet. Het waait.\n")
+    assert run("book", "book.md", "-m", "pros", "--work", "work").status == 0
+    assert "*De boot vaart *niet. /// Het *waait." in Path("work/001-vertrek.marked").read_text("utf-8")

@@ -17,6 +17,8 @@ FRAME = 0.01
 _SHIFTS = np.arange(-14, 6)
 """In frames: how far a phone's edge may lie from where the voice says that it is."""
 _STIFFNESS = 0.12
+_LEAST_PART = 0.4
+"""Of the time that the voice has given to a phone."""
 _ONSET, _TAIL = 0.07, 0.07
 """How long a phone lasts after a pause, and how long it dies away before one."""
 
@@ -111,8 +113,9 @@ def _aligned(edges: np.ndarray, expected: Sequence[float], voicing: np.ndarray) 
     gains = sums[frames] * -np.diff([-1, *expected])[:, None]
     costs = _STIFFNESS * (_SHIFTS[:, None] - _SHIFTS) ** 2
     totals, choices = gains[0], []
-    for before, own, gain in zip(frames, frames[1:], gains[1:], strict=False):
-        options = np.where(own[:, None] > before, totals - costs, totals - costs - 1e3)
+    shortest = _LEAST_PART * np.diff(edges) / FRAME
+    for before, own, gain, least in zip(frames, frames[1:], gains[1:], shortest, strict=False):
+        options = np.where(own[:, None] - before > least, totals - costs, totals - costs - 1e3)
         choices.append(options.argmax(1))
         totals = options.max(1) + gain
     path = [int(totals.argmax())]
