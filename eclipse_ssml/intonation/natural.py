@@ -9,7 +9,7 @@ from eclipse_ssml.document import Accent, Word
 
 from .contour import Ending, Syllable
 
-_ACCENT, _LAST_ACCENT = 3.0, 3.5
+_ACCENT, _LAST_ACCENT = 3.5, 4.0
 """How far an accent must stand above the unaccented words beside it."""
 _MOST_LIFT = 8.0
 """Further from its own pitch, a voice sounds strained."""

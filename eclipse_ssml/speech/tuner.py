@@ -130,7 +130,7 @@ class Tuner:
 
 def _voiced_part(phone: Phone, voiced_times: np.ndarray) -> Phone:
     """An engine counts the silence before a t or a k as part of the vowel."""
-    last = voiced_times[max(0, np.searchsorted(voiced_times, phone.end) - 1)]
+    last = voiced_times[max(0, int(np.searchsorted(voiced_times, phone.end)) - 1)]
     return replace(phone, end=float(np.clip(last + 0.015, phone.start, phone.end)))
 
 

@@ -16,8 +16,10 @@ _LOWEST_PART, _LOWEST_END = 0.65, 0.84
 """Of its usual pitch. Below that it creaks, and at the end of a sentence it does so sooner."""
 _WEAKEST_VOICE, _SILENCE = 3.5, 7
 """How far under its usual energy a sound is still clearly voiced, and still heard at all."""
-_ENDING = 0.4
+_ENDING, _HELD_FRAMES = 0.4, 12
 _ENERGY_KEPT_AT_THE_END = 0.75
+_LAST_BREATH = [-0.25, -0.15, 0.05, 0.09], [0, 1.5, 1.5, 0]
+"""Seconds from where the voice ends, and the energy added there. The decoder creaks when it sees the silence coming."""
 
 
 def steer(
@@ -35,7 +37,8 @@ def steer(
     lack = np.median(levels[is_pitched]) - levels
     is_voiced &= lack < _SILENCE
     # A sentence dies away in creak, for which the model has no pitch and little energy. We give it both.
-    is_ending = is_voiced & (times > times[is_voiced][-1] - _ENDING)
+    last = np.flatnonzero(is_voiced)[-1]
+    is_ending = is_voiced & (times > times[last] - _ENDING)
     lowest = _LOWEST_PART * np.median(hertz[is_pitched])
     hertz = np.where(is_ending, np.maximum(hertz, lowest), hertz)
     is_clear = is_voiced & (lack < _WEAKEST_VOICE) & (hertz >= lowest)
@@ -45,4 +48,6 @@ def steer(
     levels = levels + _ENERGY_FOR_A_SEMITONE * semitones.clip(-5, 5)
     levels += np.convolve(is_ending * _ENERGY_KEPT_AT_THE_END * lack.clip(0, 4), np.ones(3) / 3, "same")
     wanted = np.where(hertz > _LOWEST_PITCH, wanted, hertz)
+    levels += np.interp(times - times[last], *_LAST_BREATH)
+    wanted[last : last + _HELD_FRAMES] = wanted[last]
     return wanted.astype(np.float32).reshape(pitch.shape), levels.astype(np.float32).reshape(energy.shape)
