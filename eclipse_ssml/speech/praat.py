@@ -47,6 +47,14 @@ class Analysis:
         usual = np.median(powers[is_voiced]) if is_voiced.any() else 0
         return is_voiced & (powers > _FAINTEST * usual)
 
+    def pulses(self) -> np.ndarray:
+        """The time of each period of the voice."""
+        call = self._parselmouth.praat.call
+        with _LOCK:
+            points = call([self._sound, self._pitch], "To PointProcess (cc)")
+            has_points = call(points, "Get number of points")
+            return call(points, "To Matrix").values[0] - _MARGIN if has_points else np.zeros(0)
+
     def changed(
         self, hertz: np.ndarray, old_times: Sequence[float] = (), new_times: Sequence[float] = ()
     ) -> np.ndarray:

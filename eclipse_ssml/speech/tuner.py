@@ -13,6 +13,7 @@ from eclipse_ssml.intonation.plan import Length, Plan, drawn_pitch, lengths, mak
 from eclipse_ssml.intonation.stretches import Stretch
 
 from .engines import Recording
+from .overlap_add import repitched
 from .praat import Analysis, track_pitch
 from .silences import faded_out, tighten
 
@@ -82,7 +83,11 @@ class Tuner:
         """For an engine that has taken the lengths, but not the pitch."""
         own = self._analyse(recording)
         hertz = self.new_pitch(breath, recording.phones, own.times, own.hertz, own.is_clear())
-        return replace(recording, samples=own.changed(hertz))
+        pulses, is_voiced = own.pulses(), own.hertz > 0
+        if not is_voiced.any():
+            return recording
+        ratios = np.interp(pulses, own.times[is_voiced], hertz[is_voiced] / own.hertz[is_voiced])
+        return replace(recording, samples=repitched(recording.samples, recording.sample_rate, pulses, ratios))
 
     def retune_stretch(self, stretch: Stretch, recording: Recording, rate: float = 1.0) -> Recording:
         """For an engine that has taken neither. The result has no silence at its edges or inside."""
