@@ -9,8 +9,8 @@ from .engines import Recording
 
 SPILL = 0.12
 """How far a sound may reach beyond the times that the engine gives for it."""
-DYING_AWAY = 0.02
-"""The seconds of near silence that `cut_at_pauses` leaves at each edge, so that no cut is heard."""
+DYING_AWAY = 0.045
+"""The seconds of near silence that `cut_at_pauses` leaves at each edge. A soft f or th reaches into them."""
 _QUIET = 0.02
 _FRAME = 0.005
 _SHORTEST_PHONE = 0.015
@@ -57,7 +57,7 @@ def cut_at_pauses(recording: Recording, stretches: Sequence[Recording]) -> list[
     gaps[0] = range(0, gaps[0].stop if _is_quiet(levels, gaps[0]) else 0)
     gaps[-1] = range(gaps[-1].start if _is_quiet(levels, gaps[-1]) else len(levels), len(levels))
     edge = round(DYING_AWAY * rate)
-    padded, ramp = np.pad(recording.samples, edge), np.linspace(0, 1, edge, dtype=np.float32)
+    padded, ramp = np.pad(recording.samples, edge), np.linspace(0, 3, edge, dtype=np.float32).clip(max=1)
     for stretch, before, after in zip(heard, gaps, gaps[1:], strict=False):
         start, end = before.stop * size, max(before.stop, after.start) * size
         stretch.samples = padded[start : end + 2 * edge].copy()
