@@ -166,13 +166,6 @@ def main() -> None:
     english = " ".join(sentence.text for sentence in document("en").sentences)
     for voice in ("kal_diphone", "cmu_us_slt_arctic_hts"):
         print(f"{'module, ' + voice[:10]:18}", listen(*through_module(english, voice, "en")), flush=True)
-    for lang in ("nl", "en", "pt"):
-        heard = listen(*through_pipe(document(lang)))
-        print(
-            f"{'pipe, ' + lang:18}",
-            heard,
-            f"within 60 ms {1 - share(list(map(abs, heard.pause_errors)), 0.0601):.1%}",
-        )
 
 
 if __name__ == "__main__":

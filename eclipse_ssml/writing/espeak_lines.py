@@ -20,7 +20,8 @@ from .markup import spans, timed
 LONGEST_LINE = 940
 """In bytes. eSpeak NG cuts standard input at 1,000, even inside a tag."""
 _FRAME_BYTES = 150
-_EDGE_SILENCE = 0.072  # Its words begin and end in a little silence.
+_EDGE_SILENCE = 0.04  # Its words begin and end in a little silence.
+_USUAL_OPENING_SILENCE = 0.03  # For the next sentence, which is not known yet.
 _SHORTEST_BREAK = 0.02
 _LONGEST_RUN = 4
 
@@ -54,10 +55,11 @@ class EspeakLines:
         mark = tune_punctuation(words, index, self.language)
         seconds = pause_after(words[index].boundary, self.rate, ends_paragraph) - _EDGE_SILENCE
         ends_sentence = index + 1 == len(words)
-        # It repeats the clause's opening silence for each tag or line end that makes an empty clause after it.
+        # It repeats the clause's opening silence at its end, and for each tag or line end that makes an empty clause.
         empty_clauses = 1 + (mark != ".") + 2 * ends_sentence
-        seconds = max(seconds - empty_clauses * self._opening_silence(words[clause.start :]), _SHORTEST_BREAK)
-        element.addnext(pause := etree.Element("break", timed(seconds)))
+        seconds -= (1 + empty_clauses) * self._opening_silence(words[clause.start :])
+        seconds -= _USUAL_OPENING_SILENCE if ends_sentence else self._opening_silence(words[clause.stop :])
+        element.addnext(pause := etree.Element("break", timed(max(seconds, _SHORTEST_BREAK))))
         # Its element is closed first: a setting that is open at a line's end would never be undone.
         pause.tail = None if ends_sentence and mark == "." else "\n"
         if mark == ".":  # After a tag, it would be read out.
