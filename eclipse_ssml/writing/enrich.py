@@ -14,7 +14,7 @@ from eclipse_ssml.document import Boundary, Word
 from eclipse_ssml.reading.punctuation import punctuation_boundary
 from eclipse_ssml.reading.ssml import VENDOR_DECLARATION, Place, Slot, SsmlSource
 
-from .dialects import Markup
+from .dialects import Dialect, Markup
 from .espeak_lines import espeak_alias
 from .markup import as_one_word, break_attributes, losses, reading_aid, said_as_one, spans
 from .ssml import DECLARATION, NAMESPACE, XML_LANG, SsmlWriter
@@ -69,7 +69,7 @@ def _edits(places: Sequence[Place], writer: SsmlWriter) -> Iterator[tuple[Slot, 
     for place in places if dialect.takes_sub else ():
         if _is_free(place) and id(place) not in taken and (aid := _reading_aid(place.word, writer)):
             taken.add(id(place))
-            yield place.first, Edit(place.start, place.end, *aid)
+            yield place.first, Edit(place.start, _end(place, dialect), *aid)
     for span in spans(words, dialect, writer.language, writer.room(words)):
         members = places[span.start : span.stop]
         runs = list(_free_runs(members, taken))
@@ -78,7 +78,9 @@ def _edits(places: Sequence[Place], writer: SsmlWriter) -> Iterator[tuple[Slot, 
                 continue
             taken.update(map(id, members[:-1]))
         yield from (
-            (run[0].first, Edit(run[0].start, run[-1].end, *span.markup)) for run in runs if span.markup
+            (run[0].first, Edit(run[0].start, _end(run[-1], dialect), *span.markup))
+            for run in runs
+            if span.markup
         )
     for index, place in enumerate(places[:-1]):
         punctuated = punctuation_boundary(words, index) > Boundary.NONE
@@ -94,6 +96,12 @@ def _edits(places: Sequence[Place], writer: SsmlWriter) -> Iterator[tuple[Slot, 
             at := _gap(place, places[index + 1])
         ):
             yield at[0], Edit(at[1], at[1], "break", attributes)
+
+
+def _end(place: Place, dialect: Dialect) -> int:
+    """eSpeak NG reads a full stop between two tags aloud, so there it goes inside the first."""
+    is_lone_stop = place.last.text[place.end :].rstrip(" ") == "."
+    return place.end + (is_lone_stop and dialect.tune_from_punctuation)
 
 
 def _as_one_place(places: Sequence[Place]) -> Place:

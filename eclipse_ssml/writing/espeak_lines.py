@@ -63,7 +63,8 @@ class EspeakLines:
         # Its element is closed first: a setting that is open at a line's end would never be undone.
         pause.tail = None if ends_sentence and mark == "." else "\n"
         if mark == ".":  # After a tag, it would be read out.
-            append_text(element, mark)
+            ending = element[-1] if len(element) and not element[-1].tail else element
+            append_text(ending, mark)
         else:
             element.tail = mark
 

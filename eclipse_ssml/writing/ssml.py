@@ -122,6 +122,8 @@ class SsmlWriter:
             EspeakLines(dialect, self.language, self.rate).fill(sentence, words, ends_paragraph)
             return to_string(sentence)
         self._fill(sentence, words)
+        for element in (element for element in sentence.iter() if element.tail == "."):
+            element.tail += "\n"  # eSpeak NG reads a full stop between two tags aloud.
         if dialect.most_markup is not None:
             share = (1 + dialect.most_markup) * sum(len(word.written) + 1 for word in words)
             self.spare_room = min(self.spare_room + share - len(inner_string(sentence)) - 1, _MOST_SPARE_ROOM)

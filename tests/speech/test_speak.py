@@ -13,7 +13,7 @@ import soundfile
 from support import as_marked, process
 
 from benchmarks.acoustics import document, listen, share, speak, through_pipe
-from eclipse_ssml import Voice, to_ssml
+from eclipse_ssml import Voice, analyse, to_ssml
 from eclipse_ssml.intonation.stretches import sentence_stretches
 from eclipse_ssml.languages import get_language
 from eclipse_ssml.reading.corpus import read_corpus
@@ -206,3 +206,18 @@ def test_a_dutch_compound_has_its_stress_on_the_first_part():
     (chunk,) = Voice.load().speak(as_marked("De *zonnebloempitten en het *gemeentehuis. ///"))
     for timed, syllable in ((chunk.words[1], 0), (chunk.words[4], 1)):
         assert [phone.stressed for phone in timed.phones if phone.vowel].index(True) == syllable
+
+
+@pytest.mark.parametrize("dialect", ["espeak", "w3c"])
+@pytest.mark.parametrize(
+    "text", ["Het kost 800.", "Zij kocht brood, kaas enz.", "Dat is 5%.", "De boot vaart."]
+)
+def test_espeak_reads_no_full_stop_aloud(dialect, text):
+    documents = [to_ssml(analyse(f"{text} Hij weet het.", "nl"), dialect)]
+    if dialect == "espeak":
+        own = f"<speak><s>{text}</s></speak>"
+        documents.append(process("-d", dialect, "--from", "ssml", "-t", own, text=True).stdout)
+    for ssml in documents:
+        command = ["espeak-ng", "-v", "nl", "-m", "-q", "-x"]
+        phonemes = subprocess.run(command, input=ssml, capture_output=True, text=True, check=True).stdout
+        assert phonemes.strip() and "p'8nt" not in phonemes
