@@ -17,7 +17,7 @@ from .data import Data, first_words, shuffled
 _PROMINENCE_WORDS = 160_000
 _POLISHING_WORDS = 30_000
 """Of each language's reference text."""
-_RARE_PATTERNS = {"meaning": 1, "verbs": 4}
+_RARE_PATTERNS = {"meaning": 1, "verbs": 4, "breaks": 4}
 """Corpora of what real text shows too seldom, and how often the last step repeats each."""
 
 

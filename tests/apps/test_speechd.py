@@ -75,7 +75,7 @@ def heard(tmp_path_factory):
 
 def pitch(samples):
     hertz = track_pitch(samples, RATE)[1]
-    return np.median(hertz[hertz > 0])
+    return np.percentile(hertz[hertz > 0], 85)
 
 
 def test_rate_pitch_volume_voice_and_punctuation(heard):
