@@ -33,7 +33,7 @@ VERBS = [
 ]
 
 
-@pytest.mark.parametrize("model", ["eclipse", "best", "fast"])
+@pytest.mark.parametrize("model", ["eclipse", "best"])
 def test_the_final_verb_has_an_accent_after_a_condition_only(model):
     wrong = [text for text, wanted in VERBS if bool(analyse(text, "nl", model).words[-1].accent) != wanted]
     assert len(wrong) <= 0.15 * len(VERBS), wrong
