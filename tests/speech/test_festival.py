@@ -65,9 +65,10 @@ def test_a_dutch_abbreviation_ends_no_utterance(festival, tmp_path):
     (tmp_path / "text").write_text("Volgens mevr. Visser kan het.\n\nMooi.")
     script = """(voice_eclipse_nl) (set! tts_hooks (list utt.synth (lambda (utt) (show utt 'Word "pbreak"))))
         (tts_file "text" nil)"""
-    utterances = [line.split() for line in festival(script).stdout.splitlines()]
-    assert [own[-1] for own in utterances] == ["BB", "BB"]
-    assert utterances[0][-4] == "NB"
+    assert [line.split()[-4:] for line in festival(script).stdout.splitlines()] == [
+        ["NB", "NB", "NB", "BB"],
+        ["BB"],
+    ]
 
 
 def test_text2wave_and_tts_start_python_once_from_a_folder_with_an_odd_name(tmp_path):
