@@ -27,11 +27,7 @@ class Analysis:
     """A sound with its pitch, which overlap-add can give another pitch and other lengths."""
 
     def __init__(self, samples: np.ndarray, sample_rate: int, floor: float, ceiling: float) -> None:
-        self._parselmouth, self._rate, self._size = (
-            require("parselmouth", "speech"),
-            sample_rate,
-            len(samples),
-        )
+        self._parselmouth, self._rate = require("parselmouth", "speech"), sample_rate
         with _LOCK:
             padded = np.pad(samples, round(_MARGIN * sample_rate)).astype(float)
             self._sound = self._parselmouth.Sound(padded, sample_rate)
@@ -56,20 +52,16 @@ class Analysis:
             return call(points, "To Matrix").values[0] - _MARGIN if has_points else np.zeros(0)
 
     def changed(
-        self, hertz: np.ndarray, old_times: Sequence[float] = (), new_times: Sequence[float] = ()
+        self, hertz: np.ndarray, old_times: Sequence[float], new_times: Sequence[float]
     ) -> np.ndarray:
         """`hertz` is the new pitch at `times`. Each of `old_times`, which start at zero, moves to its new time."""
-        call, size = (
-            self._parselmouth.praat.call,
-            round(new_times[-1] * self._rate) if new_times else self._size,
-        )
+        call, size = self._parselmouth.praat.call, round(new_times[-1] * self._rate)
         with _LOCK, _predictable(self._parselmouth.praat):
             manipulation = call([self._sound, self._pitch], "To Manipulation")
             matrix = call(self._pitch, "To Matrix")
             matrix.values[0] = hertz
             call([call(call(matrix, "To Pitch"), "Down to PitchTier"), manipulation], "Replace pitch tier")
-            if new_times:
-                call([self._durations(old_times, new_times), manipulation], "Replace duration tier")
+            call([self._durations(old_times, new_times), manipulation], "Replace duration tier")
             samples = call(manipulation, "Get resynthesis (overlap-add)").values[0]
         start = round(_MARGIN * self._rate)
         return np.pad(samples, (0, size))[start : start + size].astype(np.float32)
