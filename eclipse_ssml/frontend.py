@@ -20,7 +20,7 @@ from .models.hats import choose_hats, mend_hats
 from .reading import Batches, Reading, open_source
 from .reading.constraints import constrain_by_spelling, pass_on_silent_accents
 from .reading.heteronyms import pronounce_heteronyms
-from .reading.language_check import LanguageCheck
+from .reading.language_check import warn_of_other_language
 from .reading.lexicon import Lexicon, read_lexicon
 from .reading.source import Source
 from .reading.spoken import add_spoken_forms
@@ -108,12 +108,15 @@ class Frontend:
             "explain": self._explain,
         }
 
-    def analyse(self, text: str, *, format: str = "text") -> Document:
-        """`format` is text, markdown, html or ssml; or marked or json, which are taken as they are."""
+    def analyse(self, text: str, *, format: str | None = None) -> Document:
+        """`format` is text, markdown, html or ssml; or marked or json, which are taken as they are.
+
+        Without one, it is SSML if it starts with `<speak`, and else text.
+        """
         reading = open_source(Source("", format, texts=text))
         return Document(self.lang, list(self.paragraphs(reading)), reading.title, reading.author)
 
-    def stream(self, lines: Iterable[str], *, format: str = "text") -> Iterator[Paragraph]:
+    def stream(self, lines: Iterable[str], *, format: str | None = None) -> Iterator[Paragraph]:
         """Paragraphs from an open file or any pieces of text, each as soon as it is complete."""
         yield from self.paragraphs(open_source(Source("", format, texts=lines)))
 
@@ -159,15 +162,15 @@ class Frontend:
 
         Calls that share a `memory` read on in one text.
         """
-        check, carried = LanguageCheck(self.language), {} if memory is None else memory
+        carried = {} if memory is None else memory
         carried.setdefault(Discourse, Discourse(self.language))
-        for paragraphs in chain.from_iterable(map(_of_bounded_size, batches)):
+        for number, paragraphs in enumerate(chain.from_iterable(map(_of_bounded_size, batches))):
             passage = Passage(paragraphs, self.language, self._style, carried)
-            check.add(passage.words)
+            if not number:
+                warn_of_other_language(" ".join(word.text for word in passage.words), self.lang)
             if passage.words:
                 self.run_stages(passage, until=until)
             yield passage
-        check.close()
 
     def run_stages(self, passage: Passage, start: str = "read", until: str | None = None) -> None:
         names = list(self.stages)
@@ -274,13 +277,13 @@ def analyse(
     lang: str | None = None,
     model: str | Path | None = None,
     *,
-    format: str = "text",
+    format: str | None = None,
     **options: Any,
 ) -> Document:
     """The accents and boundaries of a text. The options are those of `Frontend`.
 
-    Without `lang`, the language is the one that the text declares, or else Dutch.
+    Without `lang`, the language is the one that the text declares, or else the one that it is in.
     """
     reading = open_source(Source("", format, texts=text))
-    frontend = Frontend(lang or reading.known_language or DEFAULT_CODE, model, **options)
+    frontend = Frontend(lang or reading.language_or(DEFAULT_CODE), model, **options)
     return Document(frontend.lang, list(frontend.paragraphs(reading)), reading.title, reading.author)

@@ -10,7 +10,7 @@ from eclipse_ssml.document import Paragraph
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.languages import DEFAULT_CODE
-from eclipse_ssml.reading import open_source
+from eclipse_ssml.reading import open_source, settled
 from eclipse_ssml.reading.lexicon import Lexicon
 from eclipse_ssml.reading.source import Source
 from eclipse_ssml.writing import Header, Output
@@ -67,15 +67,16 @@ class Inputs:
     def __init__(self, sources: Sequence[Source]) -> None:
         for source in sources:
             source.check()
-        self._first, self._rest = open_source(sources[0]), sources[1:]
+        self._first, self._rest, self._label = open_source(sources[0]), sources[1:], sources[0].label
 
-    @cached_property
-    def declared_language(self) -> str | None:
-        return self._first.known_language
+    def language(self, default: str | None = None) -> str:
+        """The declared one, or else that of the text. The default is for a text that could be in any."""
+        with naming(self._label):
+            return self._first.language_or(default or DEFAULT_CODE)
 
     def frontend(self, choices: Choices, otherwise: str | None = None) -> Frontend:
-        """For the chosen language, or else the declared one, or else the one given here."""
-        return choices.frontend(choices.lang or self.declared_language or otherwise)
+        """For the chosen language, or else the input's own, or else the one given here."""
+        return choices.frontend(choices.lang or self.language(otherwise))
 
     def header(self, frontend: Frontend) -> Header:
         return Header(frontend.language, frontend.lang, self._first.title, self._first.author)
@@ -91,7 +92,8 @@ class Inputs:
 def convert(
     sources: Sequence[Source], choices: Choices, output: Output, lang: str | None = None
 ) -> Iterator[str]:
-    """`lang` is for input that declares none, if none has been chosen."""
+    """`lang` is for a text that could be in any language, if none has been chosen."""
+    sources = list(map(settled, sources))
     keeps_elements = (
         output.format == "ssml" and get_dialect(output.dialect).takes_sub
     )  # The others would lose words in them.
@@ -121,7 +123,7 @@ def _enrich(source: Source, choices: Choices, output: Output, lang: str | None) 
 
     with naming(source.label):
         tree = SsmlTree(source.all_markup())
-        frontend = choices.frontend(choices.lang or tree.reading().known_language or lang)
+        frontend = choices.frontend(choices.lang or tree.reading().language_or(lang or DEFAULT_CODE))
         document = SsmlSource(tree, frontend.language)
     frontend.mark(document.paragraphs)
     return enrich(document, SsmlWriter.of(Header(frontend.language, frontend.lang), output))

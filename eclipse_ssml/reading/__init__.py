@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -10,6 +10,7 @@ from eclipse_ssml.document import Paragraph
 from eclipse_ssml.errors import EclipseError, load_entry, naming
 from eclipse_ssml.languages import CODES, Language, language_tag
 
+from .language_check import language_of
 from .source import LINE, Source
 
 log = logging.getLogger("eclipse_ssml")
@@ -23,12 +24,16 @@ class Reading:
     """An input that has been opened. It has said what it knows of itself; its words need a language."""
 
     batches: Callable[[Language], Batches]
+    opening: Callable[[], str]
+    """The start of its text, by which its language is told."""
     language: str | None = None
     title: str | None = None
     author: str | None = None
     has_marks: bool = False
     """Then nothing is predicted."""
     cover: Callable[[], bytes | None] = lambda: None
+    proofing_language: str = ""
+    """A word processor's setting. Authors often leave it wrong, so a text that is plainly in another wins."""
 
     @property
     def known_language(self) -> str | None:
@@ -43,6 +48,12 @@ class Reading:
                     ", ".join(CODES),
                 )
             return None
+
+    def language_or(self, default: str) -> str:
+        """The one that it declares, or else that of its text. The default is for a text that could be any."""
+        with suppress(EclipseError):
+            default = language_tag(self.proofing_language)
+        return self.known_language or language_of(self.opening(), default)
 
 
 @dataclass(frozen=True)
@@ -73,13 +84,21 @@ def file_source(
     name: str | Path, format: str | None = None, encoding: str | None = None, notes: bool = False
 ) -> Source:
     """The format follows the extension, unless it is named."""
+    by_extension = EXTENSIONS.get(Path(name).suffix.lower())
     return Source(
-        str(name), format or EXTENSIONS.get(Path(name).suffix.lower(), "text"), None, encoding, notes=notes
+        str(name), format or (None if by_extension == "text" else by_extension), None, encoding, notes=notes
     )
+
+
+def settled(source: Source) -> Source:
+    source.check()
+    with _naming(source):
+        return source.settled()
 
 
 def open_source(source: Source) -> Reading:
     """Errors in the content, now or later, name the source."""
+    source = settled(source)
     if source.format not in FORMATS:
         raise EclipseError(f"text cannot be read as {source.format!r}; choose from {', '.join(FORMATS)}")
     with _naming(source):

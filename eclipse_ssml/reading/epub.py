@@ -3,6 +3,7 @@
 import posixpath
 from collections.abc import Iterator
 from functools import partial, reduce
+from itertools import takewhile
 from operator import or_
 
 from eclipse_ssml.document import Paragraph, ParagraphKind
@@ -12,7 +13,8 @@ from eclipse_ssml.languages import Language
 from . import Reading
 from .epub_package import MAX_PACKED, Entry, Package
 from .html import Walker
-from .html_tree import parse_html, roles, tags
+from .html_tree import opening_text, parse_html, roles, tags
+from .language_check import SAMPLE
 from .lexicon import Lexicon, parse_lexicon
 from .locating import HTML, Locator
 from .page import Page
@@ -29,11 +31,19 @@ def open_epub(source: Source) -> Reading:
     files = package.spine(with_asides=source.notes)
     return Reading(
         partial(_read_files, package, files, source.notes),
+        partial(_opening, package, files),
         package.metadata("language"),
         package.metadata("title"),
         package.metadata("creator"),
         cover=package.cover,
     )
+
+
+def _opening(package: Package, files: list[str]) -> str:
+    text = ""
+    for name in takewhile(lambda _: len(text) < SAMPLE, files):
+        text += opening_text(parse_html(package.markup(name), is_xml=True))
+    return text
 
 
 def _read_files(

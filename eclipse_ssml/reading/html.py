@@ -9,7 +9,7 @@ from eclipse_ssml.document import ParagraphKind
 from eclipse_ssml.languages import Language
 
 from . import Reading
-from .html_tree import is_note, is_silent, parse_html, tags
+from .html_tree import is_note, is_silent, opening_text, parse_html, tags
 from .locating import HTML, Locator
 from .page import Page, Span
 from .source import Source
@@ -45,6 +45,7 @@ def reading_of(html: str, notes: bool, locator: Locator | None = None) -> Readin
     title, author = root.css_first("head > title"), root.css_first('meta[name="author"]')
     return Reading(
         lambda language: [Walker(language, locator or Locator(html, HTML), notes).read(root).paragraphs],
+        lambda: opening_text(root),
         next(filter(None, named), None),
         title and " ".join(title.text().split()) or None,
         author and author.attributes.get("content") or None,

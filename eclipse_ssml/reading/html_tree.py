@@ -7,6 +7,8 @@ from typing import Any
 
 from eclipse_ssml.errors import EclipseError
 
+from .language_check import SAMPLE
+
 MAX_DEPTH = 250
 _MOST_UNCLOSED, _MOST_ATTRIBUTES = 5_000, 1_000
 
@@ -25,6 +27,7 @@ _SILENT = tags(
     """script style title template noscript svg iframe object rt rp del audio video canvas select datalist noembed
     noframes annotation annotation-xml epub:case epub:trigger"""
 )
+_CODE = tags("code pre")
 _NOTE_MARKS = tags(
     "noteref backlink pagebreak annoref pagenum pageno page-number footnote-ref fnanchor mw-editsection"
 )
@@ -43,6 +46,17 @@ def parse_html(source: str, is_xml: bool = False) -> Any:
         source = _as_html(source)
     _refuse_deep_nesting(source)
     return LexborHTMLParser(source).root
+
+
+def opening_text(root: Any) -> str:
+    """Enough to tell its language by."""
+    text = ""
+    for node in root.traverse(include_text=True):
+        if node.is_text_node and node.parent.tag not in _SILENT | _CODE:
+            text += " " + " ".join(node.text_content.split())
+            if len(text) > SAMPLE:
+                break
+    return text
 
 
 def _as_html(source: str) -> str:

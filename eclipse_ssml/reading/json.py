@@ -43,7 +43,7 @@ def parse_json(text: str) -> Any:
 def open_json(source: Source) -> Reading:
     text = source.all_text(MAX_JSON)
     if not text.strip():
-        return Reading(lambda language: [])
+        return Reading(lambda language: [], str)
     data = parse_json(text)
     version = _field(data, "version", int)
     if version != VERSION:
@@ -55,6 +55,7 @@ def open_json(source: Source) -> Reading:
     tag, title, author = (_field(data, name, str, None) for name in ("language", "title", "author"))
     return Reading(
         lambda language: [_without_implied_tones(paragraphs, language)],
+        lambda: " ".join(sentence.text for paragraph in paragraphs[:100] for sentence in paragraph.sentences),
         tag and language_tag(tag),
         title,
         author,

@@ -10,6 +10,7 @@ from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.languages import Language
 
 from . import Reading
+from .language_check import with_opening
 from .mapped import MappedText
 from .sentences import split_sentences
 from .source import Source
@@ -18,10 +19,12 @@ from .text import split_lines
 ACCENT_MARKS = {Accent.POINTED: "*", Accent.FLAT_RISE: "*+", Accent.FLAT_FALL: "*-"}
 _ACCENTS = {mark: accent for accent, mark in ACCENT_MARKS.items()}
 _MARK = re.compile(r"\\.?|\*[+-]?|(?<!\S)/+(?!\S)")
+_COMMENT = re.compile(r"^# .*", re.M)
 
 
 def open_marked(source: Source) -> Reading:
-    return Reading(partial(read_marked, source.text_pieces()))
+    opening, pieces = with_opening(source.text_pieces())
+    return Reading(partial(read_marked, pieces), lambda: _MARK.sub("", _COMMENT.sub("", opening())))
 
 
 def read_marked(pieces: Iterable[str], language: Language) -> Iterator[list[Paragraph]]:

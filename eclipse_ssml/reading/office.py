@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -16,6 +17,8 @@ from .html import reading_of
 from .source import MAX_MARKUP, Source
 from .xml import parse_xml
 
+_WORD = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
+_FO = "{urn:oasis:names:tc:opendocument:xmlns:xsl-fo-compatible:1.0}"
 _WORD_STYLES = "p[style-name='Title'] => h1:fresh"
 _AS_HTML = {"p": "p", "list-item": "li", "table": "table", "table-row": "tr", "table-cell": "td"}
 _NOT_READ = ("tracked-changes", "annotation", "note-citation", "page-number", "desc", "title", "binary-data")
@@ -27,7 +30,14 @@ def open_docx(source: Source) -> Reading:
         without_images = mammoth.images.img_element(lambda image: {})
         html = mammoth.convert_to_html(file, style_map=_WORD_STYLES, convert_image=without_images).value
         title, author, language = _metadata(archive, "docProps/core.xml")
-    return replace(reading_of(html, source.notes), title=title, author=author, language=language)
+        proofing = _word_language(archive)
+    return replace(
+        reading_of(html, source.notes),
+        title=title,
+        author=author,
+        language=language,
+        proofing_language=proofing,
+    )
 
 
 def open_odt(source: Source) -> Reading:
@@ -36,7 +46,21 @@ def open_odt(source: Source) -> Reading:
         document = load(file)
         html = "".join(_as_html(document.text, _stressed_styles(document)))
         title, author, language = _metadata(archive, "meta.xml")
-    return replace(reading_of(html, source.notes), title=title, author=author, language=language)
+        styles = _part(archive, "styles.xml").iterfind(".//{*}default-style/{*}text-properties")
+        proofing = next(
+            (
+                "-".join(filter(None, [style.get(f"{_FO}language"), style.get(f"{_FO}country")]))
+                for style in styles
+            ),
+            "",
+        )
+    return replace(
+        reading_of(html, source.notes),
+        title=title,
+        author=author,
+        language=language,
+        proofing_language=proofing,
+    )
 
 
 @contextmanager
@@ -57,8 +81,30 @@ def _checked(source: Source, kind: str) -> Iterator[tuple[io.BytesIO, zipfile.Zi
             raise ValueError from error
 
 
+def _part(archive: zipfile.ZipFile, name: str) -> Any:
+    return parse_xml(archive.read(name) if name in archive.namelist() else b"<none/>")
+
+
+def _word_language(archive: zipfile.ZipFile) -> str:
+    """The one that most of the text is set to. A run without its own has that of the usual style."""
+    styles = _part(archive, "word/styles.xml")
+    usual = _language_in(styles, f"{{*}}style[@{{{_WORD}}}default='1']/{{*}}rPr") or _language_in(
+        styles, ".//{*}rPrDefault/{*}rPr"
+    )
+    letters: Counter[str] = Counter()
+    for run in _part(archive, "word/document.xml").iter("{*}r"):
+        letters[_language_in(run, "{*}rPr") or usual] += len(run.findtext("{*}t", ""))
+    return max(letters, key=letters.__getitem__, default=usual)
+
+
+def _language_in(element: Any, properties: str) -> str:
+    return next(
+        (setting.get(f"{{{_WORD}}}val", "") for setting in element.iterfind(properties + "/{*}lang")), ""
+    )
+
+
 def _metadata(archive: zipfile.ZipFile, name: str) -> list[str | None]:
-    root = parse_xml(archive.read(name) if name in archive.namelist() else b"<none/>")
+    root = _part(archive, name)
     return [
         " ".join(root.findtext(f".//{{*}}{field}", "").split()) or None
         for field in ("title", "creator", "language")

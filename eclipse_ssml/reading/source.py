@@ -1,28 +1,37 @@
 """An input: a file, standard input, or text that is already here."""
 
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import AnyStr
 
 from eclipse_ssml.errors import EclipseError
 
-from .decoding import declared_encoding, decode
+from .decoding import decode
 
 PIECE = 1 << 14
 LINE = "the text"
 """The name of a line or a request, for which it is no surprise to be empty."""
 MAX_MARKUP = 50_000_000
+_PROLOGUE = r"\s*+(?:<[?!][^<>]*+>\s*+)*+"
+_SSML = re.compile(rf"{_PROLOGUE}<speak(?![\w-])")
+_MAY_BECOME_SSML = re.compile(rf"{_PROLOGUE}(?:<[?!][^<>]*|<[speak]{{0,5}})?")
+_DECLARED_ENCODING = re.compile(
+    rb"""<(?:\?xml|meta)[^<>]{0,200}?(?:encoding|charset)=["']?(?!utf|us-|iso-8859-1\b)([\w-]+)""", re.I
+)
 
 
 @dataclass(frozen=True)
 class Source:
     name: str
     """A path, or `-` for standard input. With `data` or `texts` it only names the input in messages, if at all."""
-    format: str
+    format: str | None
+    """Without one, it is SSML if it starts as that, and else text."""
     data: bytes | None = None
     encoding: str | None = None
     texts: Iterable[str] | None = None
@@ -31,7 +40,7 @@ class Source:
     """Whether footnotes and endnotes are read, at the end of their chapter."""
 
     @classmethod
-    def of_text(cls, text: str, format: str = "text") -> "Source":
+    def of_text(cls, text: str, format: str | None = "text") -> "Source":
         return cls(LINE, format, text.encode(errors="replace"), "utf-8")
 
     @property
@@ -44,6 +53,18 @@ class Source:
             if Path(self.name).is_dir():
                 raise EclipseError(f"{self.name}: is a folder; `eclipse-ssml batch` takes folders")
             Path(self.name).stat()
+
+    def settled(self) -> "Source":
+        """With a format. Read only the result: a pipe gives its start only once."""
+        if self.format:
+            return self
+        start, rest = "", self.text_pieces()
+        while len(start) < PIECE and _MAY_BECOME_SSML.fullmatch(start) and (piece := next(rest, None)):
+            start += piece
+        format = "ssml" if is_ssml(start) else "text"
+        if self.data is not None or (self.texts is None and self.name != "-" and Path(self.name).is_file()):
+            return replace(self, format=format)
+        return replace(self, format=format, texts=chain([start], rest))
 
     def byte_pieces(self) -> Iterable[bytes]:
         if self.texts is not None:
@@ -65,7 +86,12 @@ class Source:
         if self.texts is not None:
             return self.all_text()
         data = self.all_bytes()
-        return "".join(decode([data], self.encoding or declared_encoding(data)))
+        declared = _DECLARED_ENCODING.search(data, 0, 2_048)
+        return "".join(decode([data], self.encoding, declared[1].decode() if declared else None))
+
+
+def is_ssml(text: str) -> bool:
+    return bool(_SSML.match(text))
 
 
 def file_pieces(name: str | Path) -> Iterator[bytes]:

@@ -110,7 +110,7 @@ class SsmlTree:
                 )
             return [document.paragraphs]
 
-        return Reading(batches, self.root.get(XML_LANG))
+        return Reading(batches, lambda: " ".join(self.root.itertext()), self.root.get(XML_LANG))
 
 
 def open_ssml(source: Source) -> Reading:

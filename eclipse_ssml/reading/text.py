@@ -8,6 +8,7 @@ from eclipse_ssml.document import Paragraph, Word
 from eclipse_ssml.languages import Language, fold
 
 from . import Reading
+from .language_check import with_opening
 from .sentences import split_sentences, to_paragraphs
 from .source import Source
 from .typed_markup import HASHES, read_emphasis, recognise_heading, without_line_markup
@@ -24,7 +25,8 @@ _LAST_SPACE = re.compile(r"\s(?=\S*\Z)")
 
 
 def open_text(source: Source) -> Reading:
-    return Reading(partial(read_plain, source.text_pieces()))
+    opening, pieces = with_opening(source.text_pieces())
+    return Reading(partial(read_plain, pieces), opening)
 
 
 def read_plain(pieces: Iterable[str], language: Language) -> Iterator[list[Paragraph]]:

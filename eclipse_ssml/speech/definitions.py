@@ -25,7 +25,9 @@ PIPER_NAME = re.compile(
     r"(?P<locale>(?P<language>[a-z]{2,3})_[A-Z]{2})-(?P<speaker>\w+)-(?P<quality>x_low|low|medium|high)"
 )
 _KOKORO_NAME = re.compile(r"(?:kokoro-)?(?P<blend>(?P<accent>[abefhijpz])[fm]_[a-z]+(?:[*+][\w.*+]+)?)")
-_KOKORO_LANGUAGES = {"a": "en", "b": "en", "p": "pt"}
+_KOKORO_LANGUAGES = dict(
+    zip("abefhijpz", ["en", "en", "es", "fr", "hi", "it", "ja", "pt", "zh"], strict=True)
+)
 _LIMITS = {"pitch": (50, 400), "range": (0, 18), "rate": (0.25, 4)}
 
 
@@ -89,7 +91,19 @@ def voice_files() -> dict[str, Path]:
 
 
 def find_voice(name: str | None, lang: str | None = None) -> Definition:
-    """By its name, its engine's name for it, its engine, or a path. The default is eSpeak NG in the language."""
+    """By its name, its engine's name for it, its engine, or a path. The default is eSpeak NG in the language.
+
+    A voice of a language that we lack is refused, unless `lang` says what it is to speak.
+    """
+    voice = _find_voice(name, lang)
+    if not lang and voice.language not in CODES:
+        raise EclipseError(
+            f"the voice {voice.name} speaks a language that we lack; --lang makes it read one of {', '.join(CODES)}"
+        )
+    return voice
+
+
+def _find_voice(name: str | None, lang: str | None) -> Definition:
     files, code = voice_files(), get_language(lang or DEFAULT_CODE).code
     name = name or f"espeak-{code}"
     if with_speaker := re.fullmatch(r"(.{2,}):([^:/\\]+)", name):
@@ -112,8 +126,8 @@ def find_voice(name: str | None, lang: str | None = None) -> Definition:
     if parts := PIPER_NAME.fullmatch(name):
         return Definition(name, "piper", parts["language"], name)
     if parts := _KOKORO_NAME.fullmatch(name):
-        native = _KOKORO_LANGUAGES.get(parts["accent"])
-        code = code if lang else native or code
+        native = _KOKORO_LANGUAGES[parts["accent"]]
+        code = code if lang else native
         return Definition(name, "kokoro", code, parts["blend"], tune="" if code == native else "hats")
     raise MissingPart(
         f"unknown voice {name!r}; choose from {', '.join(files)}, or name a Piper or Kokoro voice or a .toml file"

@@ -16,7 +16,7 @@ from eclipse_ssml.resources import cache_folder, checksum
 
 from .classifiers import fit_decider
 from .data import Data, first_words
-from .vocabulary import build_vocabulary
+from .vocabulary import build_vocabulary, list_foreign_words
 
 PARTS = ("vocabulary", "classifiers", "stress", "best", "fast", "mbl", "cart", "hats")
 _MOST_TREE_WORDS = 200_000
@@ -45,6 +45,8 @@ class Rebuild:
             sentences += [s for text in texts for paragraph in text.paragraphs for s in paragraph.sentences]
             write_text(path := self._path(data, "vocabulary.tsv"), build_vocabulary(data.language, sentences))
             yield path
+        write_text(path := self.target / "foreign_words.txt", list_foreign_words())
+        yield path
 
     def classifiers(self) -> Iterator[Path]:
         for data in (data for data in self.corpora if data.files("alpino")):

@@ -8,7 +8,7 @@ from eclipse_ssml import __version__
 from eclipse_ssml.apps.conversion import Choices, Inputs, convert, write
 from eclipse_ssml.document import Paragraph
 from eclipse_ssml.files import refuse_overwrite
-from eclipse_ssml.reading import WITH_MARKS
+from eclipse_ssml.reading import WITH_MARKS, settled
 from eclipse_ssml.reading.source import Source
 from eclipse_ssml.writing import FORMATS, Header, Output
 
@@ -34,6 +34,7 @@ def run(arguments: Namespace) -> None:
     )
     refuse_overwrite([arguments.output], options.input_names(arguments))
     if arguments.split:
+        sources = list(map(settled, sources))
         if (
             output.format != "ssml"
             or arguments.line_buffered
@@ -51,10 +52,8 @@ def run(arguments: Namespace) -> None:
         documents = split_ssml(inputs.paragraphs(frontend), SsmlWriter.of(inputs.header(frontend), output))
         write_parts(documents, arguments.split, options.input_names(arguments))
     elif arguments.stream:
-        frontend = choices.frontend()
-        frontend.load()
-        header = Header(frontend.language, frontend.lang)
-        sentences = frontend.sentences(options.arriving_text(arguments, sources))
+        frontend, pieces = options.arriving_text(arguments, choices, sources)
+        header, sentences = Header(frontend.language, frontend.lang), frontend.sentences(pieces)
         answers = ("".join(write([Paragraph([sentence])], header, output)) for sentence in sentences)
         options.emit((_on_one_line(answer, output) for answer in answers), arguments.output)
     elif arguments.line_buffered:

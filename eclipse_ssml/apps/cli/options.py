@@ -11,9 +11,10 @@ from eclipse_ssml import reading
 from eclipse_ssml.apps.conversion import Choices
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.files import replacing
-from eclipse_ssml.frontend import factor, speech_rate
-from eclipse_ssml.languages import language_tag
+from eclipse_ssml.frontend import Frontend, factor, speech_rate
+from eclipse_ssml.languages import DEFAULT_CODE, language_tag
 from eclipse_ssml.models import NAMES, default_model
+from eclipse_ssml.reading.language_check import language_of, with_opening
 from eclipse_ssml.reading.lexicon import Lexicon, read_lexicon
 from eclipse_ssml.reading.source import Source
 from eclipse_ssml.writing import Output
@@ -40,10 +41,10 @@ def add_notes(parser: ArgumentParser) -> None:
 
 def add_input(parser: ArgumentParser, formats: Iterable[str] = reading.FORMATS) -> None:
     parser.add_argument(
-        "-l", "--lang", help="nl, en or pt; also en-GB and so on; default: what the input declares, or nl"
+        "-l", "--lang", help="nl, en or pt; also en-GB and so on; default: what the input declares, or is in"
     )
     parser.add_argument("--from", dest="source_format", choices=list(formats), help="default: by extension")
-    parser.add_argument("--encoding", help="default: UTF-8, UTF-16 or Windows-1252, whichever fits")
+    parser.add_argument("--encoding", help="default: UTF-8, UTF-16, Windows-1252 or Mac Roman")
 
 
 def add_model(parser: ArgumentParser, default: str = "fast") -> None:
@@ -74,10 +75,12 @@ def add_output(parser: ArgumentParser, formats: Iterable[str]) -> None:
     parser.add_argument("--explain", action="store_true", help="give the reason for each accent and boundary")
 
 
-def add_voice(parser: ArgumentParser) -> None:
+def add_voice(parser: ArgumentParser, default: str | None = None) -> None:
     parser.add_argument(
         "--voice",
-        help="a name from `voices`, a Kokoro or Piper voice (NAME or NAME:SPEAKER), or a file; default: eSpeak NG",
+        default=default,
+        help="kokoro, a name from `voices`, a Kokoro or Piper voice (NAME or NAME:SPEAKER), or a file; "
+        f"default: {default or 'eSpeak NG'}",
     )
     add_tune(parser)
 
@@ -111,12 +114,7 @@ def make_choices(arguments: Namespace) -> Choices:
     options = {name: getattr(arguments, name) for name in names if hasattr(arguments, name)}
     if "model" in options and os.environ.get("ECLIPSE_SSML_MODEL"):
         options["model"] = options["model"] or default_model()
-    lexicon = Lexicon()
-    if arguments.lexicon:
-        is_unicode = (
-            arguments.lexicon.read_bytes().decode(errors="ignore").encode() == arguments.lexicon.read_bytes()
-        )
-        lexicon = read_lexicon(arguments.lexicon, None if is_unicode else arguments.encoding)
+    lexicon = read_lexicon(arguments.lexicon) if arguments.lexicon else Lexicon()
     # speech-dispatcher hands on the locale C where no language is set.
     lang = None if (arguments.lang or "c").lower() == "c" else language_tag(arguments.lang)
     return Choices(lang, lexicon=lexicon, **options)
@@ -140,7 +138,7 @@ def make_sources(arguments: Namespace) -> list[Source]:
     return [
         Source(
             "--text",
-            arguments.source_format or "text",
+            arguments.source_format,
             data,
             arguments.encoding if undecoded else None,
             notes=arguments.notes,
@@ -166,11 +164,17 @@ def each_line(sources: Iterable[Source]) -> Iterator[Source]:
             yield from (Source.of_text(line, source.format) for line in lines)
 
 
-def arriving_text(arguments: Namespace, sources: Iterable[Source]) -> Iterator[str]:
-    """For --stream."""
-    if arguments.line_buffered or any(source.format != "text" for source in sources):
+def arriving_text(
+    arguments: Namespace, choices: Choices, sources: Iterable[Source], usual: str = DEFAULT_CODE
+) -> tuple[Frontend, Iterator[str]]:
+    """For --stream: the pieces, and the front end for their language."""
+    if arguments.line_buffered or any(source.format not in ("text", None) for source in sources):
         arguments.usage_error("--stream reads plain text, and does not go with --line-buffered")
-    return (piece for source in sources for piece in chain(source.text_pieces(), ["\n\n"]))
+    choices.frontend(usual).load()  # So that the first sentence does not wait.
+    opening, pieces = with_opening(
+        piece for source in sources for piece in chain(source.text_pieces(), ["\n\n"])
+    )
+    return choices.frontend(choices.lang or language_of(opening(), usual)), pieces
 
 
 def emit(pieces: Iterable[str], path: Path | None = None) -> None:

@@ -6,13 +6,16 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 from contextlib import AbstractContextManager, ExitStack
+from functools import cache
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from eclipse_ssml.apps.conversion import Inputs
+from eclipse_ssml.apps.conversion import Choices, Inputs
 from eclipse_ssml.document import Paragraph, Sentence
 from eclipse_ssml.files import refuse_overwrite, replacing
+from eclipse_ssml.frontend import Frontend
+from eclipse_ssml.reading.source import Source
 
 from . import options
 
@@ -45,6 +48,7 @@ def run(arguments: Namespace) -> None:
     from tqdm import tqdm
 
     from eclipse_ssml.speech import plot
+    from eclipse_ssml.speech.definitions import find_voice
     from eclipse_ssml.speech.voice import Voice
     from eclipse_ssml.writing.textgrid import write_textgrid
 
@@ -53,20 +57,17 @@ def run(arguments: Namespace) -> None:
     if arguments.plot:
         plot.plot_format(arguments.plot)
     choices, sources = options.make_choices(arguments), options.make_sources(arguments)
-    inputs = None if arguments.line_buffered or arguments.stream else Inputs(sources)
-    declared = inputs.declared_language if inputs and not choices.lang else None
-    voice = Voice.load(arguments.voice, choices.lang or declared, rate=arguments.rate)
-    frontend, rate = choices.frontend(declared or voice.lang), voice.sample_rate
+    usual = find_voice(arguments.voice, choices.lang).language
+    load = cache(lambda code: Voice.load(arguments.voice, code, rate=arguments.rate))
+    if arguments.stream or arguments.line_buffered:
+        load(choices.lang or usual)  # So that the first sentence does not wait.
+    frontend, text = _read(arguments, choices, sources, usual)
+    voice = load(frontend.lang)
+    rate = voice.sample_rate
     if voice.lang != frontend.language.code:
         logging.getLogger("eclipse_ssml").warning(
             "the voice %s does not speak %s", voice.name, frontend.language.settings["name"]
         )
-    text: Iterable[Paragraph] | Iterable[Sentence]
-    if arguments.stream:
-        text = frontend.sentences(options.arriving_text(arguments, sources))
-    else:
-        lines = (Inputs([line]).paragraphs(frontend) for line in options.each_line(sources))
-        text = inputs.paragraphs(frontend) if inputs else chain.from_iterable(lines)
 
     with ExitStack() as stack:  # Every output appears, or none.
         timings, textgrid, picture = (path and stack.enter_context(replacing(path)) for path in extras)
@@ -94,6 +95,25 @@ def run(arguments: Namespace) -> None:
             textgrid.write_bytes(write_textgrid(sentences, written / rate, frontend.language).encode())
         if picture:
             plot.plot(np.concatenate(opening), rate, words, picture, plot.plot_format(arguments.plot))
+
+
+def _read(
+    arguments: Namespace, choices: Choices, sources: list[Source], usual: str
+) -> tuple[Frontend, Iterable[Paragraph] | Iterable[Sentence]]:
+    """One voice says it all, so the first sentence or line settles the language of what is still to arrive."""
+    if arguments.stream:
+        frontend, pieces = options.arriving_text(arguments, choices, sources, usual)
+        return frontend, frontend.sentences(pieces)
+    parts = (
+        (Inputs([line]) for line in options.each_line(sources))
+        if arguments.line_buffered
+        else iter([Inputs(sources)])
+    )
+    first = next(parts, None) or Inputs([Source.of_text("")])
+    frontend = first.frontend(choices, usual)
+    return frontend, chain(
+        first.paragraphs(frontend), (own for part in parts for own in part.paragraphs(frontend))
+    )
 
 
 def _sink(path: Path | None, rate: int) -> "AbstractContextManager[Sink]":
