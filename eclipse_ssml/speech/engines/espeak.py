@@ -23,6 +23,7 @@ from eclipse_ssml.speech.praat import Analysis
 from eclipse_ssml.speech.stress import Stresser
 
 from . import Direction, Engine, Recording
+from .espeak_library import advice, libraries
 
 _WORDS_A_MINUTE = 175
 _SLOWEST, _FASTEST = 80, 440
@@ -65,10 +66,12 @@ class EspeakProcess:
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
         )
         self.stop = weakref.finalize(self, _end, self._process)
-        self.sample_rate: int = self.ask("start")[0]
+        self.sample_rate: int = self.ask("start", libraries())[0]
         if self.sample_rate <= 0:
-            raise MissingPart("eSpeak NG is missing; install the Debian package espeak-ng")
+            self.stop()
+            raise MissingPart(advice())
         if not self.ask("select", self._voice)[0]:
+            self.stop()
             raise EclipseError(f"eSpeak NG has no voice {self._voice!r}; `espeak-ng --voices` lists them")
 
 

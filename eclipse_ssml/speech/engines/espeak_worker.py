@@ -6,7 +6,11 @@ its arguments. The answer is a line of JSON with the result and a size, and then
 
 import ctypes
 import json
+import locale
+import os
+import re
 import sys
+from pathlib import Path
 from typing import Any
 
 # The names and values of speak_lib.h.
@@ -15,6 +19,8 @@ _PHONEME_EVENTS, _PHONEME_IPA, _DONT_EXIT = 0x1, 0x2, 0x8000
 _CHARS_UTF8, _ENDPAUSE = 0x1, 0x1000
 _EVENT_PHONEME = 7
 _PARAMETERS = {"rate": 1, "volume": 2, "pitch": 3, "range": 4}
+
+_LANGUAGE_TAG = re.compile(r"[a-z]{2,3}(-[a-z]{2}|-\d{3})?", re.IGNORECASE)
 
 
 class _Event(ctypes.Structure):
@@ -28,34 +34,58 @@ class _Event(ctypes.Structure):
     )
 
 
+class _Voice(ctypes.Structure):
+    _fields_ = (
+        *((name, ctypes.c_char_p) for name in ("name", "languages", "identifier")),
+        *((name, ctypes.c_ubyte) for name in ("gender", "age", "variant", "reserved")),
+        ("score", ctypes.c_int),
+        ("spare", ctypes.c_void_p),
+    )
+
+
 _Callback = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.POINTER(_Event))
 
 
-def _load_library() -> Any:
-    try:
-        return ctypes.CDLL("libespeak-ng.so.1")
-    except OSError:
-        from ctypes.util import find_library
-
-        return ctypes.CDLL(find_library("espeak-ng") or find_library("libespeak-ng") or "espeak-ng")
+def _data_beside(library: str) -> bytes | None:
+    """The folder that holds this library's own espeak-ng-data. With None, it looks where it was built to look."""
+    path = Path(library)
+    if path.is_absolute() and not os.environ.get("ESPEAK_DATA_PATH"):
+        for folder in (path.parent, path.parent.parent / "share"):
+            if (folder / "espeak-ng-data").is_dir():
+                return str(folder).encode(locale.getencoding(), "replace")  # On Windows, that is not UTF-8.
+    return None
 
 
 class Worker:
     def __init__(self) -> None:
         self.sound = b""
 
-    def start(self) -> int:
-        """The sample rate, or less than 1 if eSpeak NG is missing."""
-        try:
-            self._library = _load_library()
-        except OSError:
-            return 0
-        self._library.espeak_TextToPhonemes.restype = ctypes.c_char_p
-        options = _PHONEME_EVENTS | _PHONEME_IPA | _DONT_EXIT
-        return int(self._library.espeak_Initialize(_OUTPUT_SYNCHRONOUS, 2000, None, options))
+    def start(self, libraries: list[str]) -> int:
+        """Starts the first of them that works. Gives its sample rate, or else 0."""
+        for library in libraries:
+            try:
+                self._library = ctypes.CDLL(library)
+                self._library.espeak_TextToPhonemes.restype = ctypes.c_char_p
+                self._library.espeak_GetCurrentVoice.restype = ctypes.POINTER(_Voice)
+            except (OSError, AttributeError):
+                continue
+            options = _PHONEME_EVENTS | _PHONEME_IPA | _DONT_EXIT
+            rate = self._library.espeak_Initialize(_OUTPUT_SYNCHRONOUS, 2000, _data_beside(library), options)
+            if rate > 0:
+                return int(rate)
+        return 0
 
     def select(self, voice: str) -> bool:
-        return not self._library.espeak_SetVoiceByName(voice.encode(errors="replace"))
+        """By its name, or else by its language, as the espeak-ng command does. Either may end in a +variant."""
+        if not self._library.espeak_SetVoiceByName(voice.encode(errors="replace")):
+            return True
+        language, plus, variant = voice.partition("+")
+        if not _LANGUAGE_TAG.fullmatch(language):  # It would take "no-such-voice" for Norwegian.
+            return False
+        if self._library.espeak_SetVoiceByProperties(ctypes.byref(_Voice(languages=language.encode()))):
+            return False
+        name = self._library.espeak_GetCurrentVoice().contents.identifier
+        return not self._library.espeak_SetVoiceByName(name + (plus + variant).encode(errors="replace"))
 
     def say(self, text: str, parameters: dict[str, int], flags: int) -> list[tuple[str, float]]:
         """Each phoneme with its time."""
