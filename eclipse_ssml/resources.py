@@ -1,5 +1,6 @@
 """The one way to fetch and cache a file. Each kind of resource can `find`, `fetch` and `mend` itself."""
 
+import errno
 import json
 import logging
 import os
@@ -10,12 +11,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from .errors import MissingDownload
+from .errors import MissingDownload, describe
 
 log = logging.getLogger("eclipse_ssml")
 _CHECKSUMS = "checksums.json"
 _PATIENCE = 600
 _LARGE = 1_000_000
+_NO_ROUTE = (errno.ENETDOWN, errno.ENETUNREACH, errno.EHOSTUNREACH)
 
 
 def cache_folder() -> Path:
@@ -89,7 +91,10 @@ class CachedFolder:
 
 @dataclass(frozen=True)
 class HubFile:
-    """A file of a model on the Hugging Face hub. It is kept in the hub's own cache, which other programs share."""
+    """A file of a model on the Hugging Face hub. It is kept in the hub's own cache, which other programs share.
+
+    Some mirrors serve only `main`. That is taken in place of `revision` only if `sha256` proves the file the same.
+    """
 
     repository: str
     name: str
@@ -102,9 +107,10 @@ class HubFile:
         from huggingface_hub import try_to_load_from_cache
 
         cached = try_to_load_from_cache(self.repository, self.name, revision=self.revision)
-        if not isinstance(cached, str) and not self.sha256:
-            cached = try_to_load_from_cache(self.repository, self.name)
-        return Path(cached) if isinstance(cached, str) else None
+        if isinstance(cached, str):
+            return Path(cached)
+        newest = try_to_load_from_cache(self.repository, self.name) if self.sha256 else None
+        return Path(newest) if isinstance(newest, str) and self._is_intact(Path(newest)) else None
 
     def fetch(self) -> Path:
         return self.find() or self._download(again=False)
@@ -124,16 +130,10 @@ class HubFile:
 
         with _naming_the_cause(f"{self.name} of {self.repository}", self.advice):
             _refuse_if_offline()
-            revision = self.revision
             try:
-                size = hub.get_hf_file_metadata(
-                    hub.hf_hub_url(self.repository, self.name, revision=revision)
-                ).size
-            except (
-                hub.errors.HfHubHTTPError
-            ):  # It may be newer than our revision, or a mirror may have only the newest.
-                revision = "main"
-                size = hub.get_hf_file_metadata(hub.hf_hub_url(self.repository, self.name)).size
+                revision, size = self._locate()
+            except hub.errors.OfflineModeIsEnabled:
+                raise _Refusal("HF_HUB_OFFLINE forbids downloads") from None
             if size and size >= _LARGE:
                 log.warning(
                     "fetching %s of %s, once: %d MB, %s",
@@ -142,13 +142,33 @@ class HubFile:
                     size // 10**6,
                     self.licence,
                 )
+            again = again or revision != self.revision  # A cached `main` has failed the check in `find`.
             path = Path(
                 hub.hf_hub_download(self.repository, self.name, revision=revision, force_download=again)
             )
             if not self._is_intact(path):
-                path.resolve().unlink()
+                if self.revision in path.parts:  # A file of another revision may be another program's.
+                    path.resolve().unlink()
                 raise _Refusal("its checksum is wrong")
         return path
+
+    def _locate(self) -> tuple[str, int | None]:
+        """The revision to ask for, and the file's size."""
+        import huggingface_hub as hub
+
+        def size(revision: str) -> int | None:
+            return hub.get_hf_file_metadata(
+                hub.hf_hub_url(self.repository, self.name, revision=revision)
+            ).size
+
+        try:
+            return self.revision, size(self.revision)
+        except hub.errors.HfHubHTTPError as error:
+            if self.sha256:
+                return "main", size("main")
+            raise _Refusal(
+                f"{_cause(error)} at revision {self.revision[:8]}, and we take no other without a checksum"
+            ) from None
 
 
 def unpack_conda_package(package: str, version: str, inner: str, folder: Path) -> None:
@@ -251,27 +271,21 @@ def _naming_the_cause(what: str, advice: str) -> Iterator[None]:
 
 
 def _cause(error: BaseException) -> str:
-    chain: list[BaseException] = [error]
-    while (earlier := chain[-1].__cause__ or chain[-1].__context__) and earlier not in chain:
-        chain.append(earlier)
+    """The libraries wrap the system's errors in their own, so the whole chain is searched."""
+    import socket
+
     if isinstance(error, _Refusal):
         return str(error)
-    # Some of the libraries pass on the system's errors only as text.
-    text = " ".join(f"{type(link).__name__} {link}" for link in chain).lower()
-    if any(
-        sign in text for sign in ("no space left", "quota exceeded", "not enough space", "file too large")
-    ):
-        return "the disk is full"
+    chain = [error]
+    while (earlier := chain[-1].__cause__ or chain[-1].__context__) and earlier not in chain:
+        chain.append(earlier)
     for link in chain:
         if status := getattr(getattr(link, "response", None), "status_code", None):
             unknown = status in (401, 403, 404)
             return f"the server {'offers no file of that name' if unknown else 'failed'} (HTTP {status})"
-        if isinstance(link, OSError) and link.filename and link.strerror:
-            return f"{link.filename}: {link.strerror}"
-    if "offlinemode" in text:
-        return "HF_HUB_OFFLINE forbids downloads"
-    if any(
-        sign in text for sign in ("connect", "timeout", "timed out", "dns error", "error sending request")
-    ):
-        return "there is no connection to its server"
+        if isinstance(link, OSError):
+            if isinstance(link, ConnectionError | TimeoutError | socket.gaierror) or link.errno in _NO_ROUTE:
+                return "there is no connection to its server"
+            if link.strerror:
+                return describe(link)
     return str(error).partition("\n")[0] or type(error).__name__

@@ -4,13 +4,16 @@ import os
 import subprocess
 import sys
 import threading
+import tomllib
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 
 import pytest
 from support import free_port
 
 from eclipse_ssml import EclipseError
-from eclipse_ssml.resources import CachedFolder
+from eclipse_ssml.resources import CachedFolder, checksum
+from eclipse_ssml.speech import engines
 
 CONTENT = b"weights"
 DIGEST = hashlib.sha256(CONTENT).hexdigest()
@@ -25,8 +28,11 @@ except EclipseError as error:
 
 class Hub(BaseHTTPRequestHandler):
     def do_HEAD(self):
-        self.send_response(200 if self.path.endswith("/model") else 404)
-        for name, value in (("ETag", DIGEST), ("X-Repo-Commit", "0" * 40), ("Content-Length", len(CONTENT))):
+        """It has `model` at our revision, and `newer` only on main."""
+        known = (f"{'0' * 40}/model", "main/newer", f"{'1' * 40}/newer")
+        commit = "1" * 40 if self.path.endswith(known[1:]) else "0" * 40
+        self.send_response(200 if self.path.endswith(known) else 404)
+        for name, value in (("ETag", DIGEST), ("X-Repo-Commit", commit), ("Content-Length", len(CONTENT))):
             self.send_header(name, value)
         self.end_headers()
 
@@ -65,7 +71,25 @@ def test_a_failed_download_names_its_cause(download):
     assert "no file of that name" in download("absent")
     assert "no connection" in download(port=free_port())
     assert "ECLIPSE_SSML_OFFLINE" in download(ECLIPSE_SSML_OFFLINE="1")
+    assert "HF_HUB_OFFLINE" in download(HF_HUB_OFFLINE="1")
     assert "checksum is wrong" in download(digest="f" * 64)
+
+
+def test_main_is_taken_only_with_a_checksum_that_proves_it_the_same(download):
+    assert download("model", digest="") == "weights"
+    assert "no other without a checksum" in download("newer", digest="")
+    assert "checksum is wrong" in download("newer", digest="f" * 64)
+    assert download("newer") == "weights"
+    # The same holds now that main is in the cache.
+    assert download("newer", ECLIPSE_SSML_OFFLINE="1") == "weights"
+    assert "forbids" in download("newer", digest="", ECLIPSE_SSML_OFFLINE="1")
+    assert "forbids" in download("newer", digest="f" * 64, ECLIPSE_SSML_OFFLINE="1")
+
+
+def test_kokoros_checksums_are_those_of_its_makers_files():
+    listed = tomllib.loads(Path(engines.__file__).with_name("kokoro_voices.toml").read_text())
+    files = Path(os.environ["ECLIPSE_SSML_KOKORO_VOICES"]).glob("*.bin")
+    assert listed == {path.stem: checksum(path) for path in files}
 
 
 def test_a_folder_is_mended_and_a_full_disk_leaves_nothing(tmp_path, monkeypatch):

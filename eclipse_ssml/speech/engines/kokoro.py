@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import tomllib
 from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
@@ -31,6 +32,7 @@ _MODEL, _SYMBOLS = (
         ("tokenizer.json", "77a02c8e164413299b4b4c403b14f8e0e1c1b727db4d46a09d6327b861060a34"),
     )
 )
+_CHECKSUMS = tomllib.loads(Path(__file__).with_name("kokoro_voices.toml").read_text("utf-8"))
 _LENGTHS, _FRAMES = "/encoder/Div_output_0", "/encoder/Clip_output_0"
 _PITCH, _ENERGY = "/encoder/F0_proj/Conv_output_0", "/encoder/N_proj/Conv_output_0"
 _SOUNDS = "/encoder/MatMul_1_output_0"
@@ -75,7 +77,7 @@ def _own_file(name: str) -> Path | None:
 
 def _hub_file(name: str) -> HubFile:
     advice = "ECLIPSE_SSML_KOKORO_VOICES can name a folder of .bin files"
-    return HubFile(_REPOSITORY, f"voices/{name}.bin", _REVISION, "Apache 2.0", advice=advice)
+    return HubFile(_REPOSITORY, f"voices/{name}.bin", _REVISION, "Apache 2.0", _CHECKSUMS.get(name), advice)
 
 
 def read_styles(blend: str) -> np.ndarray:

@@ -1,6 +1,7 @@
 """Piper's neural voices, by name or by path."""
 
 import json
+import tomllib
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from .script import Script, voicing_of
 
 _REPOSITORY = "rhasspy/piper-voices"
 _REVISION = "787e2bde51f316fdd6727dbe37b765f37c766413"
+_CHECKSUMS = tomllib.loads(Path(__file__).with_name("piper_voices.toml").read_text("utf-8"))
 _LOUDEST = 0.7
 
 
@@ -25,9 +27,13 @@ def _hub_files(name: str) -> list[HubFile]:
     parts = PIPER_NAME.fullmatch(name)
     if not parts:
         return []
-    place = f"{parts['language']}/{parts['locale']}/{parts['speaker']}/{parts['quality']}/{name}.onnx"
-    licence, advice = "under the licence in its MODEL_CARD", "--voice also takes the path of an .onnx file"
-    return [HubFile(_REPOSITORY, place + end, _REVISION, licence, advice=advice) for end in ("", ".json")]
+    folder = f"{parts['language']}/{parts['locale']}/{parts['speaker']}/{parts['quality']}"
+    licence = "under the licence in its MODEL_CARD"
+    advice = "you can download its .onnx and .onnx.json yourself, and give --voice the path of the .onnx file"
+    return [
+        HubFile(_REPOSITORY, f"{folder}/{file}", _REVISION, licence, _CHECKSUMS.get(file), advice)
+        for file in (f"{name}.onnx", f"{name}.onnx.json")
+    ]
 
 
 def _own_files(name: str) -> list[Path]:
