@@ -1,18 +1,16 @@
 """Where the sound goes: a file, a pipe or the loudspeaker."""
 
 import io
-import os
-import shutil
 import struct
-import subprocess
+import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO, TYPE_CHECKING
+from typing import IO, TYPE_CHECKING, Any
 
 import numpy as np
 
-from eclipse_ssml.errors import EclipseError, MissingPart
+from eclipse_ssml.errors import EclipseError, MissingPart, describe, require
 from eclipse_ssml.files import replacing
 
 if TYPE_CHECKING:
@@ -29,7 +27,6 @@ MAX_WAV_SAMPLES = (2**32 - 100) // 2
 _OPUS_RATE = 24_000
 _BLOCK = 1 << 16
 """libsndfile's Vorbis encoder crashes on larger ones."""
-_PLAYERS = ("paplay", "aplay -q", "play -q -t wav -", "ffplay -nodisp -autoexit -loglevel quiet -")
 
 
 Sink = Callable[[np.ndarray], None]
@@ -42,56 +39,87 @@ def audio_format(path: Path) -> str:
     return format
 
 
+class _GuardedFile:
+    """A file for libsndfile, through which no exception can pass. The system's first error is kept for `check`."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file = file
+        self._error: OSError | None = None
+
+    def write(self, data: bytes) -> int:
+        self._attempt(self._file.write, data)
+        return len(data)
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> None:
+        self._attempt(self._file.seek, offset, whence)
+
+    def tell(self) -> int:
+        return self._file.tell()
+
+    def check(self) -> None:
+        self._attempt(self._file.flush)
+        if self._error:
+            raise EclipseError(f"the sound could not be written: {describe(self._error)}")
+
+    def _attempt(self, action: Callable[..., object], *arguments: object) -> None:
+        try:
+            action(*arguments)
+        except OSError as error:
+            self._error = self._error or error
+
+
 @contextmanager
-def to_stream(file: IO[bytes] | Path, sample_rate: int, format: str = "wav") -> Iterator[Sink]:
+def to_stream(file: IO[bytes], sample_rate: int, format: str = "wav", comment: str = "") -> Iterator[Sink]:
+    from concurrent.futures import ThreadPoolExecutor
+
     import soundfile
 
     container, coding = FORMATS[format]
     rate = _OPUS_RATE if format == "opus" else sample_rate
-    with writing_sound(file), soundfile.SoundFile(file, "w", rate, 1, coding, format=container) as sound:
+    guarded = _GuardedFile(file)
+    # libsndfile calls back into Python to write. On the main thread, a Ctrl-C would be raised there, and be lost.
+    with ThreadPoolExecutor(1) as thread:
+
+        def call(action: Callable[..., Any], *arguments: object, **options: object) -> Any:
+            try:
+                return thread.submit(action, *arguments, **options).result()
+            except soundfile.LibsndfileError as error:
+                raise EclipseError(f"the sound could not be written: {error.error_string}") from None
 
         def write(samples: np.ndarray) -> None:
             if format == "wav" and sound.frames + len(samples) > MAX_WAV_SAMPLES:
                 raise EclipseError("a WAV file holds at most 4 GiB; write .flac, or use `eclipse-ssml book`")
             samples = resampled(samples, sample_rate, rate)
             for start in range(0, len(samples), _BLOCK):
-                sound.write(samples[start : start + _BLOCK])
+                call(sound.write, samples[start : start + _BLOCK])
+            guarded.check()
 
-        yield write
-
-
-@contextmanager
-def writing_sound(file: IO[bytes] | Path) -> Iterator[None]:
-    """libsndfile does not say why it could not write, nor always that it could not. The system does."""
-    import soundfile
-
-    try:
-        yield
-    except (soundfile.LibsndfileError, AssertionError) as error:
-        _check_room(file)
-        raise EclipseError(
-            f"the sound could not be written: {getattr(error, 'error_string', error)}"
-        ) from None
-    _check_room(file)
-
-
-def _check_room(file: IO[bytes] | Path) -> None:
-    if isinstance(file, Path) and not file.is_fifo():
-        size = file.stat().st_size
+        sound = call(soundfile.SoundFile, guarded, "w", rate, 1, coding, format=container)
         try:
-            with file.open("ab", buffering=0) as probe:
-                probe.write(bytes(4_096))
-                probe.write(bytes(1))
-        except OSError as error:
-            raise EclipseError(f"the sound could not be written: {error.strerror}") from None
-        if file.is_file():
-            os.truncate(file, size)
+            if comment:
+                sound.comment = comment
+            yield write
+        finally:
+            call(sound.close)
+    guarded.check()
 
 
 @contextmanager
-def to_file(path: Path, sample_rate: int) -> Iterator[Sink]:
-    with replacing(path) as draft, to_stream(draft, sample_rate, audio_format(path)) as sink:
-        yield sink
+def to_file(path: Path, sample_rate: int, comment: str = "") -> Iterator[Sink]:
+    format = audio_format(path)
+    with replacing(path) as draft, draft.open("wb") as file:
+        # A named pipe cannot go back to mend the header, so it gets the file when that is whole.
+        whole = io.BytesIO()
+        try:
+            with to_stream(file if file.seekable() else whole, sample_rate, format, comment) as sink:
+                yield sink
+        except BaseException:
+            with suppress(
+                OSError
+            ):  # On a full disk, closing fails as well, which would hide the first error.
+                file.close()
+            raise
+        file.write(whole.getvalue())
 
 
 def to_wav(chunks: "Iterable[Chunk]", sample_rate: int) -> bytes:
@@ -125,22 +153,25 @@ def to_pipe(pipe: IO[bytes], sample_rate: int) -> Iterator[Sink]:
 
 @contextmanager
 def to_loudspeaker(sample_rate: int) -> Iterator[Sink]:
-    command = next((player.split() for player in _PLAYERS if shutil.which(player.split()[0])), None)
-    if command is None:
-        raise MissingPart(
-            "no sound player is installed; install the Debian package alsa-utils, or write a file with -o"
-        )
     try:
-        with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL) as player:
-            assert player.stdin
-            with to_pipe(player.stdin, sample_rate) as sink:
-                yield sink
-    except BrokenPipeError:
-        player.wait()
-    if player.returncode:
+        sounddevice = require("sounddevice", "speech")
+    except OSError:
+        # On macOS and Windows, sounddevice brings its own.
+        remedy = "install the package libportaudio2" if sys.platform == "linux" else "reinstall sounddevice"
+        raise MissingPart(f"PortAudio is missing; {remedy}, or write a file with -o") from None
+    try:
+        with sounddevice.OutputStream(sample_rate, channels=1, dtype="float32") as stream:
+
+            def write(samples: np.ndarray) -> None:
+                step = sample_rate // 10  # Ctrl-C is noticed only between two writes.
+                for start in range(0, len(samples), step):
+                    stream.write(samples[start : start + step].clip(-1, 1).astype(np.float32))
+
+            yield write
+    except sounddevice.PortAudioError as error:
         raise MissingPart(
-            f"{command[0]} could not play the sound; check the sound device, or write a file with -o"
-        )
+            f"the sound could not be played ({error.args[0]}); check the sound device, or write a file with -o"
+        ) from None
 
 
 def resampled(samples: np.ndarray, rate: int, new_rate: int) -> np.ndarray:

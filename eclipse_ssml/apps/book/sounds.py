@@ -12,12 +12,12 @@ import numpy as np
 from eclipse_ssml import __version__
 from eclipse_ssml.apps.workers import windowed, worker_pool
 from eclipse_ssml.document import Paragraph, ParagraphKind, Sentence, Word
-from eclipse_ssml.files import DRAFTS, bundled, replacing
+from eclipse_ssml.files import DRAFTS, bundled
 from eclipse_ssml.intonation.stretches import LEAD_IN
 from eclipse_ssml.intonation.tones import NEW_PARAGRAPH
 from eclipse_ssml.languages import get_language
 from eclipse_ssml.reading.corpus import read_corpus
-from eclipse_ssml.speech.audio import limited, writing_sound
+from eclipse_ssml.speech.audio import limited, to_file
 from eclipse_ssml.speech.definitions import Definition
 from eclipse_ssml.speech.voice import Voice
 
@@ -102,20 +102,12 @@ def render_all(
 
 def render(narrator: Narrator, line: Line) -> int:
     """The words' times go in the file's comment, so that a sentence is there whole or not at all."""
-    import soundfile
-
     language = get_language(narrator.language)
     (chunk,) = _voice(narrator).speak([line.sentence], tune=narrator.tune, language=language)
     samples = _at_even_loudness(chunk.samples[round(LEAD_IN * chunk.sample_rate) :], chunk.sample_rate)
-    with (
-        replacing(line.path) as draft,
-        writing_sound(draft),
-        soundfile.SoundFile(draft, "w", chunk.sample_rate, 1, format="FLAC") as file,
-    ):
-        file.comment = json.dumps(
-            [[round(time - LEAD_IN, 3) for time in (w.start, w.end)] for w in chunk.words]
-        )
-        file.write(samples if len(samples) else np.zeros(1))
+    times = [[round(time - LEAD_IN, 3) for time in (w.start, w.end)] for w in chunk.words]
+    with to_file(line.path, chunk.sample_rate, comment=json.dumps(times)) as write:
+        write(samples if len(samples) else np.zeros(1))
     return len(chunk.words)
 
 
