@@ -4,6 +4,9 @@ from typing import Any
 
 from lxml import etree
 
+LONGEST_LINE = 940
+"""In bytes. eSpeak NG cuts standard input at 1,000, even inside a tag."""
+
 
 def append_text(parent: Any, text: str) -> None:
     last = next(parent.iterchildren(reversed=True), None)

@@ -14,7 +14,7 @@ from eclipse_ssml.document import Boundary, Word
 from eclipse_ssml.reading.punctuation import punctuation_boundary
 from eclipse_ssml.reading.ssml import VENDOR_DECLARATION, Place, Slot, SsmlSource
 
-from .dialects import Dialect, Markup
+from .dialects import Markup
 from .espeak_lines import espeak_alias
 from .markup import as_one_word, break_attributes, losses, reading_aid, said_as_one, spans
 from .ssml import DECLARATION, NAMESPACE, XML_LANG, SsmlWriter
@@ -39,12 +39,14 @@ def enrich(source: SsmlSource, writer: SsmlWriter) -> str:
             for slot, edit in _edits(source.places[start:end], writer):
                 edits[slot].append(edit)
             start = end
+    added: set[Any] = set()
     for slot, wanted in edits.items():
-        _apply(
+        added |= _apply(
             slot,
             sorted(wanted, key=lambda edit: (edit.start, edit.end)),
             writer.dialect.tune_from_punctuation,
         )
+    writer.finish(source.tree.root, is_ours=added.__contains__)
     writer.report_losses()
     if writer.dialect.needs_voice:
         _complete_for_azure(source.tree.root, writer)
@@ -69,7 +71,7 @@ def _edits(places: Sequence[Place], writer: SsmlWriter) -> Iterator[tuple[Slot, 
     for place in places if dialect.takes_sub else ():
         if _is_free(place) and id(place) not in taken and (aid := _reading_aid(place.word, writer)):
             taken.add(id(place))
-            yield place.first, Edit(place.start, _end(place, dialect), *aid)
+            yield place.first, Edit(place.start, place.end, *aid)
     for span in spans(words, dialect, writer.language, writer.room(words)):
         members = places[span.start : span.stop]
         runs = list(_free_runs(members, taken))
@@ -78,9 +80,7 @@ def _edits(places: Sequence[Place], writer: SsmlWriter) -> Iterator[tuple[Slot, 
                 continue
             taken.update(map(id, members[:-1]))
         yield from (
-            (run[0].first, Edit(run[0].start, _end(run[-1], dialect), *span.markup))
-            for run in runs
-            if span.markup
+            (run[0].first, Edit(run[0].start, run[-1].end, *span.markup)) for run in runs if span.markup
         )
     for index, place in enumerate(places[:-1]):
         punctuated = punctuation_boundary(words, index) > Boundary.NONE
@@ -96,12 +96,6 @@ def _edits(places: Sequence[Place], writer: SsmlWriter) -> Iterator[tuple[Slot, 
             at := _gap(place, places[index + 1])
         ):
             yield at[0], Edit(at[1], at[1], "break", attributes)
-
-
-def _end(place: Place, dialect: Dialect) -> int:
-    """eSpeak NG reads a full stop between two tags aloud, so there it goes inside the first."""
-    is_lone_stop = place.last.text[place.end :].rstrip(" ") == "."
-    return place.end + (is_lone_stop and dialect.tune_from_punctuation)
 
 
 def _as_one_place(places: Sequence[Place]) -> Place:
@@ -190,7 +184,8 @@ def _gap(place: Place, following: Place) -> tuple[Slot, int] | None:
     return (place.last, place.end) if place.last.setting.sealed_in is None else None
 
 
-def _apply(slot: Slot, edits: list[Edit], by_line: bool) -> None:
+def _apply(slot: Slot, edits: list[Edit], by_line: bool) -> set[Any]:
+    """Gives the new elements."""
     text, anchor = slot.text, slot.element
     parent = anchor.getparent() if slot.is_tail else anchor
     namespace = etree.QName(parent.getroottree().getroot()).namespace
@@ -212,3 +207,4 @@ def _apply(slot: Slot, edits: list[Edit], by_line: bool) -> None:
         # eSpeak NG reads a pipe by lines of limited length, so start one at each pause.
         pauses = edit.name == "break" or tail.strip()[-1:] in tuple(".,;:!?")
         element.tail = tail.replace(" ", "\n", 1) if by_line and pauses else tail
+    return set(added)

@@ -14,11 +14,9 @@ from eclipse_ssml.languages import Language
 from eclipse_ssml.reading.spoken import spoken_form
 
 from .dialects import Dialect
-from .elements import append_text
+from .elements import LONGEST_LINE, append_text
 from .markup import spans, timed
 
-LONGEST_LINE = 940
-"""In bytes. eSpeak NG cuts standard input at 1,000, even inside a tag."""
 _FRAME_BYTES = 150
 _EDGE_SILENCE = 0.04  # Its words begin and end in a little silence.
 _USUAL_OPENING_SILENCE = 0.03  # For the next sentence, which is not known yet.
@@ -62,11 +60,7 @@ class EspeakLines:
         element.addnext(pause := etree.Element("break", timed(max(seconds, _SHORTEST_BREAK))))
         # Its element is closed first: a setting that is open at a line's end would never be undone.
         pause.tail = None if ends_sentence and mark == "." else "\n"
-        if mark == ".":  # After a tag, it would be read out.
-            ending = element[-1] if len(element) and not element[-1].tail else element
-            append_text(ending, mark)
-        else:
-            element.tail = mark
+        element.tail = mark
 
     def _opening_silence(self, words: Sequence[Word]) -> float:
         opening = " ".join(spoken_form(word, self.language) for word in words[:2]).lower()

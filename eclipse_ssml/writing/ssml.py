@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any
@@ -16,10 +16,11 @@ from eclipse_ssml.reading.spoken import spoken_form
 from eclipse_ssml.reading.ssml_delivery import XML_LANG
 
 from . import Header, Output
-from .dialects import Dialect, Loss, get_dialect, is_azure_hd
-from .elements import inner_string, to_string
+from .dialects import DIALECTS, Dialect, Loss, get_dialect, is_azure_hd
+from .elements import LONGEST_LINE, inner_string, to_string
 from .marked import reasons
 from .markup import Span, as_one_word, break_attributes, losses, reading_aid, said_as_one, spans
+from .punctuation import silence_punctuation
 
 log = logging.getLogger("eclipse_ssml")
 NAMESPACE = "http://www.w3.org/2001/10/synthesis"
@@ -121,18 +122,31 @@ class SsmlWriter:
 
             sentence = etree.Element("s")
             EspeakLines(dialect, self.language, self.rate).fill(sentence, words, ends_paragraph)
+            self.finish(sentence)
             return to_string(sentence)
         sentence = self._element(words)
-        for element in sentence.iter():
-            if element.tail == ".":
-                element.tail += "\n"  # eSpeak NG reads a full stop between two tags aloud.
+        self.finish(sentence)
         if dialect.most_markup is not None:
             share = (1 + dialect.most_markup) * sum(len(word.written) + 1 for word in words)
             self.spare_room = min(self.spare_room + share - len(inner_string(sentence)) - 1, _MOST_SPARE_ROOM)
         if self.explain and dialect.is_xml and dialect.takes_sub:
             notes = "; ".join(f"{word.text}: {', '.join(reasons(word))}" for word in words if reasons(word))
             sentence.extend([etree.Comment(f" {re.sub('-(?=-)', '- ', notes)} ")] if notes else [])
-        return to_string(sentence) if dialect.sentence_tags else inner_string(sentence)
+        ssml = to_string(sentence) if dialect.sentence_tags else inner_string(sentence)
+        if self._may_reach_espeak and len(ssml.encode()) > LONGEST_LINE:
+            for pause in sentence.iter("break"):
+                pause.tail = pause.tail and pause.tail.replace(" ", "\n", 1)
+            return to_string(sentence)
+        return ssml
+
+    def finish(self, tree: Any, is_ours: Callable[[Any], bool] = lambda element: True) -> None:
+        """The last pass over a sentence of ours, or over a user's enriched document."""
+        if self._may_reach_espeak:
+            silence_punctuation(tree, is_ours, for_espeak_alone=self.dialect.tune_from_punctuation)
+
+    @cached_property
+    def _may_reach_espeak(self) -> bool:
+        return self.dialect in (DIALECTS["w3c"], DIALECTS["espeak"])
 
     def room(self, words: Sequence[Word]) -> float | None:
         """The characters that are left for accents, in a dialect that bills them."""
