@@ -1,6 +1,7 @@
 """Bytes to text, in pieces as they arrive."""
 
 import codecs
+import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
@@ -8,6 +9,10 @@ from pathlib import Path
 from eclipse_ssml.errors import EclipseError
 
 _ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "mac-roman")
+_UTF8 = re.compile(
+    rb"[\x01-\x7f]*+(?:[\xc2-\xdf]|[\xe0-\xef][\x80-\xbf]|[\xf0-\xf4][\x80-\xbf]{2})[\x80-\xbf]"
+)
+_SAMPLE = 200_000
 _SAVE_AS = "save it as .docx or as plain text"
 _OTHER_FORMATS = {
     b"%PDF-": "it is a PDF: use --from pdf",
@@ -29,12 +34,18 @@ def decode(
     ASCII is passed on as it comes. The first piece with anything else in it settles the encoding.
     """
     decoder, line, has_started = _decoder(encoding) if encoding else None, 1, False
-    for piece in chain(filter(None, pieces), [b""]):
+    stream = filter(None, pieces)
+    for piece in chain(stream, [b""]):
         if not has_started and piece.startswith(tuple(_OTHER_FORMATS)):
             advice = next(text for start, text in _OTHER_FORMATS.items() if piece.startswith(start))
             raise EclipseError(f"{_NOT_TEXT}; {advice}")
         if not decoder and (not piece.isascii() or b"\0" in piece):
-            decoder = _decoder(encoding := _encoding_of(piece, declared))
+            while not _is_utf8(piece) and len(piece) < _SAMPLE and not piece.endswith(b"\n"):
+                if not (more := next(stream, b"")):
+                    break
+                piece += more
+            encoding = "utf-8" if _is_utf8(piece) else declared or _detected(piece)
+            decoder = _decoder(encoding)
         try:
             text = decoder.decode(piece, not piece) if decoder else piece.decode()
         except UnicodeError as error:
@@ -54,14 +65,15 @@ def read_text(path: Path, encoding: str | None = None) -> str:
     return "".join(decode([path.read_bytes()], encoding))
 
 
-def _encoding_of(data: bytes, declared: str | None) -> str:
-    """A text that starts as UTF-8 is that, so a later byte in another encoding is an error and not garbled."""
-    first = next(filter(lambda character: not "\0" < character < "\x80", data.decode(errors="replace")))
-    if first not in "\0\ufffd":
-        return "utf-8"
+def _is_utf8(data: bytes) -> bool:
+    """By its first letter beyond ASCII, so that a later one in another encoding is an error, and is not garbled."""
+    return bool(_UTF8.match(data))
+
+
+def _detected(data: bytes) -> str:
     import chardet  # It takes longer to load than a short text takes to read.
 
-    found = declared or chardet.detect(data, max_bytes=len(data), include_encodings=_ENCODINGS)["encoding"]
+    found = chardet.detect(data, max_bytes=len(data), include_encodings=_ENCODINGS)["encoding"]
     if not found:
         raise EclipseError(f"{_NOT_TEXT}; convert it to EPUB, .docx, PDF or plain text")
     return found

@@ -3,7 +3,6 @@
 import posixpath
 from collections.abc import Iterator
 from functools import partial, reduce
-from itertools import takewhile
 from operator import or_
 
 from eclipse_ssml.document import Paragraph, ParagraphKind
@@ -41,8 +40,10 @@ def open_epub(source: Source) -> Reading:
 
 def _opening(package: Package, files: list[str]) -> str:
     text = ""
-    for name in takewhile(lambda _: len(text) < SAMPLE, files):
+    for name in files:
         text += opening_text(parse_html(package.markup(name), is_xml=True))
+        if len(text) > SAMPLE:
+            break
     return text
 
 

@@ -17,13 +17,16 @@ _WORD = re.compile(r"(?<![\w@/.#-])[^\W\d_]+(?:['’][^\W\d_]+)*(?![\w@/]|[.:]\S
 _SENTENCE_END = re.compile(r"[^\W\d]{3}[.!?…]+[\"'”’»)]*\s|\w\s+\w+\s+\w+ *\r?\n\r?\n")
 _COMMON_BYTES = 60_000
 """The start of a vocabulary, which settles most texts and loads in a millisecond."""
-_LAST_LATIN_LETTER = "\u024f"
+_LATIN = re.compile("[a-zà-\u024f\u1e00-\u1eff]")
 
 # A word's evidence is the logarithm of how much commoner it is than an unknown word.
 _UNKNOWN_RANK = 300_000
 _NAME_WEIGHT = 0.3
 _LIKELIER, _SURE = 0.7, 5.0
 _PLAINLY_FOREIGN, _FOREIGN_FOR_EACH_WORD = 3.0, 0.3
+_AT_HOME, _STRANGE = 3.0, 1.0
+"""The mean evidence of a text that needs no further look, and of a long one in a language that we know nothing of."""
+_LONG_TEXT = 40
 
 
 class ForeignLanguage(EclipseError):
@@ -32,7 +35,7 @@ class ForeignLanguage(EclipseError):
         self.language = language
 
     def __str__(self) -> str:
-        return f"the text is in {self.language}, which we lack; --lang reads it as one of {', '.join(CODES)}"
+        return f"the text is in {self.language} that we lack; --lang reads it as one of {', '.join(CODES)}"
 
 
 def language_of(text: str, default: str) -> str:
@@ -41,8 +44,8 @@ def language_of(text: str, default: str) -> str:
     ours = _evidence(words, _COMMON_BYTES)
     if _lead(ours) < _SURE:
         ours = _evidence(words, None)
-    _refuse_foreign(words, max(ours.values()))
     likeliest = max(ours, key=ours.__getitem__)
+    _refuse_foreign(words, likeliest)
     return likeliest if ours[likeliest] - ours[default.partition("-")[0]] >= _LIKELIER else default
 
 
@@ -78,7 +81,7 @@ def warn_of_other_language(text: str, tag: str) -> None:
 
 
 def _weighted_words(text: str) -> dict[str, float]:
-    """A name says little about the text around it, and so does a single letter."""
+    """A name says little about the text around it."""
     has_small_letters, weights = not text.isupper(), dict[str, float]()
     for number, (word, count) in enumerate(Counter(_WORD.findall(text)).items()):
         is_name = number and has_small_letters and word[0].isupper() and len(word) > 1
@@ -100,14 +103,19 @@ def _lead(evidence: dict[str, float]) -> float:
     return first - second
 
 
-def _refuse_foreign(words: dict[str, float], ours: float) -> None:
-    total = sum(words.values())
-    if sum(weight for word, weight in words.items() if min(word) > _LAST_LATIN_LETTER) > max(total / 2, 0):
-        raise ForeignLanguage("another script")
+def _refuse_foreign(words: dict[str, float], code: str) -> None:
+    """`code` is the likeliest of ours. Only its common words count, as we know only those of the others."""
+    total, ours = sum(words.values()), _score(words, _own_ranks(code, _COMMON_BYTES))
+    if sum(weight for word, weight in words.items() if not _LATIN.search(word)) > total / 2:
+        raise ForeignLanguage("a script")
+    if ours >= _AT_HOME * total:
+        return
     theirs = {name: _score(words, ranks) for name, ranks in _foreign_ranks().items()}
     likeliest = max(theirs, key=theirs.__getitem__)
     if theirs[likeliest] - ours >= max(_PLAINLY_FOREIGN, _FOREIGN_FOR_EACH_WORD * total):
-        raise ForeignLanguage(likeliest)
+        raise ForeignLanguage(f"{likeliest}, a language")
+    if total >= _LONG_TEXT and _score(words, _own_ranks(code, None)) < _STRANGE * total:
+        raise ForeignLanguage("a language")
 
 
 @cache

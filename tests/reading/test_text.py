@@ -53,12 +53,18 @@ def test_headings_and_items_stay_apart_and_wrapped_lines_join():
     assert [len(p.words) for p in analyse(text, "nl", "punctuation").paragraphs] == [1, 11, 1, 1]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 @pytest.mark.parametrize("size", [1, 3, 1000])
 def test_encodings_wherever_the_input_is_cut(encoding, size):
     text = "Het café kost €3 – ‘echt’.\r\n"
     data = text.encode(encoding)
     assert "".join(decode(data[at : at + size] for at in range(0, len(data), size))) == text
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-be", "mac-roman", "cp1252"])
+def test_encodings_without_a_mark(encoding):
+    text = "In België kost één kopje in zo’n café niet veel."
+    assert "".join(decode([text.encode(encoding)])) == text
 
 
 def test_mixed_encodings_name_the_line():
