@@ -1,10 +1,12 @@
 """Where the package's own files are, and how it writes the user's."""
 
+import hashlib
+import json
 import logging
 import os
 import shutil
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from .errors import EclipseError
@@ -12,6 +14,8 @@ from .errors import EclipseError
 PACKAGE = Path(__file__).parent
 DRAFTS = "." + "[0-9a-f]" * 12 + ".part"
 """The names of unfinished files, as a pattern."""
+_RESERVED = ""
+"""In place of the checksum of a file that is still to come."""
 
 
 def bundled(folder: str) -> Path:
@@ -36,6 +40,10 @@ def _identity(name: str | Path) -> tuple[int, int]:
     return status.st_dev, status.st_ino
 
 
+def draft_beside(path: Path) -> Path:
+    return path.with_name(f".{os.urandom(6).hex()}.part")
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Give a path to write to, which takes the place of `path` only if the block succeeds."""
@@ -45,7 +53,7 @@ def replacing(path: Path) -> Iterator[Path]:
         yield path  # A device or a pipe must not be replaced.
         return
     target = path.resolve()
-    draft = target.with_name(f".{os.urandom(6).hex()}.part")
+    draft = draft_beside(target)
     try:
         draft.touch()
     except OSError as error:
@@ -62,6 +70,109 @@ def replacing(path: Path) -> Iterator[Path]:
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as draft:
         draft.write_bytes(text.encode())
+
+
+def in_the_way(path: Path) -> EclipseError:
+    return EclipseError(f"{path}: not a file as eclipse-ssml wrote it; move it, or choose another output")
+
+
+class OwnFiles:
+    """The files that we have written in a user's folder, under names of our choosing. Only those may be replaced.
+
+    A record has each one's checksum. It gets it before the file appears, so a kill cannot disown a file.
+    `looks_ours` judges the names that the record lacks, as in a folder of a release that kept none.
+    The record is in the folder, or in the `cache` for a folder that is to hold nothing but the outputs.
+    """
+
+    def __init__(self, folder: Path, looks_ours: Callable[[Path], bool], cache: Path | None = None) -> None:
+        self._folder, self._looks_ours = folder, looks_ours
+        name = hashlib.sha256(bytes(folder.resolve())).hexdigest()[:20]
+        self._record = cache / "written" / name if cache else folder / ".eclipse-ssml-files"
+        self._harmless = (OSError,) if cache else ()  # Not everyone has a cache to write in.
+        self._checksums: dict[str, set[str]] = {}
+        lines = []
+        with suppress(FileNotFoundError, *self._harmless):
+            lines = self._record.read_bytes().splitlines()
+        for line in lines:
+            with suppress(ValueError, TypeError):  # A kill can leave half a line.
+                self._remember(*json.loads(line))
+
+    def check(self, paths: Iterable[Path]) -> None:
+        """Refuses if another's file, or one of ours that has been changed, has one of these names."""
+        for path in filter(os.path.lexists, paths):
+            known = self._checksums.get(self._name(path))
+            is_plain = path.is_file() and not path.is_symlink()
+            if not (is_plain and (_checksum(path) in known if known else self._looks_ours(path))):
+                raise in_the_way(path)
+
+    def adopt(self, paths: Iterable[Path]) -> None:
+        """Records those that the record lacks, so that a later change to one is seen."""
+        self._note({path: _checksum(path) for path in paths if not self.is_recorded(path)})
+
+    def reserve(self, paths: Sequence[Path]) -> None:
+        """Removes our files of these names. Whatever else gets one of the names later is another's."""
+        self.check(paths)
+        for path in filter(Path.exists, paths):
+            path.unlink()
+        self._checksums |= {self._name(path): {_RESERVED} for path in paths}
+        self.tidy()
+
+    def is_recorded(self, path: Path) -> bool:
+        return self._name(path) in self._checksums
+
+    def is_reserved(self, path: Path) -> bool:
+        return self._checksums.get(self._name(path)) == {_RESERVED}
+
+    def put(self, draft: Path, path: Path) -> None:
+        self.check([path])  # It may have appeared during the work.
+        checksum = _checksum(draft)
+        if path.exists():
+            self.adopt([path])
+            shutil.copymode(path, draft)
+        self._note({path: checksum})
+        draft.replace(path)
+        self._checksums[self._name(path)] = {checksum}
+
+    @contextmanager
+    def replacing(self, path: Path) -> Iterator[Path]:
+        """Gives a path to write to, which takes the place of `path` only if the block succeeds."""
+        draft = draft_beside(path)
+        try:
+            yield draft
+            self.put(draft, path)
+        finally:
+            draft.unlink(missing_ok=True)
+
+    def tidy(self) -> None:
+        """Drops the checksums of what this run has replaced. Only for the folder's only writer."""
+        pairs = sorted((name, own) for name, checksums in self._checksums.items() for own in checksums)
+        write_text(self._record, _record_lines(pairs))
+
+    def _note(self, checksums: dict[Path, str]) -> None:
+        pairs = [(self._name(path), checksum) for path, checksum in checksums.items()]
+        pairs = [(name, own) for name, own in pairs if own not in self._checksums.get(name, ())]
+        with suppress(*self._harmless):
+            self._record.parent.mkdir(parents=True, exist_ok=True)
+            with self._record.open("a", encoding="ascii") as record:
+                record.write(_record_lines(pairs))
+        for name, checksum in pairs:
+            self._remember(name, checksum)
+
+    def _remember(self, name: str, checksum: str) -> None:
+        self._checksums[name] = self._checksums.get(name, set()) - {_RESERVED} | {checksum}
+
+    def _name(self, path: Path) -> str:
+        return path.relative_to(self._folder).as_posix()
+
+
+def _checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()[:20]
+
+
+def _record_lines(pairs: Iterable[tuple[str, str]]) -> str:
+    """The line end comes first, so that half a line does not spoil the next."""
+    return "".join(f"\n{json.dumps(pair)}" for pair in pairs)
 
 
 @contextmanager

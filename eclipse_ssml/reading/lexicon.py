@@ -1,7 +1,8 @@
 """The user's own words: their accents, their pronunciations, and abbreviations."""
 
 import re
-from collections.abc import Sequence
+import unicodedata
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -18,12 +19,15 @@ _GAP = r"[\s;,=]+"
 _ENTRY = re.compile(rf'"?([^;,="]+?)"?{_GAP}"?({"|".join(_KINDS)})"?(?:{_GAP}"?(.*?)"?)?[\s;,]*', re.I)
 _BETWEEN_SLASHES = re.compile(rf'"?([^;,="/]+?)"?{_GAP}"?()/([^/]+)/"?[\s;,]*')
 _LONGEST_LINE = 1_000
-_POSSESSIVE = re.compile(r"'s$")
+_POSSESSIVE = re.compile(r"'[sS]$")
+_EXACT = "="
+_COMMON = 38
+"""Ten times the Zipf frequency from which a word is an ordinary one."""
 
 
 @dataclass(frozen=True)
 class Lexicon:
-    """Each key is in the form of `fold`, and may hold several words."""
+    """A key may hold several words. `who`, in the form of `fold`, matches in any case, and `=WHO` only as it is."""
 
     accents: dict[str, bool] = field(default_factory=dict)
     abbreviations: dict[str, str] = field(default_factory=dict)
@@ -35,18 +39,25 @@ class Lexicon:
         """The language with the user's abbreviations added."""
         if not self.abbreviations:
             return language
-        spoken = {form + end: said for form, said in self.abbreviations.items() for end in (".", "") if said}
+        spoken, leading = dict[str, str](), []
+        for key, said in self.abbreviations.items():
+            form = fold(key.removeprefix(_EXACT))
+            if form == key and said:
+                spoken |= {form: said, f"{form}.": said}
+            # A language's abbreviations have no case, and "us." must still end a sentence beside an entry for US.
+            if form == key or "." in form or language.vocabulary.get(form, (0, ""))[0] < _COMMON:
+                leading.append(form)
         return replace(
             language,
-            abbreviations=language.abbreviations | dict.fromkeys(self.abbreviations, "leading"),
+            abbreviations=language.abbreviations | dict.fromkeys(leading, "leading"),
             spoken=language.spoken | spoken,
         )
 
     def __or__(self, other: "Lexicon") -> "Lexicon":
-        """Where both have a word, the other wins."""
+        """Where both have a word, the other wins. A word in capitals is a word of its own."""
         theirs = other.respellings.keys() | other.pronunciations.keys()
         respellings, pronunciations = (
-            {form: value for form, value in table.items() if form not in theirs}
+            {key: value for key, value in table.items() if not {key, _key(key.removeprefix(_EXACT))} & theirs}
             for table in (self.respellings, self.pronunciations)
         )
         return Lexicon(
@@ -74,7 +85,10 @@ class Lexicon:
 
     @cached_property
     def _sayings(self) -> dict[str, str]:
-        return self.respellings | self.pronunciations
+        in_capitals = {
+            key: said for key, said in self.abbreviations.items() if said and key.startswith(_EXACT)
+        }
+        return in_capitals | self.respellings | self.pronunciations
 
     @cached_property
     def _most_words(self) -> int:
@@ -82,20 +96,38 @@ class Lexicon:
 
     def _find(self, words: Sequence[Word], table: dict) -> list[tuple[Sequence[Word], str, bool]]:
         """The longest entry wins. Each comes with whether it has a possessive ending here."""
-        forms, found, start = [fold(word.text) for word in words] if table else [], [], 0
+        forms, found, start = [_as_written(word.text) for word in words] if table else [], [], 0
         while start < len(forms):
             for end in range(min(start + self._most_words, len(forms)), start, -1):
-                written = " ".join(forms[start:end])
-                keys = [
-                    key
-                    for key in (written, written.rstrip("."), _POSSESSIVE.sub("", written))
-                    if key in table
-                ]
-                if keys and not any(word.after for word in words[start : end - 1]):
-                    found.append((words[start:end], keys[0], written == f"{keys[0]}'s"))
+                keys = _matching_keys(" ".join(forms[start:end]), start == 0)
+                match = next(((key, is_possessive) for key, is_possessive in keys if key in table), None)
+                if match and not any(word.after for word in words[start : end - 1]):
+                    found.append((words[start:end], *match))
                     break
             start = end
         return found
+
+
+def _as_written(text: str) -> str:
+    """As `fold`, but with its capitals."""
+    return unicodedata.normalize("NFC", text).replace("’", "'").replace("‘", "'")
+
+
+def _key(entry: str) -> str:
+    written = _as_written(entry)
+    return _EXACT + written if _POSSESSIVE.sub("", written).isupper() else fold(entry)
+
+
+def _matching_keys(written: str, opens_sentence: bool) -> Iterator[tuple[str, bool]]:
+    """The closest first, each with whether it lacks a possessive ending that the text has."""
+    spellings = [_EXACT + written]
+    if opens_sentence and not written.split(" ")[0][1:2].isupper():  # That capital says nothing of the word.
+        spellings.append(_EXACT + written[:1].lower() + written[1:])
+    for spelling in [*spellings, written.lower()]:
+        yield spelling, False
+        yield spelling.rstrip("."), False
+        if _POSSESSIVE.search(spelling):
+            yield spelling[:-2], True
 
 
 def give_sounds(words: Sequence[Word], value: str, is_ipa: bool) -> None:
@@ -135,14 +167,14 @@ def _add(lexicon: Lexicon, line: str) -> None:
             )
         return
     entry = _ENTRY.fullmatch(line) or _BETWEEN_SLASHES.fullmatch(line)
-    form, kind, said = (fold(entry[1]), entry[2].lower() or "ipa", entry[3] or "") if entry else ("", "", "")
+    form, kind, said = (_key(entry[1]), entry[2].lower() or "ipa", entry[3] or "") if entry else ("", "", "")
     if kind == "abbreviation":
         lexicon.abbreviations[form.removesuffix(".")] = said
     elif kind in ("say", "ipa") and said.strip("/[] "):
         (lexicon.respellings if kind == "say" else lexicon.pronunciations)[form] = said.strip("/[] ")
     elif kind in ("always", "never") and not said:
         if lexicon.accents.setdefault(form, kind == "always") != (kind == "always"):
-            raise EclipseError(f"{form!r} is both always and never accented")
+            raise EclipseError(f"{form.removeprefix(_EXACT)!r} is both always and never accented")
     else:
         raise EclipseError(
             f"expected a word and then always, never, abbreviation, say WORDS or ipa SOUNDS, not {line[:60]!r}"
@@ -150,7 +182,7 @@ def _add(lexicon: Lexicon, line: str) -> None:
 
 
 def _parse_pls(text: str) -> Lexicon:
-    """The W3C's Pronunciation Lexicon Specification."""
+    """The W3C's Pronunciation Lexicon Specification, in which case counts."""
     from .xml import parse_xml
 
     root, lexicon = parse_xml(text.lstrip().encode(errors="replace"), "utf-8"), Lexicon()
@@ -164,7 +196,7 @@ def _parse_pls(text: str) -> Lexicon:
             if not is_alias and alphabet.lower() != "ipa":
                 raise EclipseError(f"line {chosen.sourceline}: the alphabet is {alphabet}; only ipa is read")
             for grapheme in lexeme.iterfind("{*}grapheme"):
-                form = " ".join(fold(grapheme.text or "").split())
+                form = _EXACT + " ".join(_as_written(grapheme.text or "").split())
                 (lexicon.respellings if is_alias else lexicon.pronunciations).setdefault(
                     form, " ".join(chosen.text.split())
                 )

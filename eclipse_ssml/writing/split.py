@@ -6,11 +6,15 @@ from pathlib import Path
 
 from eclipse_ssml.document import Paragraph, Word, strongest_cut
 from eclipse_ssml.errors import EclipseError
-from eclipse_ssml.files import refuse_overwrite
+from eclipse_ssml.files import OwnFiles, refuse_overwrite
+from eclipse_ssml.resources import cache_folder
 
 from .ssml import SsmlWriter, run_on
 
 _PART = re.compile(r"part-\d{6}\.ssml")
+_LAYOUT = re.compile(
+    rb"(<\?xml[^>]*>\s?)?<speak[^>]*>(<voice[^>]*>)?\n?(<p>.*</p>\n)?(</voice>)?</speak>\n|<p>.*</p>\n", re.S
+)
 _PARAGRAPH_TAGS = len("<p></p>\n")
 
 
@@ -59,6 +63,9 @@ def write_parts(documents: Iterable[str], folder: Path, inputs: Sequence[str | P
 
     earlier = [path for path in folder.iterdir() if _PART.fullmatch(path.name)] if folder.exists() else []
     refuse_overwrite(earlier, inputs)
+    # Programs send every file in this folder to a service.
+    own = OwnFiles(folder, lambda path: bool(_LAYOUT.fullmatch(path.read_bytes())), cache_folder())
+    own.check(earlier)
     with tempfile.TemporaryFile() as held:  # It has no name, so even a kill leaves nothing of it.
         sizes = [held.write(document.encode()) for document in documents]
         held.seek(0)
@@ -66,7 +73,8 @@ def write_parts(documents: Iterable[str], folder: Path, inputs: Sequence[str | P
         with tempfile.TemporaryDirectory(prefix=".", dir=folder) as drafts:
             for number, size in enumerate(sizes, 1):
                 Path(drafts, f"part-{number:06}.ssml").write_bytes(held.read(size))
+            own.check(earlier)
             for path in earlier:
                 path.unlink()
             for draft in sorted(Path(drafts).iterdir()):
-                draft.replace(folder / draft.name)
+                own.put(draft, folder / draft.name)

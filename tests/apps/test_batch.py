@@ -66,6 +66,101 @@ def test_only_what_changed_is_done_again(run):
     assert "2 written" in run(*arguments, "-d", "polly").err
 
 
+QUICK = ("-o", "out", "-m", "punctuation", "-j", 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [("b.wav", "a recording"), ("index.jsonl", ""), ("index.jsonl", '{"version": 1, "id": "a"}')],
+)
+def test_a_users_file_is_refused_before_any_work(run, name, text):
+    Path("m.txt").write_text("a|Goed.\nb|Ook goed.\n")
+    Path("out").mkdir()
+    Path("out", name).write_text(text)
+    result = run("batch", "m.txt", *QUICK, "-f", "wav")
+    assert result.status == 1 and name in result.err
+    assert contents("out") == {Path(name): text.encode()}
+
+
+@pytest.mark.parametrize("has_record", [True, False])
+def test_a_file_put_over_our_output_stays(run, has_record):
+    Path("m.txt").write_text("a|Goed.\nb|Ook goed.\n")
+    run("batch", "m.txt", *QUICK)
+    if not has_record:  # The first release kept none.
+        Path("out/.eclipse-ssml-files").unlink()
+        Path("out/a.ssml").write_text("edited")
+        Path("m.txt").write_text("a|Beter.\nb|Ook goed.\n")
+        assert "1 written, 1 already done" in run("batch", "m.txt", *QUICK).err
+        assert [path.read_text() for path in Path("out").glob(".replaced-*/a.ssml.old")] == ["edited"]
+    Path("out/b.ssml").write_text("mine")
+    before = contents("out")
+    assert "2 already done" in run("batch", "m.txt", *QUICK).err
+    assert "b.ssml" in run("batch", "m.txt", *QUICK, "-d", "polly").err
+    assert contents("out") == before
+
+
+def test_a_failed_items_name_is_not_ours(run):
+    Path("m.txt").write_text("a|<speak>Kapot.</p>\n")
+    assert "1 failed" in run("batch", "m.txt", *QUICK).err
+    Path("out/a.ssml").write_text("mine")
+    for text in ("a|<speak>Kapot.</p>\n", "a|Heel.\n"):
+        Path("m.txt").write_text(text)
+        result = run("batch", "m.txt", *QUICK)
+        assert result.status == 1 and "a.ssml" in result.err and Path("out/a.ssml").read_text() == "mine"
+
+
+@pytest.mark.parametrize("renames", range(5))
+@pytest.mark.parametrize("is_done", [False, True])
+def test_a_stop_at_any_rename_can_be_resumed(run, monkeypatch, renames, is_done):
+    Path("m.txt").write_text("a|Goed.\nb|Ook goed.\n")
+    run("batch", "m.txt", *QUICK, "-d", "polly")
+    left, replace = iter(range(renames)), Path.replace
+
+    def stopping(draft, path):
+        goes_on = next(left, None) is not None
+        if goes_on or is_done:
+            replace(draft, path)
+        if not goes_on:
+            raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", stopping)
+        assert run("batch", "m.txt", *QUICK).status != 0
+    assert run("batch", "m.txt", *QUICK).status == 0
+    assert all("xml:lang" in Path(f"out/{name}.ssml").read_text() for name in "ab")
+
+
+ENGLISH, DUTCH = "The ferry will not sail today.", "De veerboot vaart vandaag niet."
+
+
+def test_each_document_gets_its_own_language_and_voice(run):
+    Path("in").mkdir()
+    for name, text in {"en": ENGLISH, "nl": DUTCH}.items():
+        Path("in", f"{name}.txt").write_text(text)
+    assert run("batch", "in", *QUICK, "-f", "wav").status == 0
+    found = contents("out")
+    for name, other in (("en", "nl"), ("nl", "en")):
+        run("batch", "in", *QUICK, "-f", "wav", "-l", name, "--voice", f"espeak-{name}")
+        assert Path(f"out/{name}.wav").read_bytes() == found[Path(f"{name}.wav")]
+        assert Path(f"out/{other}.wav").read_bytes() != found[Path(f"{other}.wav")]
+
+
+def test_an_unclear_row_gets_the_manifests_language(run):
+    Path("m.txt").write_text(f"id|text\na|25\nb|{ENGLISH}\nc|There is too much wind for it.\nd|{DUTCH}\n")
+    assert run("batch", "m.txt", *QUICK, "-f", "json").status == 0
+    languages = [json.loads(Path(f"out/{name}.json").read_bytes())["language"] for name in "abcd"]
+    assert languages == ["en", "en", "en", "nl"]
+
+
+def test_a_manifest_in_a_language_that_we_lack_is_refused_as_a_whole(run):
+    Path("m.txt").write_text(
+        "a|Le bateau ne partira pas aujourd'hui.\nb|Il y a trop de vent sur la mer.\nc|25\n"
+    )
+    result = run("batch", "m.txt", *QUICK)
+    assert result.status == 1 and "--lang" in result.err and not Path("out").exists()
+    assert run("batch", "m.txt", *QUICK, "-l", "en").status == 0
+
+
 def test_a_killed_batch_goes_on_and_jobs_change_nothing(library, tmp_path):
     one, two = tmp_path / "one", tmp_path / "two"
     arguments = ["batch", library, "-m", "fast", "-o"]

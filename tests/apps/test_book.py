@@ -1,4 +1,6 @@
 import io
+import json
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -24,7 +26,7 @@ def book(run):
         imsave(cover := io.BytesIO(), np.zeros((16, 16)), format="png")
         item = '<item id="cover" href="cover.png" properties="cover-image"/>'
         Path("book.epub").write_bytes(epub(chapters, items=item, files={"cover.png": cover.getvalue()}))
-        return run("book", "book.epub", "-m", "pros", *options)
+        return run("book", "book.epub", "-m", "pros", "--voice", "espeak", *options)
 
     return book
 
@@ -89,9 +91,88 @@ def test_a_second_voice_changes_only_sentences_with_quotes(book):
     assert two[0] > one[0] + 8 and two[1] < one[1] + 5
 
 
+@pytest.mark.parametrize(
+    ("output", "mine"),
+    [
+        ("out", "out/002-aankomst.mp3"),
+        ("out", "out/001-vertrek.vtt"),
+        ("out", "out/cover.png"),
+        ("out.m4b", "out.vtt"),
+        ("out.m4b", "work/003-aankomst.marked"),
+        ("out.m4b", "work/.sounds/mine.flac"),
+    ],
+)
+def test_a_users_file_is_refused_before_any_work(book, output, mine):
+    Path(mine).parent.mkdir(parents=True, exist_ok=True)
+    Path(mine).write_text("mine")
+    result = book("-o", output, "--vtt", "--work", "work")
+    assert result.status == 1 and mine in result.err
+    assert {path for path in Path().rglob("*") if path.is_file()} == {Path("book.epub"), Path(mine)}
+    assert Path(mine).read_text() == "mine"
+
+
+@pytest.mark.parametrize(("output", "edited"), [("out", "out/001-aankomst.vtt"), ("out.m4b", "out.vtt")])
+def test_our_own_outputs_are_replaced_until_the_user_changes_one(book, monkeypatch, tmp_path, output, edited):
+    monkeypatch.setenv("ECLIPSE_SSML_CACHE", str(tmp_path / "cache"))
+    options = ("-o", output, "--vtt", "--chapters", "3")
+    assert book(*options).status == 0
+    # The first release kept no record.
+    Path("out/.eclipse-ssml-files").unlink() if output == "out" else shutil.rmtree("cache")
+    assert book(*options, "--rate", "fast").status == book(*options).status == 0
+    Path(edited).write_bytes(corrected := Path(edited).read_bytes().replace(b"haven", b"Haven"))
+    assert edited in book(*options).err and Path(edited).read_bytes() == corrected
+
+
+def test_a_work_folder_may_hold_other_files_and_its_lexicon_is_used(book):
+    Path("work").mkdir()
+    mine = {Path("work/001-notes.marked"): "*mine", Path("work/lexicon.txt"): "boot never\n"}
+    for path, text in mine.items():
+        path.write_text(text)
+    assert book("--work", "work").status == 0
+    assert {path: path.read_text() for path in mine} == mine
+    assert "De boot" in Path("work/002-vertrek.marked").read_text("utf-8")
+
+
+def test_chapters_that_a_kill_kept_out_of_the_index_are_ours(book):
+    book("--work", "work")
+    Path("work/book.json").unlink()
+    assert book("--work", "work").status == 0
+    assert len(list(Path("work").glob("*.marked"))) == 2
+
+
+def test_a_book_gets_its_own_language_and_a_work_folder_keeps_one(run):
+    Path("book.txt").write_text("The ferry will not sail today, because there is too much wind.")
+
+    def language(*options):
+        assert run("book", "book.txt", "-m", "punctuation", "--work", "work", *options).status == 0
+        return json.loads(Path("work/book.json").read_bytes())["language"]
+
+    assert [language(), language("-l", "en-GB"), language()] == ["en", "en-GB", "en-GB"]
+
+
+def test_the_default_voice_is_kokoro_in_the_books_language(run):
+    Path("book.txt").write_text("The ferry will not sail today.")
+    options = ("book", "book.txt", "-m", "punctuation", "--work", "work", "-o", "out.m4b")
+    assert "1 sentences spoken" in run(*options).err
+    assert "0 sentences spoken" in run(*options, "--voice", "kokoro-en").err
+
+
 def test_a_killed_run_goes_on_where_it_stopped(run):
     Path("book.md").write_text("# Een\n\n" + " ".join(f"Dit is zin {number}." for number in range(60)))
-    arguments = ["book", "book.md", "-m", "pros", "-o", "out.m4b", "--work", "work", "-j", "2"]
+    arguments = [
+        "book",
+        "book.md",
+        "-m",
+        "pros",
+        "--voice",
+        "espeak",
+        "-o",
+        "out.m4b",
+        "--work",
+        "work",
+        "-j",
+        "2",
+    ]
     with subprocess.Popen([COMMAND, *arguments]) as running:
         wait_for(lambda: len(list(Path("work/.sounds").glob("[!.]*.flac"))) > 3)
         running.kill()

@@ -3,12 +3,14 @@
 import logging
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.reading import EXTENSIONS, file_source
 from eclipse_ssml.reading.decoding import read_text
+from eclipse_ssml.reading.language_check import language_of
 from eclipse_ssml.reading.source import Source
 
 from .manifest import read_rows
@@ -16,6 +18,7 @@ from .manifest import read_rows
 log = logging.getLogger("eclipse_ssml")
 _AUDIO = re.compile(r"\.(wav|flac|mp3|ogg)$", re.I)
 _UNSAFE = re.compile(r"^\.|[/\\\x00-\x1f\ud800-\udfff]")
+_SAMPLED_ROWS = 100
 
 
 @dataclass(frozen=True)
@@ -51,8 +54,15 @@ def find_items(path: Path, output: Path, format: str | None, encoding: str | Non
             items.append(Item(f"line {row.line}", fault=fault))
         else:
             seen.add(stem.casefold())
-            items.append(Item(name, stem, Source.of_text(text, format or "text")))
+            items.append(Item(name, stem, Source.of_text(text, format)))
     return items
+
+
+def manifest_language(items: Sequence[Item], default: str) -> str:
+    """That of a manifest's rows together, from a sample across them. Documents have none in common."""
+    rows = [item.source.data for item in items if item.source and item.source.format != "json"]
+    sample = b"\n".join(filter(None, rows[:: len(rows) // _SAMPLED_ROWS + 1]))
+    return language_of(re.sub("<[^<>]*>", " ", sample.decode()), default)
 
 
 def _documents(folder: Path, output: Path, format: str | None, encoding: str | None) -> list[Item]:

@@ -2,20 +2,20 @@
 
 import logging
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Sequence
 from concurrent.futures import CancelledError, Future
 from pathlib import Path
 from typing import Any
 
 from eclipse_ssml.apps.workers import RESUME, windowed, worker_pool
 from eclipse_ssml.errors import EclipseError, MissingPart, require
-from eclipse_ssml.files import replacing
 from eclipse_ssml.reading.source import Source
 
 from .work import Recipe, with_data, write_all, write_remotely
 
 Chunk = Sequence[tuple[Source, Path]]
-Results = Iterator[tuple[Chunk, list[str]]]
+"""Sources, each with the draft to write. The caller puts a finished draft in its place."""
+Results = Generator[tuple[Chunk, list[str]], None, None]
 
 
 def run_here(recipe: Recipe, chunks: Iterable[Chunk], jobs: int) -> Results:
@@ -47,8 +47,7 @@ def run_on_cluster(recipe: Recipe, chunks: Iterable[Chunk], address: str) -> Res
                 for (_, path), output in zip(chunk, outputs, strict=True):
                     if isinstance(output, bytes):
                         path.parent.mkdir(parents=True, exist_ok=True)
-                        with replacing(path) as draft:
-                            draft.write_bytes(output)
+                        path.write_bytes(output)
                 yield chunk, [output if isinstance(output, str) else "" for output in outputs]
         except (CancelledError, distributed.KilledWorker, distributed.comm.CommClosedError):
             raise EclipseError(f"the cluster failed; {RESUME}") from None

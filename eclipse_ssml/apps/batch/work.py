@@ -3,7 +3,7 @@
 import hashlib
 import tempfile
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from eclipse_ssml import __version__
 from eclipse_ssml.apps.conversion import Choices, Inputs, convert
 from eclipse_ssml.errors import MissingPart, describe
-from eclipse_ssml.files import replacing
+from eclipse_ssml.languages import CODES
 from eclipse_ssml.reading.source import Source
 from eclipse_ssml.writing import FORMATS, Output
 
@@ -24,13 +24,15 @@ if TYPE_CHECKING:
 class Recipe:
     choices: Choices
     output: Output
-    voice: "Definition | None" = None
-    """If the output is sound."""
+    default_language: str
+    """For an item that could be in any."""
+    voices: "dict[str, Definition]" = field(default_factory=dict)
+    """For each language, if the output is sound."""
     tune: str | None = None
 
     @property
     def extension(self) -> str:
-        return f".{self.output.format}" if self.voice else FORMATS[self.output.format].extension
+        return f".{self.output.format}" if self.voices else FORMATS[self.output.format].extension
 
     @cached_property
     def _digest(self) -> bytes:
@@ -48,24 +50,28 @@ class Recipe:
             digest.update(piece)
         return digest.hexdigest()[:20]
 
+    def language(self, inputs: Inputs) -> str:
+        return self.choices.lang or inputs.language(self.default_language)
+
     def write(self, source: Source, path: Path) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
-        if self.voice is None:
-            with replacing(path) as draft, draft.open("wb") as file:
-                file.writelines(piece.encode() for piece in convert([source], self.choices, self.output))
+        if not self.voices:
+            pieces = convert([source], self.choices, self.output, self.default_language)
+            with path.open("wb") as file:
+                file.writelines(piece.encode() for piece in pieces)
             return
-        from eclipse_ssml.speech.audio import to_file
+        from eclipse_ssml.speech.audio import to_stream
 
-        voice, frontend = _load_voice(self.voice, self.output.rate), self.choices.frontend()
+        inputs = Inputs([source])
+        frontend = self.choices.frontend(self.language(inputs))
+        voice = _load_voice(self.voices[frontend.language.code], self.output.rate)
         voice.reset()  # So that the sound does not depend on which items this worker had before.
-        with to_file(path, voice.sample_rate) as write:
-            for chunk in voice.speak(
-                Inputs([source]).paragraphs(frontend), tune=self.tune, language=frontend.language
-            ):
+        with path.open("wb") as file, to_stream(file, voice.sample_rate, self.output.format) as write:
+            for chunk in voice.speak(inputs.paragraphs(frontend), tune=self.tune, language=frontend.language):
                 write(chunk.samples)
 
 
-@lru_cache(1)
+@lru_cache(len(CODES))
 def _load_voice(definition: "Definition", rate: float) -> "Voice":
     from eclipse_ssml.speech.voice import Voice
 

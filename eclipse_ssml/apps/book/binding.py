@@ -12,7 +12,7 @@ import numpy as np
 import soundfile
 
 from eclipse_ssml.errors import EclipseError
-from eclipse_ssml.files import replacing
+from eclipse_ssml.files import OwnFiles, replacing
 from eclipse_ssml.speech.encoding import Encoder
 
 from .sounds import Line
@@ -32,6 +32,7 @@ class Binder:
     cover: bytes | None
     with_captions: bool
     progress: Callable[[int], object]
+    own: OwnFiles
 
     def write(self, parts: list[Part], path: Path, format: str, tags: dict[str, str]) -> None:
         rate = next(_opened(line).samplerate for part in parts for line in part.lines())
@@ -40,10 +41,12 @@ class Binder:
             captions = None
             if self.with_captions:
                 captions = stack.enter_context(
-                    stack.enter_context(replacing(path.with_suffix(".vtt"))).open("wb")
+                    stack.enter_context(self.own.replacing(path.with_suffix(".vtt"))).open("wb")
                 )
                 captions.write(b"WEBVTT\n")
-            file = stack.enter_context(stack.enter_context(replacing(path)).open("wb"))
+            # The user has named an M4B, and we have named a chapter's file.
+            draft = stack.enter_context(replacing(path) if format == "m4b" else self.own.replacing(path))
+            file = stack.enter_context(draft.open("wb"))
             encoder = stack.enter_context(Encoder(file, format, rate, self.tags | tags, self.cover, chapters))
             for samples in self._sounds((line for part in parts for line in part.lines()), rate, captions):
                 encoder.write(samples)

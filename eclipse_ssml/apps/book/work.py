@@ -2,15 +2,16 @@
 
 import hashlib
 import json
+import os
 import re
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from eclipse_ssml.document import Document, Paragraph, ParagraphKind
 from eclipse_ssml.errors import EclipseError, naming
-from eclipse_ssml.files import write_text
+from eclipse_ssml.files import in_the_way, write_text
 from eclipse_ssml.frontend import Frontend
-from eclipse_ssml.languages import fold
 from eclipse_ssml.reading.decoding import read_text
 from eclipse_ssml.reading.lexicon import Lexicon, read_lexicon
 from eclipse_ssml.reading.marked import read_marked
@@ -60,11 +61,27 @@ class WorkFolder:
             except (ValueError, LookupError, TypeError):
                 raise EclipseError(f"{self._index}: not the index of a book, or a damaged one") from None
 
+    def strangers(self) -> set[Path]:
+        """The marked files here that we did not write. Ours are in the index, or about to be."""
+        listed = {entry.file for entry in self.entries}
+        return {
+            path
+            for path in self.path.glob("*.marked")
+            if path.name not in listed and not (self._earlier / path.name).exists()
+        }
+
+    def check(self, chapters: Iterable[tuple[int, str]]) -> None:
+        """Refuses if another's file has the name of one of these chapters, by number and title."""
+        names = {self.path / f"{file_name(*chapter)}.marked" for chapter in chapters}
+        sounds = {path for path in self.sounds.glob("*.flac") if not re.fullmatch("[0-9a-f]{32}", path.stem)}
+        if found := names & self.strangers() | sounds:
+            raise in_the_way(min(found))
+
     def start(self, language: str, title: str) -> None:
         self.language, self.title = language, title
         for folder in (self.sounds, self._earlier):
             folder.mkdir(parents=True, exist_ok=True)
-        if not self.lexicon_file.exists():
+        if not os.path.lexists(self.lexicon_file):
             write_text(self.lexicon_file, _NEW_LEXICON)
         self._unclaimed = list(self.entries)
 
@@ -78,12 +95,16 @@ class WorkFolder:
         entry = self._claim(chapter, source, fingerprint)
         path, earlier = self.path / entry.file, self._earlier / entry.file
         entry.pronunciations = {
-            fold(w.text): w.pronunciation for p in chapter.paragraphs for w in p.words if w.pronunciation
+            w.text: w.pronunciation for p in chapter.paragraphs for w in p.words if w.pronunciation
         }
         if entry.fingerprint != fingerprint or not path.exists():
             paragraphs = chapter.paragraphs if has_marks else frontend.mark(chapter.paragraphs)
             predicted = to_marked(Document(self.language, paragraphs))
-            if path.exists() and earlier.exists():
+            if not path.exists():
+                write_text(
+                    earlier, predicted
+                )  # It shows whose the chapter is, if a kill comes before the index.
+            elif earlier.exists():
                 keep_corrections(self._read(earlier, frontend), self._read(path, frontend), paragraphs)
             # In this order, a kill in between can only make a new mark look like a correction.
             write_text(path, to_marked(Document(self.language, paragraphs)))
@@ -116,7 +137,7 @@ class WorkFolder:
             paragraph.kind = ParagraphKind.HEADING if _HEADING in paragraph.comments else ParagraphKind.TEXT
             for word in paragraph.words if entry.pronunciations else ():
                 if word.spoken is None:
-                    word.pronunciation = word.pronunciation or entry.pronunciations.get(fold(word.text))
+                    word.pronunciation = word.pronunciation or entry.pronunciations.get(word.text)
         return Chapter(0, titles[0] if titles else entry.title, paragraphs)
 
     def _read(self, path: Path, frontend: Frontend) -> list[Paragraph]:
@@ -140,13 +161,15 @@ class WorkFolder:
         if entry:
             self._unclaimed.remove(entry)
             return entry
-        name = f"{chapter.number:03}-{file_name(chapter.title)}"
-        while (self.path / f"{name}.marked").exists() and any(
-            own.file == f"{name}.marked" for own in self.entries
-        ):
+        name = file_name(chapter.number, chapter.title)
+        while self._is_taken(f"{name}.marked"):
             name += "+"
         self.entries.append(Entry(f"{name}.marked", chapter.title, ""))
         return self.entries[-1]
+
+    def _is_taken(self, name: str) -> bool:
+        is_stranger = os.path.lexists(self.path / name) and not (self._earlier / name).exists()
+        return is_stranger or any(entry.file == name for entry in self.entries)
 
     def _likeness(self, entry: Entry, pairs: set[tuple[str, str]]) -> float:
         path = self._earlier / entry.file
@@ -167,5 +190,6 @@ def _with_comments(chapter: Chapter) -> list[Paragraph]:
     return chapter.paragraphs
 
 
-def file_name(title: str) -> str:
-    return "-".join(re.findall(r"\w+", title.lower()))[:50] or "chapter"
+def file_name(number: int, title: str) -> str:
+    words = "-".join(re.findall(r"\w+", title.lower()))
+    return f"{number:03}-{words[:50] or 'chapter'}"

@@ -4,15 +4,17 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from contextlib import closing, suppress
 from pathlib import Path
 
-from eclipse_ssml.apps.batch.items import Item, find_items
-from eclipse_ssml.apps.batch.ledger import open_ledger
+from eclipse_ssml.apps.batch.items import Item, find_items, manifest_language
+from eclipse_ssml.apps.batch.ledger import Ledger
 from eclipse_ssml.apps.batch.pools import Chunk, run_here, run_on_cluster
 from eclipse_ssml.apps.batch.work import Recipe
-from eclipse_ssml.errors import EclipseError
-from eclipse_ssml.files import only_writer
+from eclipse_ssml.apps.conversion import Inputs
+from eclipse_ssml.errors import EclipseError, naming
+from eclipse_ssml.files import draft_beside, only_writer
+from eclipse_ssml.languages import CODES, DEFAULT_CODE, get_language
 from eclipse_ssml.models.learning.sessions import usable_cores
 from eclipse_ssml.reading import WITH_MARKS
 from eclipse_ssml.reading.source import Source
@@ -41,57 +43,82 @@ def run(arguments: Namespace) -> int:
     items = find_items(arguments.input, arguments.output, arguments.source_format, arguments.encoding)
     if not items:
         raise EclipseError(f"{arguments.input}: there is nothing to convert in it")
-    recipe, jobs = _recipe(arguments), min(arguments.jobs or usable_cores(), len(items))
+    recipe, jobs = _recipe(arguments, items), min(arguments.jobs or usable_cores(), len(items))
     if jobs > 1:  # Each worker has a core, and threads would not survive the fork.
         os.environ["OMP_NUM_THREADS"] = "1"
-    if not arguments.scheduler and any(
-        item.source and item.source.format not in WITH_MARKS for item in items
-    ):
-        recipe.choices.frontend().analyse("a")  # Forked workers then start with the models loaded.
+    if not arguments.scheduler:
+        _load_models(items, recipe)
     with only_writer(arguments.output):
-        return _convert(items, recipe, jobs, arguments)
-
-
-def _convert(items: Sequence[Item], recipe: Recipe, jobs: int, arguments: Namespace) -> int:
-    from tqdm import tqdm
-
-    todo, faults = open_ledger(
-        items, recipe, arguments.output, [arguments.input, *options.model_names(arguments)]
-    )
-    names = {path: item.name for item, path in todo}
-    jobs = max(1, min(jobs, len(todo)))
-    chunks = _chunks([(item.source, path) for item, path in todo if item.source], jobs, bool(recipe.voice))
-    results = (
-        run_on_cluster(recipe, chunks, arguments.scheduler)
-        if arguments.scheduler
-        else run_here(recipe, chunks, jobs)
-    )
-    for item, fault in faults:
-        print(f"eclipse-ssml: {item.name}: {fault}", file=sys.stderr)
-    failed = len(faults)
-    tqdm.monitor_interval = 0  # Its thread would make forking unsafe.
-    with tqdm(
-        total=len(items), initial=len(items) - len(todo), unit=" items", mininterval=1, leave=False
-    ) as bar:
-        for chunk, outcomes in results:
-            for (_, path), fault in zip(chunk, outcomes, strict=True):
-                if fault:
-                    failed += 1
-                    bar.write(f"eclipse-ssml: {names[path]}: {fault}", sys.stderr)
-            bar.update(len(chunk))
-    kept = len(items) - len(todo) - len(faults)
-    print(f"{len(items) - kept - failed} written, {kept} already done, {failed} failed", file=sys.stderr)
+        ledger = Ledger(arguments.output)
+        todo, faults = ledger.open(items, recipe, [arguments.input, *options.model_names(arguments)])
+        for item, fault in faults:
+            print(f"eclipse-ssml: {item.name}: {fault}", file=sys.stderr)
+        try:
+            written = _convert(todo, len(items), recipe, jobs, ledger, arguments.scheduler)
+        finally:
+            ledger.remove_drafts()
+        ledger.files.tidy()
+    kept, failed = len(items) - len(todo) - len(faults), len(faults) + len(todo) - written
+    print(f"{written} written, {kept} already done, {failed} failed", file=sys.stderr)
     return 1 if failed else 0
 
 
-def _recipe(arguments: Namespace) -> Recipe:
-    choices, output = options.make_choices(arguments), options.make_output(arguments)
-    if output.format not in _AUDIO:
-        return Recipe(choices, output)
-    from eclipse_ssml.speech.definitions import find_voice
+def _load_models(items: Sequence[Item], recipe: Recipe) -> None:
+    """Those of the first item's language. Forked workers then start with them."""
+    for source in (item.source for item in items if item.source and item.source.format not in WITH_MARKS):
+        lang = recipe.choices.lang
+        with suppress(Exception):  # A bad item is reported when its turn comes.
+            lang = lang or recipe.language(Inputs([source]))
+        if lang:
+            recipe.choices.frontend(lang).analyse("a")
+            return
 
-    voice = find_voice(output.voice, choices.lang)
-    return Recipe(replace(choices, lang=choices.lang or voice.language), output, voice, arguments.tune)
+
+def _convert(
+    todo: Sequence[tuple[Item, Path]],
+    total: int,
+    recipe: Recipe,
+    jobs: int,
+    ledger: Ledger,
+    scheduler: str | None,
+) -> int:
+    """Gives the number of outputs that it has written."""
+    from tqdm import tqdm
+
+    drafts = {draft_beside(path): (item, path) for item, path in todo}
+    tasks = [(item.source, draft) for draft, (item, _) in drafts.items() if item.source]
+    jobs, written = max(1, min(jobs, len(todo))), 0
+    chunks = _chunks(tasks, jobs, bool(recipe.voices))
+    results = run_on_cluster(recipe, chunks, scheduler) if scheduler else run_here(recipe, chunks, jobs)
+    tqdm.monitor_interval = 0  # Its thread would make forking unsafe.
+    bar = tqdm(total=total, initial=total - len(todo), unit=" items", mininterval=1, leave=False)
+    with bar, closing(results):
+        for chunk, outcomes in results:
+            for (_, draft), fault in zip(chunk, outcomes, strict=True):
+                item, path = drafts[draft]
+                if fault:
+                    bar.write(f"eclipse-ssml: {item.name}: {fault}", sys.stderr)
+                else:
+                    ledger.files.put(draft, path)
+                    written += 1
+            bar.update(len(chunk))
+    return written
+
+
+def _recipe(arguments: Namespace, items: Sequence[Item]) -> Recipe:
+    choices, output = options.make_choices(arguments), options.make_output(arguments)
+    default, voices = choices.lang or DEFAULT_CODE, {}
+    if output.format in _AUDIO:
+        from eclipse_ssml.speech.definitions import find_voice
+
+        named = find_voice(output.voice, choices.lang)
+        default = choices.lang or named.language
+        tags = [choices.lang] if choices.lang else CODES
+        voices = {get_language(tag).code: find_voice(output.voice, tag) for tag in tags}
+    if not choices.lang:
+        with naming(arguments.input):
+            default = manifest_language(items, default)
+    return Recipe(choices, output, default, voices, arguments.tune if voices else None)
 
 
 def _chunks(tasks: Sequence[tuple[Source, Path]], jobs: int, is_audio: bool) -> Iterator[Chunk]:

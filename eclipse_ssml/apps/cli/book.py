@@ -13,13 +13,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from eclipse_ssml.apps.book.chapters import Chapter, Selection, find_chapters
-from eclipse_ssml.apps.book.work import Entry, WorkFolder, file_name
+from eclipse_ssml.apps.book.outputs import GENRE, Outputs
+from eclipse_ssml.apps.book.work import Entry, WorkFolder
 from eclipse_ssml.apps.conversion import Choices
-from eclipse_ssml.errors import EclipseError, MissingDownload, require
-from eclipse_ssml.files import only_writer, refuse_overwrite, replacing
+from eclipse_ssml.errors import EclipseError, MissingDownload, naming, require
+from eclipse_ssml.files import only_writer, refuse_overwrite
 from eclipse_ssml.frontend import Frontend
+from eclipse_ssml.languages import DEFAULT_CODE
 from eclipse_ssml.models import default_model
 from eclipse_ssml.reading import Reading, file_source, open_source
+from eclipse_ssml.reading.source import Source
 
 from . import options
 
@@ -28,7 +31,6 @@ if TYPE_CHECKING:
     from eclipse_ssml.apps.book.sounds import Narrator
 
 log = logging.getLogger("eclipse_ssml")
-_ONE_FILE = (".m4b", ".m4a")
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -46,7 +48,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--chapters", help="all, or such as 1-3,7; default: all but imprint, contents and colophon"
     )
-    options.add_voice(parser)
+    options.add_voice(parser, "kokoro")
     parser.add_argument(
         "--quote-voice", metavar="VOICE", help="a second voice, for what stands in quotation marks"
     )
@@ -72,50 +74,83 @@ def run(arguments: Namespace) -> None:
         title=arguments.title or reading.title or Path(arguments.file).stem,
         author=arguments.author or reading.author,
     )
-    lang, selection = choices.lang or reading.known_language, Selection.parse(arguments.chapters)
+    selection = Selection.parse(arguments.chapters)
+    lang = choices.lang or _language(arguments, reading)
+    choices = replace(choices, lang=lang)
     if arguments.list:
-        for chapter in _chapters(reading, choices.frontend(lang)):
+        for chapter in _chapters(reading, choices.frontend()):
             note = "" if selection.takes(chapter) else "  (left out)"
             options.emit([f"{chapter.number:4}  {chapter.size:6} words  {chapter.title}{note}\n"])
         return
-    narrator = _narrator(arguments, lang) if arguments.output else None
-    with ExitStack() as stack:
-        work = WorkFolder(arguments.work or Path(stack.enter_context(tempfile.TemporaryDirectory())))
-        stack.enter_context(only_writer(work.path))
-        choices = replace(
-            choices, lang=narrator.language if narrator else lang, lexicon=choices.lexicon | work.lexicon()
+    narrator = outputs = None
+    if arguments.output:
+        narrator = _narrator(arguments, lang)
+        outputs = Outputs(
+            arguments.output, arguments.format, arguments.vtt, reading.title or "", reading.cover()
         )
+    with ExitStack() as stack:
+        folder = arguments.work or Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        stack.enter_context(only_writer(folder))
+        work = WorkFolder(folder)
+        choices = replace(choices, lexicon=choices.lexicon | work.lexicon())
+        _check_names(source, reading, choices.frontend(), selection, work, outputs)
         entries = _mark(reading, choices, selection, work)
-        if narrator:
-            _produce(arguments, reading, narrator, choices.frontend(), work, entries)
+        if narrator and outputs:
+            _produce(arguments, reading, narrator, choices.frontend(), work, entries, outputs)
         else:
             print(f"{len(entries)} chapters are marked in {work.path}", file=sys.stderr)
+
+
+def _language(arguments: Namespace, reading: Reading) -> str:
+    """The work folder's, or else the book's own. A book that could be in any gets that of its voice."""
+    if arguments.work and (kept := WorkFolder(arguments.work).language):
+        return kept
+    default = DEFAULT_CODE
+    if arguments.output:
+        from eclipse_ssml.speech.definitions import find_voice
+
+        default = find_voice(arguments.voice).language
+    with naming(arguments.file):
+        return reading.language_or(default)
+
+
+def _check_names(
+    source: Source,
+    reading: Reading,
+    frontend: Frontend,
+    selection: Selection,
+    work: WorkFolder,
+    outputs: Outputs | None,
+) -> None:
+    """If a file could be in the way, the book is read once more, to learn its chapters' names before any work."""
+    chapters = []
+    in_doubt = work.strangers() or (outputs and outputs.path.is_dir())
+    if in_doubt and Path(source.name).is_file():
+        again = replace(open_source(source), title=reading.title)
+        chapters = [(own.number, own.title) for own in _chapters(again, frontend) if selection.takes(own)]
+    work.check(chapters)
+    if outputs:
+        outputs.check([title for _, title in chapters])
 
 
 def _chapters(reading: Reading, frontend: Frontend) -> Iterator[Chapter]:
     return find_chapters(chain.from_iterable(reading.batches(frontend.language)), reading.title or "")
 
 
-def _narrator(arguments: Namespace, lang: str | None) -> "Narrator":
+def _narrator(arguments: Namespace, lang: str) -> "Narrator":
     """Whatever would stop the run at its end is found out here."""
     from eclipse_ssml.apps.book.sounds import Narrator
     from eclipse_ssml.speech.definitions import find_voice
 
     require("av", "book")
-    output = arguments.output
-    refuse_overwrite([output], [arguments.file, *options.model_names(arguments)])
-    if (
-        output.suffix.lower() not in _ONE_FILE
-        and not output.is_dir()
-        and (output.suffix[1:].isalnum() or output.exists())
-    ):
-        raise EclipseError(f"{output}: the output must end in .m4b, or be a folder")
-    if not output.absolute().parent.is_dir():
-        raise EclipseError(f"{output}: cannot write there: its folder does not exist")
+    refuse_overwrite([arguments.output], [arguments.file, *options.model_names(arguments)])
     voice = find_voice(arguments.voice, lang)
-    lang = lang or voice.language
     if voice.language != lang.partition("-")[0]:
         log.warning("the voice %s does not speak the book's language, %s", voice.name, lang)
+    for name in filter(None, (arguments.voice, arguments.quote_voice)):
+        find_voice(
+            name, arguments.lang and lang
+        )  # Without --lang, it refuses one of a language that we lack.
     second = arguments.quote_voice and find_voice(arguments.quote_voice, lang)
     return Narrator(voice, second, arguments.tune, arguments.rate, lang)
 
@@ -151,6 +186,7 @@ def _produce(
     frontend: Frontend,
     work: WorkFolder,
     entries: list[Entry],
+    outputs: Outputs,
 ) -> None:
     from eclipse_ssml.apps.book.binding import Part
     from eclipse_ssml.apps.book.sounds import forget_other_sounds, render_all
@@ -170,10 +206,11 @@ def _produce(
         parts += [Part(chapter.title, partial(lines, entry))] if chapter.size else []
     if not parts:
         raise EclipseError(f"{work.path}: its chapters have no words left")
+    outputs.check([part.title for part in parts])  # The user may have changed a title.
     with _bar("speaking", sum(missing.values())) as bar:
         every_line = (line for part in parts for line in part.lines()) if missing else ()
         render_all(narrator, every_line, len(missing), arguments.jobs or usable_cores(), bar.update)
-    _bind(arguments, reading, parts, words)
+    _bind(outputs, reading, parts, words)
     if len(entries) == len(work.entries):
         forget_other_sounds(work.sounds, kept)
     print(
@@ -182,27 +219,27 @@ def _produce(
     )
 
 
-def _bind(arguments: Namespace, reading: Reading, parts: "list[Part]", words: int) -> None:
+def _bind(outputs: Outputs, reading: Reading, parts: "list[Part]", words: int) -> None:
     from eclipse_ssml.apps.book.binding import Binder
 
-    output, title, cover = arguments.output, reading.title or "", reading.cover()
-    tags = {"album": title, "genre": "Audiobook"} | dict.fromkeys(
+    title = reading.title or ""
+    tags = {"album": title, "genre": GENRE} | dict.fromkeys(
         ["artist", "album_artist"] * bool(reading.author), reading.author or ""
     )
     with _bar("writing", words) as bar:
-        binder = Binder(tags, cover, arguments.vtt, bar.update)
-        if output.suffix.lower() in _ONE_FILE:
-            binder.write(parts, output, "m4b", {"title": title, "media_type": "2"})
+        binder = Binder(tags, outputs.cover, outputs.with_captions, bar.update, outputs.own)
+        if outputs.is_one_file:
+            binder.write(parts, outputs.path, "m4b", {"title": title, "media_type": "2"})
             return
-        output.mkdir(exist_ok=True)
-        for number, part in enumerate(parts, 1):
-            path = output / f"{number:03}-{file_name(part.title)}.{arguments.format}"
+        outputs.path.mkdir(exist_ok=True)
+        paths = outputs.sounds([part.title for part in parts])
+        for number, (part, path) in enumerate(zip(parts, paths, strict=True), 1):
             binder.write(
-                [part], path, arguments.format, {"title": part.title, "track": f"{number}/{len(parts)}"}
+                [part], path, outputs.format, {"title": part.title, "track": f"{number}/{len(parts)}"}
             )
-        if cover and cover.startswith((b"\xff\xd8", b"\x89PNG")):
-            with replacing(output / ("cover.png" if cover[1:4] == b"PNG" else "cover.jpg")) as draft:
-                draft.write_bytes(cover)
+        if outputs.cover and outputs.cover_file:
+            with outputs.own.replacing(outputs.cover_file) as draft:
+                draft.write_bytes(outputs.cover)
 
 
 def _bar(what: str, words: int | None) -> Any:
