@@ -1,6 +1,6 @@
 # Sourced by run and test. Does only what is not done yet, and writes only to standard error.
 root=$(cd "$(dirname "$0")/.." && pwd)
-venv=$root/.venv
+export PIP_DISABLE_PIP_VERSION_CHECK=1
 
 debian_packages() {
     if ! command -v dpkg-query >/dev/null; then
@@ -18,11 +18,6 @@ debian_packages() {
 }
 
 python_environment() {
-    local extras=$1 stamp=$venv/installed-$1
-    cmp -s "$root/setup.cfg" "$stamp" && return
     python3 -c 'import ensurepip' 2>/dev/null || debian_packages python3-venv
-    [ -x "$venv/bin/pip" ] || python3 -m venv "$venv"
-    echo "Installing eclipse-ssml into $venv"
-    "$venv/bin/pip" install --quiet --disable-pip-version-check --editable "$root[$extras]"
-    cp "$root/setup.cfg" "$stamp"
+    [ -x "$1/bin/pip" ] || python3 -m venv "$1"
 }

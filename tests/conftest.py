@@ -1,3 +1,5 @@
+import contextlib
+import importlib.util
 import os
 import signal
 import sys
@@ -6,6 +8,7 @@ from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
+from support import ROOT
 
 from eclipse_ssml.apps.cli import main
 
@@ -14,6 +17,17 @@ settings.load_profile("seeded")
 os.environ.pop("ECLIPSE_SSML_DEBUG", None)
 os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 os.environ["OMP_NUM_THREADS"] = "1"
+# The benchmarks are loaded by their path, because the checkout on sys.path could hide the installed package.
+sys.modules["benchmarks"] = importlib.util.module_from_spec(
+    importlib.util.spec_from_file_location("benchmarks", ROOT / "benchmarks" / "__init__.py")
+)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def outside_the_checkout(tmp_path_factory):
+    """Python in a subprocess imports from its working folder first."""
+    with contextlib.chdir(tmp_path_factory.mktemp("outside")):
+        yield
 
 
 @pytest.fixture
