@@ -29,41 +29,41 @@ _LITERAL = {"say-as", "sub", "phoneme", "w", "token", "audio", "meta", "metadata
 """In these, a space could change the meaning."""
 
 
-def silence_punctuation(parent: Any, is_ours: Callable[[Any], bool], for_espeak_alone: bool) -> None:
+def silence_punctuation(tree: Any, is_ours: Callable[[Any], bool], for_espeak_alone: bool) -> None:
     """Adds white space, and moves a full stop into the element before it if that `is_ours`.
 
     In eSpeak NG's own dialect, double brackets are meant as phonemes.
     """
-    if (text := parent.text) and (spaced := _spaced(text, for_espeak_alone)) != text:
-        parent.text = spaced
-    for child in parent:
-        tail = child.tail
-        if (
-            tail
-            and _LEADING_STOP.match(tail)
-            and (ending := _ending(child, is_ours, for_espeak_alone)) is not None
-        ):
-            append_text(ending, ".")
-            child.tail = tail = tail[1:] or None
-        if tail and (spaced := _spaced(tail, for_espeak_alone)) != tail:
-            child.tail = spaced
-        if _takes_spaces(child):
-            silence_punctuation(child, is_ours, for_espeak_alone)
-        elif not for_espeak_alone and is_ours(child) and (alias := child.get("alias")):
-            child.set("alias", _DOUBLED_BRACKET.sub(r"\1 ", _LOOSE_STOP.sub("", alias)))
+    for element in tree.iter():
+        if (tail := element.tail) and ("." in tail or "[[" in tail or "]]" in tail):
+            ending = _ending(element, is_ours, for_espeak_alone) if _LEADING_STOP.match(tail) else None
+            if ending is not None:
+                append_text(ending, ".")
+                element.tail = _spaced(tail[1:], for_espeak_alone) if tail != "." else None
+            elif _takes_spaces(element.getparent()):
+                element.tail = _spaced(tail, for_espeak_alone)
+        # The text comes second, since the tail's full stop may just have joined it.
+        if (text := element.text) and ("." in text or "[[" in text or "]]" in text):
+            spaced = _spaced(text, for_espeak_alone)
+            if spaced != text and _takes_spaces(element):
+                element.text = spaced
+    for sub in () if for_espeak_alone else filter(is_ours, tree.iter("{*}sub")):
+        sub.set("alias", _DOUBLED_BRACKET.sub(r"\1 ", _LOOSE_STOP.sub("", sub.get("alias"))))
 
 
 def _spaced(text: str, keeps_brackets: bool) -> str:
-    if not keeps_brackets and ("[[" in text or "]]" in text):
+    if text[:-1].isalpha() and text[-1] == ".":  # The usual case, a sentence's last word, needs no search.
+        return text
+    if not keeps_brackets:
         text = _DOUBLED_BRACKET.sub(r"\1 ", text)
-    if "." in text:
-        text = _SPOKEN_STOP.sub(lambda stop: "." + _CLAUSE_END if stop["spoken"] else stop[0], text)
-    return text
+    return _SPOKEN_STOP.sub(lambda stop: "." + _CLAUSE_END if stop["spoken"] else stop[0], text)
 
 
 def _takes_spaces(node: Any) -> bool:
     """A comment, whose tag is no string, takes none."""
-    return isinstance(node.tag, str) and node.tag.rpartition("}")[2] not in _LITERAL
+    return isinstance(node.tag, str) and not any(
+        around.tag.rpartition("}")[2] in _LITERAL for around in (node, *node.iterancestors())
+    )
 
 
 def _ending(element: Any, is_ours: Callable[[Any], bool], for_espeak_alone: bool) -> Any:
@@ -73,4 +73,4 @@ def _ending(element: Any, is_ours: Callable[[Any], bool], for_espeak_alone: bool
     if not is_ours(element) or not (element.text or len(element)):
         return None
     # A <sub> would hide the stop from an engine that takes its tune from it.
-    return element if for_espeak_alone or _takes_spaces(element) else None
+    return element if for_espeak_alone or element.tag.rpartition("}")[2] not in _LITERAL else None

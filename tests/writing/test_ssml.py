@@ -49,12 +49,13 @@ def test_w3c():
 def test_any_text_is_well_formed_in_each_dialect_and_loses_no_word(text):
     document = analyse(text, "nl", "fast")
     for dialect in DIALECTS:
-        rest = "".join(root(document, dialect).itertext())
+        # A space may be put inside a word, to keep its punctuation from being read out.
+        rest = "".join("".join(root(document, dialect).itertext()).split())
         # Without <sub>, the spoken forms stand in the text.
         for word in (
             w for w in document.words if DIALECTS[dialect].takes_sub or w.text.isalpha() and w.spoken is None
         ):
-            _, found, rest = rest.partition(word.text)
+            _, found, rest = rest.partition("".join(word.text.split()))
             assert found, (dialect, word.text)
 
 
