@@ -1,24 +1,25 @@
 """The public door to speech: a document in, and sound with word times out, a sentence at a time."""
 
 import logging
-from collections.abc import Iterable, Iterator, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import groupby
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from eclipse_ssml.document import Document, Paragraph, Sentence, Word
 from eclipse_ssml.errors import EclipseError
-from eclipse_ssml.frontend import Frontend, speech_rate
+from eclipse_ssml.frontend import speech_rate
 from eclipse_ssml.intonation.phones import TimedWord, word_times
 from eclipse_ssml.intonation.stretches import LEAD_IN, sentence_stretches
 from eclipse_ssml.intonation.tones import NEW_PARAGRAPH
 from eclipse_ssml.languages import CODES, Language, get_language
 
-from .audio import resampled, to_file
-from .definitions import Definition, find_voice, voice_files
+from .audio import resampled
+from .definitions import Definition, find_voice
+from .engines import ENGINES
 from .speaker import Said, Speaker
 from .tuner import TUNES
 
@@ -43,6 +44,13 @@ class Chunk:
     """The name and the time of each <mark> in it."""
 
 
+def find_named_voice(name: str | None, lang: str | None) -> Definition:
+    """For a voice that a text asks for."""
+    if name and (".toml" in name or ".onnx" in name):
+        raise EclipseError(f"a text may name a voice, but not the file {name!r}")
+    return find_voice(name, lang)
+
+
 class Voice:
     """A synthesiser's voice that follows a document's accents and boundaries.
 
@@ -53,7 +61,19 @@ class Voice:
     Loading takes time, so keep a voice for all that it is to say. Threads can share it.
     """
 
-    def __init__(self, definition: Definition, rate: str | float = "medium") -> None:
+    def __init__(
+        self,
+        definition: Definition,
+        rate: str | float = "medium",
+        *,
+        find: Callable[[str | None, str | None], Definition] = find_named_voice,
+        longest: float = math.inf,
+    ) -> None:
+        """`find` gives the other voices that a text asks for, by a name and a language.
+
+        A sentence that lasts more than `longest` seconds is refused.
+        """
+        self._find, self._longest = find, longest
         self._speaker, self._speed = Speaker(definition), speech_rate(rate)
         self._others: dict[tuple[str | None, str | None], Speaker] = {(None, None): self._speaker}
         self.name, self.lang = definition.name, definition.language
@@ -124,6 +144,8 @@ class Voice:
         sounds, words = [np.zeros(round(silence * rate), np.float32)], []
         for said in parts:
             clock = start + sum(map(len, sounds)) / rate
+            if clock - start > self._longest:
+                raise EclipseError(f"a sentence lasts longer than the limit of {self._longest:.0f} seconds")
             timed = [
                 TimedWord(word, round(clock + first, 3), round(clock + last, 3))
                 for word, (first, last) in zip(
@@ -145,30 +167,28 @@ class Voice:
     def _speaker_of(self, word: Word) -> Speaker:
         """The voice that <voice> or <lang> asks for, where we have it."""
         asked = word.delivery.voice, word.delivery.lang
-        if asked not in self._others:
+        if not (speaker := self._others.get(asked)):
             if len(self._others) > _MOST_OTHER_VOICES:
                 self._others = {(None, None): self._speaker}
             try:
                 definition = self._find_other(*asked)
-                self._others[asked] = (
-                    self._speaker if definition == self._speaker.definition else Speaker(definition)
-                )
+                speaker = self._speaker if definition == self._speaker.definition else Speaker(definition)
             except EclipseError as error:
                 log.warning("%s speaks on, because %s", self.name, str(error).partition(";")[0])
-                self._others[asked] = self._speaker
-        return self._others[asked]
+                speaker = self._speaker
+            self._others[asked] = speaker
+        return speaker
 
     def _find_other(self, name: str | None, lang: str | None) -> Definition:
         own = self._speaker.definition
-        if name and (name.endswith(".toml") or ".onnx" in name):
-            raise EclipseError(f"a text may name a voice, but not the file {name!r}")
-        if name:
-            return find_voice(name, lang)
+        if name:  # An engine's name stands for its voice in the language at hand.
+            return self._find(name, lang or (own.language if name in ENGINES else None))
         code = get_language(lang or own.language).code
-        sibling = f"{own.engine}-{code}"
-        return (
-            own if code == own.language else find_voice(sibling if sibling in voice_files() else None, code)
-        )
+        if code == own.language:
+            return own
+        with suppress(EclipseError):
+            return self._find(f"{own.engine}-{code}", code)
+        return self._find(None, code)
 
 
 def _sentences(
@@ -180,30 +200,3 @@ def _sentences(
             yield from ((own, own is part.sentences[-1]) for own in part.sentences if own.words)
         elif part.words:
             yield part, False
-
-
-def speak(
-    text: str | Document,
-    path: str | Path,
-    lang: str | None = None,
-    voice: str | Voice | None = None,
-    *,
-    format: str = "text",
-    tune: str | None = None,
-    **options: Any,
-) -> list[TimedWord]:
-    """Speaks a text into a .wav, .flac, .ogg, .opus or .mp3 file, and gives the words' times.
-
-    The language is the voice's, unless it is named. The options are those of `Frontend`.
-    """
-    lang = lang or (text.language if isinstance(text, Document) else None)
-    if not isinstance(voice, Voice):
-        voice = Voice.load(voice, lang, rate=options.get("rate", "medium"))
-    frontend = Frontend(lang or voice.lang, lazy=True, **options)
-    paragraphs = text.paragraphs if isinstance(text, Document) else frontend.stream(text, format=format)
-    words = []
-    with to_file(Path(path), voice.sample_rate) as write:
-        for chunk in voice.speak(paragraphs, tune=tune, language=frontend.language):
-            write(chunk.samples)
-            words += chunk.words
-    return words

@@ -10,6 +10,8 @@ import soundfile
 from support import COMMAND, ROOT, process, wait_for
 
 from benchmarks.screen_reader import LONG, Module
+from eclipse_ssml.apps.live import Live
+from eclipse_ssml.apps.speechd.messages import Reader, Settings
 from eclipse_ssml.speech.praat import track_pitch
 
 RATE = 22_050
@@ -113,6 +115,27 @@ def test_marks_pause_and_stop():
     module.send("STOP")
     assert module.until(b"703 ", b"702 ")[-1] == b"703 STOP\n"
     module.close()
+
+
+def seconds(text, **settings):
+    return [
+        len(sound.samples) / RATE
+        for sound in Reader(Live()).text(f"<speak>{text}</speak>", Settings(**settings))
+    ]
+
+
+def test_the_language_is_the_clients_or_else_the_texts_and_is_never_refused():
+    text = "The ferry costs 777 dollars."
+    english = pytest.approx(seconds(text, language="en-US"), rel=0.01)
+    assert seconds(text, language="c") == english != seconds(text, language="nl")
+    assert sum(seconds("Le bateau ne part pas, parce que le vent est trop fort.")) > 2
+
+
+def test_a_message_cannot_name_a_file_or_make_a_sentence_too_long_to_hold(caplog):
+    assert seconds('<voice name="en_US-amy-low">Ja.</voice>', synthesis_voice=f"{ROOT}/voices/espeak-en.toml")
+    assert "unknown voice" in caplog.text
+    parts = seconds('ja <break time="60s"/>' * 12)
+    assert max(parts) < 240 and sum(parts) > 660
 
 
 def test_the_released_configuration_file_has_a_rate(tmp_path):

@@ -4,28 +4,37 @@ import asyncio
 import socket
 import sys
 from argparse import ArgumentParser, Namespace
+from ipaddress import ip_address
 from pathlib import Path
 from urllib.parse import quote
 
 from eclipse_ssml.errors import EclipseError, require
+from eclipse_ssml.languages import DEFAULT_CODE
 from eclipse_ssml.models import NAMES
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1, this machine only")
+    parser.add_argument(
+        "--allow-host",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="also answer to this name, such as a proxy's or a container's; may be repeated",
+    )
     parser.add_argument("--port", type=int, default=8000, help="default: 8000; 0 takes a free one")
     parser.add_argument(
         "--wyoming-port", type=int, metavar="PORT", help="also serve Home Assistant; usually 10200"
     )
     parser.add_argument(
-        "-l", "--lang", help="for requests that name none; default: the first --voice's, or nl"
+        "-l", "--lang", help="for a text that could be in any language; default: the first --voice's, or nl"
     )
     parser.add_argument("-m", "--model", choices=NAMES, help="for requests that name none; default: fast")
     parser.add_argument(
         "--voice",
         action="append",
         default=[],
-        help="offer this voice, as its language's default; may be repeated",
+        help="offer this voice, as its language's default, or kokoro for all; may be repeated",
     )
     parser.add_argument("--lexicon", type=Path, metavar="FILE", help="your own words, for every request")
     parser.add_argument(
@@ -40,7 +49,7 @@ def run(arguments: Namespace) -> None:
     require("fastapi", "studio")
     uvicorn = require("uvicorn", "studio")
     from eclipse_ssml.apps.book.work import WorkFolder
-    from eclipse_ssml.apps.live import Live
+    from eclipse_ssml.apps.live import BEST_VOICE, Live, offered_voices
     from eclipse_ssml.apps.studio.app import make_app
     from eclipse_ssml.evaluation.listening.store import Store
     from eclipse_ssml.reading.lexicon import Lexicon, read_lexicon
@@ -54,16 +63,16 @@ def run(arguments: Namespace) -> None:
         raise EclipseError(
             f"{arguments.work}: it holds no book; `eclipse-ssml book FILE --work DIR` makes one"
         )
-    voices = [
-        find_voice(name, arguments.lang if len(arguments.voice) == 1 else None) for name in arguments.voice
-    ]
-    lang = arguments.lang or (work and work.language) or next((voice.language for voice in voices), "nl")
+    voices_lang = arguments.lang if len(arguments.voice) == 1 else None
+    voices = [voice for name in arguments.voice for voice in offered_voices(name, voices_lang)]
+    named = (find_voice(name).language for name in arguments.voice if name != BEST_VOICE)
+    lang = arguments.lang or (work and work.language) or next(named, DEFAULT_CODE)
     live = Live(
         lang, arguments.model, read_lexicon(arguments.lexicon) if arguments.lexicon else Lexicon(), voices
     )
     listener = _listen(arguments.host, arguments.port)
     wyoming = None if arguments.wyoming_port is None else _listen(arguments.host, arguments.wyoming_port)
-    app = make_app(live, tests, work)
+    app = make_app(live, tests, work, [arguments.host, *arguments.allow_host, *_own_names(listener)])
 
     address = f"http://{_address(listener, arguments.host)}/"
     lines = [f"The studio is at {address}"]
@@ -97,6 +106,14 @@ def _listen(host: str, port: int) -> socket.socket:
         raise EclipseError(f"cannot listen on {host}, port {port}: {error}") from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener
+
+
+def _own_names(listener: socket.socket) -> list[str]:
+    """Those by which other machines know this one, if they can reach it."""
+    if ip_address(listener.getsockname()[0]).is_loopback:
+        return []
+    short = socket.gethostname().partition(".")[0]
+    return [socket.gethostname(), socket.getfqdn(), short, f"{short}.local"]
 
 
 def _address(listener: socket.socket, host: str) -> str:

@@ -7,6 +7,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.files import write_text
 from eclipse_ssml.languages import CODES, DEFAULT_CODE, language_tag
 from eclipse_ssml.models import NAMES
@@ -20,7 +21,7 @@ def configure(parser: ArgumentParser) -> None:
         "action", choices=["install", "run"], help="install it for this user; the daemon runs it"
     )
     parser.add_argument(
-        "-l", "--lang", help="for messages in no language of ours; default: the locale's, or nl"
+        "-l", "--lang", help="for messages whose language is unclear; default: the locale's, or nl"
     )
     parser.add_argument("-m", "--model", choices=NAMES, help="default: fast")
     parser.add_argument(
@@ -30,16 +31,23 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    from eclipse_ssml.apps.live import Live
+    from eclipse_ssml.apps.live import Live, offered_voices
     from eclipse_ssml.apps.speechd.module import Module
     from eclipse_ssml.reading.lexicon import Lexicon, read_lexicon
-    from eclipse_ssml.speech.definitions import find_voice
+    from eclipse_ssml.speech.definitions import Definition
+
+    def voices(name: str) -> list[Definition]:
+        """A voice keeps its own language, unless we lack that."""
+        try:
+            return offered_voices(name)
+        except EclipseError:
+            return offered_voices(name, arguments.lang)
 
     def start() -> Live:
         locale = os.environ.get("LANG", "")[:2]
         lang = language_tag(arguments.lang or (locale if locale in CODES else DEFAULT_CODE))
         lexicon = read_lexicon(arguments.lexicon) if arguments.lexicon else Lexicon()
-        return Live(lang, arguments.model, lexicon, list(map(find_voice, arguments.voice)))
+        return Live(lang, arguments.model, lexicon, [own for name in arguments.voice for own in voices(name)])
 
     if arguments.action == "run":
         Module(start, sys.stdin.buffer, sys.stdout.buffer).serve()

@@ -10,11 +10,15 @@ from html import unescape
 
 import numpy as np
 
-from eclipse_ssml.apps.live import Live
+from eclipse_ssml.apps.allowance import in_short_parts
+from eclipse_ssml.apps.live import Live, Wishes
 from eclipse_ssml.document import Accent, Boundary, Delivery, Sentence, Word
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.intonation.stretches import LONGEST_BREATH
 from eclipse_ssml.languages import CODES, Language, get_language
+from eclipse_ssml.reading import open_source
+from eclipse_ssml.reading.language_check import language_of
+from eclipse_ssml.reading.source import Source
 from eclipse_ssml.speech.definitions import Definition
 
 _MARK = re.compile(r'<mark name="([^"]*)"\s*/>')
@@ -55,6 +59,12 @@ class Settings:
         return replace(self, **{name: "" if value == "NULL" else value}) if name in vars(self) else self  # type: ignore[arg-type]
 
     @property
+    def code(self) -> str | None:
+        """The language that the client has set, if it is one of ours."""
+        code = re.split("[-_]", self.language.lower())[0]
+        return code if code in CODES else None
+
+    @property
     def speed(self) -> float:
         return float((4 if self.rate > 0 else 2.2) ** (self.rate / 100))
 
@@ -72,10 +82,19 @@ class Reader:
         self.live = live
         self.key = lru_cache(512)(self._key)
 
+    def warm_up(self) -> None:
+        """So that the first message does not wait."""
+        language_of("a", self.live.lang)
+        list(self.text("<speak>1 a.</speak>", Settings(language=self.live.lang)))
+
     def text(self, ssml: str, settings: Settings) -> Iterator[Sound]:
-        definition = self._definition(settings)
-        frontend = self.live.frontend(definition.language, settings.speed)
         bare = unescape(re.sub(r"<[^<>]*>", "", ssml))
+        definition = self._definition(settings)
+        lang = definition.language
+        if not settings.code and settings.spelling_mode != "on":
+            lang = _language_of_message(ssml, bare, lang)
+            definition = self._definition(replace(settings, language=lang))
+        frontend = self.live.frontend(lang, Wishes(speed=settings.speed))
         sentences: list[Sentence] = []
         if settings.spelling_mode != "on":
             with suppress(EclipseError):
@@ -85,7 +104,8 @@ class Reader:
         if sentences:
             for word in (word for sentence in sentences for word in sentence.words):
                 _prepare(word, settings, frontend.language)
-            yield from self._sounds(sentences, definition, settings)
+            parts = [part for sentence in sentences for part in in_short_parts(sentence, settings.speed)]
+            yield from self._sounds(parts, frontend.language, definition, settings)
             return
         for piece in re.findall(r"<[^<>]*>|&#?\w+;|.", ssml, re.S):  # To spell, or nothing but punctuation.
             if mark := _MARK.fullmatch(piece):
@@ -108,14 +128,14 @@ class Reader:
             said = f"{language.data('characters')['capital']} {said}"
         delivery = Delivery(pitch=_semitones(settings) + _CAPITAL * is_capital)
         word = Word(said, accent=Accent.POINTED, boundary=Boundary.STRONG, spoken=said, delivery=delivery)
-        return next(self._sounds([Sentence([word])], definition, settings))
+        return next(self._sounds([Sentence([word])], language, definition, settings))
 
     def _sounds(
-        self, sentences: list[Sentence], definition: Definition, settings: Settings
+        self, sentences: list[Sentence], language: Language, definition: Definition, settings: Settings
     ) -> Iterator[Sound]:
         """Without the silence before the first word and after the last."""
         voice, gain = self.live.voice(definition), (settings.volume + 100) / 200
-        for number, chunk in enumerate(voice.speak(sentences, rate=settings.speed), 1):
+        for number, chunk in enumerate(voice.speak(sentences, rate=settings.speed, language=language), 1):
             rate, first = chunk.sample_rate, chunk.words[0].start if number == 1 else chunk.start
             start, end = round((first - chunk.start) * rate), None
             if number == len(sentences):
@@ -124,12 +144,11 @@ class Reader:
             yield Sound(chunk.samples[start:end] * gain, rate, marks)
 
     def _definition(self, settings: Settings) -> Definition:
-        """A language that we lack, or none, gets the default."""
-        code = re.split("[-_]", settings.language.lower())[0]
+        """A language or a voice that we lack, or none, gets the default."""
         try:
-            definition = self.live.definition(settings.synthesis_voice, code if code in CODES else None)
+            definition = self.live.definition(settings.synthesis_voice, settings.code)
         except EclipseError:
-            definition = self.live.definition(None, code if code in CODES else None)
+            definition = self.live.definition(None, settings.code)
         if (
             definition.engine == "espeak"
             and settings.voice in _VARIANTS
@@ -138,6 +157,15 @@ class Reader:
             variant, pitch = _VARIANTS[settings.voice]
             return replace(definition, engine_voice=f"{definition.engine_voice}+{variant}", pitch=pitch)
         return definition
+
+
+def _language_of_message(ssml: str, bare: str, default: str) -> str:
+    """A screen reader refuses neither broken SSML nor a language that we lack."""
+    with suppress(EclipseError):
+        return open_source(Source.of_text(ssml, "ssml")).language_or(default)
+    with suppress(EclipseError):
+        return language_of(bare, default)
+    return default
 
 
 def _semitones(settings: Settings) -> float:

@@ -51,8 +51,7 @@ class Module:
     def _init(self) -> None:
         try:
             self._reader = Reader(self._start())
-            # So that the first message does not wait.
-            list(self._reader.text("<speak>1 a.</speak>", self._settings))
+            self._reader.warm_up()
         except Exception as error:
             self._send(f"399-{describe(error)}\n399 ERR CANT INIT MODULE")
             sys.exit(1)

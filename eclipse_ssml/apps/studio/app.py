@@ -1,7 +1,8 @@
 """The HTTP routes."""
 
 import base64
-from collections.abc import Mapping
+import io
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,26 +13,32 @@ from fastapi.staticfiles import StaticFiles
 from starlette.requests import ClientDisconnect
 
 from eclipse_ssml import __version__
+from eclipse_ssml.apps.allowance import TooLong
 from eclipse_ssml.apps.book.work import WorkFolder
 from eclipse_ssml.apps.live import Live
 from eclipse_ssml.errors import EclipseError, MissingPart, describe
 from eclipse_ssml.evaluation.listening.store import Conflict, Store, Unknown
-from eclipse_ssml.speech.audio import to_wav
 from eclipse_ssml.writing import FORMATS
 
 from .editing import editing_routes
-from .guard import Guard, refusal
+from .guard import Guard, in_a_clients_words, refusal
 from .listening import listening_routes
 from .openai import openai_routes
 from .requests import SpeechRequest, TextRequest
-from .service import Service, TooLong
+from .service import Service
 from .turns import Turns, warning_header
 
 STATIC = Path(__file__).parent / "static"
 _STATUS: dict[type, int] = {Unknown: 404, Conflict: 409, TooLong: 413, MissingPart: 501, OSError: 507}
 
 
-def make_app(live: Live, tests: Mapping[str, Store] | None = None, work: WorkFolder | None = None) -> FastAPI:
+def make_app(
+    live: Live,
+    tests: Mapping[str, Store] | None = None,
+    work: WorkFolder | None = None,
+    hosts: Collection[str] = (),
+) -> FastAPI:
+    """`hosts` are the names that it answers to, besides localhost and addresses."""
     # FastAPI's own documentation pages load their scripts from other sites, so /docs is ours.
     app = FastAPI(title="eclipse-ssml", version=__version__, docs_url=None, redoc_url=None)
     service, turns = Service(live), Turns()
@@ -57,19 +64,12 @@ def make_app(live: Live, tests: Mapping[str, Store] | None = None, work: WorkFol
     @app.post("/v1/speech", response_class=Response, responses={200: {"content": {"audio/wav": {}}}})
     async def speech(body: SpeechRequest, request: Request) -> Response:
         """The text spoken, as WAV."""
-        rate, steps = await turns.think(request, lambda: service.speech(body))
-        chunks = [chunk async for chunk in turns.each(request, steps)]
-        audio, headers = (
-            await turns.think(request, lambda: to_wav(chunks, rate)),
-            warning_header(request, body),
-        )
+        file = io.BytesIO()
+        times = await turns.record(request, await turns.think(request, lambda: service.speech(body)), file)
+        audio, headers = file.getvalue(), warning_header(request, body)
         if not body.timings:
             return Response(audio, headers=headers, media_type="audio/wav")
-        words = [timed.entry for chunk in chunks for timed in chunk.words]
-        marks = [{"name": name, "time": time} for chunk in chunks for name, time in chunk.marks]
-        return JSONResponse(
-            {"audio": base64.b64encode(audio).decode(), "words": words, "marks": marks}, headers=headers
-        )
+        return JSONResponse({"audio": base64.b64encode(audio).decode(), **times}, headers=headers)
 
     @app.get("/", include_in_schema=False)
     async def studio() -> FileResponse:
@@ -86,7 +86,7 @@ def make_app(live: Live, tests: Mapping[str, Store] | None = None, work: WorkFol
     app.include_router(editing_routes(service, turns, work))
     app.include_router(listening_routes(tests or {}, STATIC))
     app.mount("/static", StaticFiles(directory=STATIC))
-    app.add_middleware(Guard)
+    app.add_middleware(Guard, hosts=hosts)
     return app
 
 
@@ -99,7 +99,7 @@ async def _refuse(request: Request, error: Exception) -> Response:
         field = next((name for name in error.errors()[0]["loc"][1:2] if isinstance(name, str)), None)
     else:
         cause = (
-            describe(error)
+            in_a_clients_words(describe(error))
             if isinstance(error, EclipseError | OSError)
             else "the body is not valid JSON in UTF-8"
         )

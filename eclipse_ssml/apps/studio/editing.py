@@ -6,36 +6,41 @@ import io
 import json
 import threading
 import zipfile
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryFile
+from typing import IO, Any
 
 import numpy as np
 from fastapi import APIRouter, Request
-from fastapi.responses import JSONResponse, Response
+from fastapi.responses import JSONResponse, Response, StreamingResponse
 from pydantic import BaseModel
 
+from eclipse_ssml.apps.allowance import check_length
 from eclipse_ssml.apps.book.chapters import find_chapters
 from eclipse_ssml.apps.book.corrections import same_words
 from eclipse_ssml.apps.book.work import WorkFolder
 from eclipse_ssml.apps.conversion import Inputs
+from eclipse_ssml.apps.live import Speech, Wishes
 from eclipse_ssml.document import Boundary, Document, Paragraph, Sentence, Word, phrases
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.evaluation.listening.store import Conflict, Unknown
 from eclipse_ssml.files import write_text
 from eclipse_ssml.intonation.sketch import sketch
 from eclipse_ssml.intonation.stretches import ending_at
-from eclipse_ssml.languages import Language, get_language
-from eclipse_ssml.reading import EXTENSIONS, open_source
+from eclipse_ssml.languages import Language, get_language, language_tag
+from eclipse_ssml.reading import file_source, open_source
 from eclipse_ssml.reading.decoding import read_text
+from eclipse_ssml.reading.language_check import language_of
 from eclipse_ssml.reading.lexicon import parse_lexicon
 from eclipse_ssml.reading.source import Source
-from eclipse_ssml.speech.audio import to_wav
 from eclipse_ssml.writing import Header, Output, to_json, to_marked
 from eclipse_ssml.writing.split import split_ssml
 from eclipse_ssml.writing.ssml import SsmlWriter
 
 from .requests import Body, SpeechRequest
-from .service import Service, check_length, choose
+from .service import Service, choose
 from .turns import Turns, warning_header
 
 MAX_CHAPTER = 400_000
@@ -43,12 +48,17 @@ MAX_CHAPTER = 400_000
 _MAX_SOUND = 120_000
 
 
-class Analysis(SpeechRequest):
+class Shown(BaseModel):
+    shown_lang: str | None = None
+    """The page's language, which stays if no `lang` is chosen and the text could be in any."""
+
+
+class Analysis(SpeechRequest, Shown):
     earlier: list[str] = []
     """The words that the corrections were made on."""
 
 
-class Upload(Body):
+class Upload(Body, Shown):
     name: str
     data: str
 
@@ -74,25 +84,24 @@ def editing_routes(service: Service, turns: Turns, work: WorkFolder | None) -> A
 
     @routes.post("/open")
     async def open_file(body: Upload, request: Request) -> Response:
-        format = EXTENSIONS.get(Path(body.name).suffix.lower(), "text")
-        return await answer(
-            request, lambda: _opened(Source(body.name, format, _bytes(body.data)), body.lang or "nl")
-        )
+        source = replace(file_source(body.name), data=_bytes(body.data))
+        return await answer(request, lambda: _opened(source, body.lang, body.shown_lang or service.live.lang))
 
     @routes.post("/export")
     async def export(body: SpeechRequest, request: Request) -> Response:
-        document = await turns.think(request, lambda: _document(service, body))
         if body.format != "wav":
-            content, media_type = await turns.think(request, lambda: _exported(document, body))
+            content, media_type = await turns.think(
+                request, lambda: _exported(_document(service, body), body)
+            )
             return Response(content, headers=warning_header(request), media_type=media_type)
-        check_length(sum(len(word.text) for word in document.words), _MAX_SOUND)
-        voice = await turns.think(
-            request, lambda: service.live.voice(service.live.definition(body.voice, body.lang))
-        )
-        chunks = [chunk async for chunk in turns.each(request, voice.speak(document, tune=body.tune))]
-        return Response(
-            await turns.think(request, lambda: to_wav(chunks, voice.sample_rate)), media_type="audio/wav"
-        )
+        speech = await turns.think(request, lambda: _spoken(service, body))
+        file = TemporaryFile()  # noqa: SIM115  # Hours of sound do not belong in memory.
+        try:
+            await turns.record(request, speech, file)
+        except BaseException:
+            file.close()
+            raise
+        return StreamingResponse(_read_and_close(file), media_type="audio/wav")
 
     def book() -> WorkFolder:
         if work is None:
@@ -122,7 +131,7 @@ def editing_routes(service: Service, turns: Turns, work: WorkFolder | None) -> A
         if path.suffix != ".marked":
             return {"text": read_text(path) if path.exists() else "", "revision": _revision(path)}
         data = path.read_bytes()
-        return _opened(Source(name, "marked", data), book().language, whole=True) | {
+        return _opened(Source(name, "marked", data), book().language, service.live.lang, whole=True) | {
             "revision": _digest(data)
         }
 
@@ -159,15 +168,31 @@ def _bytes(data: str) -> bytes:
         raise EclipseError("the file is not in base 64") from None
 
 
-def _document(service: Service, body: SpeechRequest, format: str = "json") -> Document:
+def _read_and_close(file: IO[bytes]) -> Iterator[bytes]:
+    with file:
+        file.seek(0)
+        while piece := file.read(1 << 20):
+            yield piece
+
+
+def _spoken(service: Service, body: SpeechRequest) -> Speech:
+    document = _document(service, body)
+    check_length(sum(len(word.text) for word in document.words), _MAX_SOUND)
+    frontend = service.choices(body).frontend(document.language)
+    return service.live.say(document.paragraphs, frontend, Wishes(body.voice), tune=body.tune)
+
+
+def _document(
+    service: Service, body: SpeechRequest, format: str = "json", default: str | None = None
+) -> Document:
     inputs = Inputs([Source.of_text(body.text, format)])
-    frontend = inputs.frontend(service.choices(body), service.live.lang)
+    frontend = inputs.frontend(service.choices(body), default or service.live.lang)
     return Document(frontend.lang, list(inputs.paragraphs(frontend)))
 
 
 def _analysed(service: Service, body: Analysis) -> dict[str, Any]:
     check_length(len(body.text), MAX_CHAPTER)
-    document = _document(service, body, "text")
+    document = _document(service, body, "text", body.shown_lang and language_tag(body.shown_lang))
     moved = same_words(body.earlier, [word.text for word in document.words])
     return {
         "document": json.loads(to_json(document)),
@@ -194,10 +219,11 @@ def _sentence_contour(sentence: Sentence, language: Language) -> list[list[list[
     return contours
 
 
-def _opened(source: Source, lang: str, whole: bool = False) -> dict[str, Any]:
+def _opened(source: Source, chosen: str | None, default: str, whole: bool = False) -> dict[str, Any]:
     """Each chapter as plain text, with the marks that the file fixes."""
     reading = open_source(source)
-    lang = reading.known_language or lang
+    declared = reading.known_language
+    lang = language_tag(chosen or declared or language_of(reading.opening(), language_tag(default)))
     paragraphs = [paragraph for batch in reading.batches(get_language(lang)) for paragraph in batch]
     chapters = [(reading.title or source.name, paragraphs)]
     if not whole and (
@@ -208,6 +234,7 @@ def _opened(source: Source, lang: str, whole: bool = False) -> dict[str, Any]:
         raise EclipseError(f"{source.name} has no words to read")
     return {
         "lang": lang,
+        "lang_from": "user" if chosen else "file" if declared else "text",
         "chapters": [{"title": title, **_draft(own, reading.has_marks)} for title, own in chapters],
     }
 

@@ -1,4 +1,9 @@
-"""Refuses what is too large or too much before any work is done, and keeps the pages to their own origin."""
+"""Refuses what is too large, too much or from another site before any work is done."""
+
+import re
+from collections.abc import Collection
+from contextlib import suppress
+from ipaddress import ip_address
 
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import JSONResponse
@@ -17,6 +22,15 @@ MAX_WAITING = {
 _POLICY = "default-src 'self'; media-src 'self' blob:; img-src 'self' data:; frame-ancestors 'none'"
 
 
+class BrokenOff(Exception):
+    """Leaves an answer that has begun unfinished, which is the only way left to tell its client."""
+
+
+def in_a_clients_words(message: str) -> str:
+    """A request has a field where the commands have an option."""
+    return message.replace("--lang", "`lang`")
+
+
 def refusal(path: str, cause: str, status: int, field: str | None = None) -> JSONResponse:
     """In OpenAI's shape on its routes."""
     headers = {"Retry-After": "1"} if status == 503 else {}
@@ -28,14 +42,16 @@ def refusal(path: str, cause: str, status: int, field: str | None = None) -> JSO
 
 
 class Guard:
-    def __init__(self, app: ASGIApp) -> None:
-        self._app = app
+    def __init__(self, app: ASGIApp, hosts: Collection[str]) -> None:
+        self._app, self._hosts = app, {"localhost", *map(_host_name, hosts)}
         self._room = dict(MAX_WAITING)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await self._app(scope, receive, send)
         body, path = bytearray(), scope["path"]
+        if cause := self._why_foreign(scope):
+            return await refusal(path, cause, 403)(scope, receive, send)
         limit = MAX_STUDIO_BODY if path.startswith("/studio/") else MAX_BODY
         declared = Headers(scope=scope).get("content-length", "0")
         too_large, more = len(declared) > 9 or int(declared) > limit, True
@@ -65,10 +81,37 @@ class Guard:
 
         self._adjust(path, -1)
         try:
-            return await self._app(scope, replay, send_with_policy)
+            with suppress(BrokenOff):
+                await self._app(scope, replay, send_with_policy)
         finally:
             self._adjust(path, +1)
+
+    def _why_foreign(self, scope: Scope) -> str | None:
+        """A page of another site reaches us by pointing its own name at our address, or by posting a form."""
+        headers = Headers(scope=scope)
+        name = _host_name(headers.get("host", "localhost"))
+        if name not in self._hosts and not _is_address(name):
+            return (
+                f"this server does not answer to the name {name[:100]!r}; `serve --allow-host NAME` adds one"
+            )
+        # A browser sends JSON to another origin only with that origin's leave, which we never give.
+        is_json = headers.get("content-type", "").partition(";")[0].strip().lower() == "application/json"
+        if "origin" in headers and scope["method"] not in ("GET", "HEAD") and not is_json:
+            return "a request from a web page must have the Content-Type application/json"
+        return None
 
     def _adjust(self, path: str, change: int) -> None:
         if path in self._room:
             self._room[path] += change
+
+
+def _host_name(host: str) -> str:
+    return re.sub(r":\d*$", "", host).lower().removesuffix(".")
+
+
+def _is_address(name: str) -> bool:
+    try:
+        ip_address(name.removeprefix("[").removesuffix("]"))
+    except ValueError:
+        return False
+    return True

@@ -2,28 +2,24 @@
 
 import base64
 import json
-import re
+import logging
 from collections.abc import AsyncIterator, Iterable, Iterator
-from contextlib import suppress
 from typing import Any
 
 from fastapi import APIRouter, Request
 from fastapi.responses import Response, StreamingResponse
 from starlette.requests import ClientDisconnect
 
-from eclipse_ssml.apps.live import MAX_TEXT, is_ssml
-from eclipse_ssml.errors import EclipseError
-from eclipse_ssml.frontend import Frontend
-from eclipse_ssml.languages import fold
+from eclipse_ssml.apps.live import Wishes
+from eclipse_ssml.errors import EclipseError, describe
 from eclipse_ssml.models import NAMES
-from eclipse_ssml.reading.language_check import likelier_language
-from eclipse_ssml.reading.ssml import SsmlTree
 from eclipse_ssml.speech.audio import as_pcm, endless_wav_header, resampled
 from eclipse_ssml.speech.encoding import Encoder
 from eclipse_ssml.speech.voice import Chunk
 
+from .guard import BrokenOff
 from .requests import OpenAiRequest
-from .service import Service, check_length
+from .service import Service
 from .turns import Turns, warning_header
 
 STOCK_VOICES = (
@@ -60,9 +56,14 @@ def openai_routes(service: Service, turns: Turns) -> APIRouter:
 
         async def stream() -> AsyncIterator[bytes]:
             yield first
-            with suppress(ClientDisconnect):
+            try:
                 async for piece in pieces:
                     yield piece
+            except ClientDisconnect:
+                return
+            except EclipseError as error:
+                logging.getLogger("eclipse_ssml").warning("%s: %s", request.url.path, describe(error))
+                raise BrokenOff from None
 
         media_type = _MEDIA_TYPES.get(body.response_format, f"audio/{body.response_format}")
         media_type = "text/event-stream" if body.stream_format == "sse" else media_type
@@ -90,19 +91,13 @@ def openai_routes(service: Service, turns: Turns) -> APIRouter:
 
 
 def _sound(service: Service, body: OpenAiRequest) -> Iterator[bytes]:
-    check_length(len(body.input), MAX_TEXT)
     if not body.input.strip():
         raise EclipseError("the input is empty")
-    live, text = service.live, body.input.encode(errors="replace").decode()
     name = body.voice.get("id") if isinstance(body.voice, dict) else body.voice
-    name = None if name in STOCK_VOICES else name
-    lang = body.lang or (SsmlTree(text).reading().known_language if is_ssml(text) else None)
-    if not lang and not name:  # Such a client has no way to name the language.
-        lang = likelier_language(re.findall(r"[\w']+", fold(text[:2_000])), live.lang) or live.lang
-    definition, model = live.definition(name, lang), body.model if body.model in NAMES else live.model
-    frontend = Frontend(lang or definition.language, model, rate=body.speed, lexicon=service.lexicon(body))
-    chunks = live.speak(text, frontend, definition, body.speed)
-    yield from _encoded(chunks, body.response_format, live.voice(definition).sample_rate)
+    voice, model = None if name in STOCK_VOICES else name, body.model if body.model in NAMES else None
+    wishes = Wishes(voice, body.lang, body.speed, model, service.lexicon(body))
+    speech = service.live.speak(body.input.encode(errors="replace").decode(), wishes)
+    yield from _encoded(speech.chunks, body.response_format, speech.sample_rate)
 
 
 class _Collector(list[bytes]):

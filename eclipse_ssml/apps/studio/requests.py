@@ -13,7 +13,9 @@ class Body(BaseModel):
     """Unknown fields are kept, so that a warning can name them."""
 
     model_config = ConfigDict(extra="allow")
-    lang: str | None = Field(None, description="nl, en or pt; also nl-BE and so on")
+    lang: str | None = Field(
+        None, description="nl, en or pt; also nl-BE and so on. Default: the declared one, or the text's"
+    )
     lexicon: str | list[str] | None = Field(
         None, description='the lines of a lexicon, such as ["Texel say Tessel"]'
     )
@@ -28,7 +30,9 @@ class TextRequest(Body):
     voice: str | None = Field(
         None, description="a name from GET /v1/options; for the azure dialect, Azure's name"
     )
-    source: Literal["text", "marked", "json", "ssml", "markdown", "html"] = Field("text", alias="from")
+    source: Literal["text", "marked", "json", "ssml", "markdown", "html"] | None = Field(
+        None, alias="from", description="default: ssml if it starts with <speak, or else text"
+    )
     rate: float | str = Field("medium", description="slow, medium, fast or a factor")
     format: str = Field("ssml", description=", ".join(FORMATS))
     dialect: str = Field("w3c", description=", ".join(DIALECTS))

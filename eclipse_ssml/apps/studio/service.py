@@ -1,18 +1,18 @@
 """What the routes do, apart from HTTP. All of it runs in threads."""
 
-from collections.abc import Iterator
 from typing import Any
 
-from eclipse_ssml.apps.conversion import Choices, Inputs, convert
-from eclipse_ssml.apps.live import MAX_TEXT, Live
+from eclipse_ssml.apps.allowance import MAX_HELD_SECONDS, check_length, within_limit
+from eclipse_ssml.apps.conversion import Choices, Inputs, convert, write
+from eclipse_ssml.apps.live import MAX_TEXT, Live, Speech, Wishes
+from eclipse_ssml.document import Paragraph
 from eclipse_ssml.errors import EclipseError, naming
-from eclipse_ssml.frontend import speech_rate
+from eclipse_ssml.frontend import Frontend, speech_rate
 from eclipse_ssml.languages import CODES, get_language, language_tag
 from eclipse_ssml.models import NAMES, default_model
 from eclipse_ssml.reading import EXTENSIONS
 from eclipse_ssml.reading.lexicon import Lexicon, parse_lexicon
 from eclipse_ssml.reading.source import Source
-from eclipse_ssml.speech.voice import Chunk
 from eclipse_ssml.writing import FORMATS, Output
 from eclipse_ssml.writing.dialects import DIALECTS
 
@@ -20,16 +20,14 @@ from .requests import Body, SpeechRequest, TextRequest
 
 MAX_SPOKEN_TEXT = 10_000
 """For an answer that is held whole. /v1/audio/speech streams, and takes MAX_TEXT."""
-
-
-class TooLong(EclipseError):
-    pass
+_LONGEST_ENTRY = 1_000
+"""An entry of a lexicon is repeated for every word that it matches."""
 
 
 class Service:
     def __init__(self, live: Live) -> None:
         self.live = live
-        self.prosody(TextRequest.model_validate({"text": "a"}))
+        self.prosody(TextRequest.model_validate({"text": "a", "lang": live.lang}))
         for definition in live.preferred:
             live.voice(definition)
 
@@ -50,30 +48,34 @@ class Service:
     def prosody(self, request: TextRequest) -> str:
         choose("format", request.format, FORMATS)
         choose("dialect", request.dialect, DIALECTS)
-        phonetic = FORMATS[request.format].needs_phones
-        if phonetic:
-            self.live.definition(request.voice, request.lang)
         if request.voice and not request.voice.isprintable():
             raise EclipseError("the voice's name holds a control character")
-        source = self._source(request, MAX_SPOKEN_TEXT if phonetic else MAX_TEXT)
         output = Output(
             request.format, request.dialect, speech_rate(request.rate), request.voice, request.explain
         )
-        return "".join(convert([source], self.choices(request), output, self.live.lang))
+        if not FORMATS[request.format].needs_phones:
+            source = self._source(request, MAX_TEXT)
+            return "".join(convert([source], self.choices(request), output, self.live.lang))
+        inputs = Inputs([self._source(request, MAX_SPOKEN_TEXT)])
+        frontend, paragraphs = self._to_be_spoken(inputs, request)
+        self.live.definition(request.voice, frontend.lang)  # The writers would take a path too.
+        paragraphs = list(within_limit(paragraphs, output.rate, MAX_HELD_SECONDS))
+        return "".join(write(paragraphs, inputs.header(frontend), output))
 
-    def speech(self, request: SpeechRequest) -> tuple[int, Iterator[Chunk]]:
-        """The sample rate and the sound."""
-        inputs, choices = Inputs([self._source(request, MAX_SPOKEN_TEXT)]), self.choices(request)
-        definition = self.live.definition(request.voice, choices.lang or inputs.declared_language)
-        voice, frontend = self.live.voice(definition), inputs.frontend(choices, definition.language)
+    def speech(self, request: SpeechRequest) -> Speech:
+        frontend, paragraphs = self._to_be_spoken(Inputs([self._source(request, MAX_SPOKEN_TEXT)]), request)
+        wishes = Wishes(request.voice, speed=speech_rate(request.rate))
+        return self.live.say(
+            paragraphs, frontend, wishes, MAX_HELD_SECONDS, tune=request.tune, plain=request.plain
+        )
+
+    def _to_be_spoken(self, inputs: Inputs, request: TextRequest) -> tuple[Frontend, list[Paragraph]]:
+        frontend = inputs.frontend(self.choices(request), self.live.default_language(request.voice))
         paragraphs = list(inputs.paragraphs(frontend))
         check_length(
             sum(len(word.text) for paragraph in paragraphs for word in paragraph.words), MAX_SPOKEN_TEXT
         )
-        chunks = voice.speak(
-            paragraphs, tune=request.tune, plain=request.plain, rate=request.rate, language=frontend.language
-        )
-        return voice.sample_rate, chunks
+        return frontend, paragraphs
 
     def choices(self, request: TextRequest) -> Choices:
         if request.model is not None:
@@ -92,16 +94,14 @@ class Service:
             return self.live.lexicon
         with naming("lexicon"):
             text = request.lexicon if isinstance(request.lexicon, str) else "\n".join(request.lexicon)
-            return self.live.lexicon | parse_lexicon(text.encode(errors="replace").decode())
+            own = parse_lexicon(text.encode(errors="replace").decode())
+            for said in (*own.respellings.values(), *own.pronunciations.values()):
+                check_length(len(said), _LONGEST_ENTRY)
+        return self.live.lexicon | own
 
     def _source(self, request: TextRequest, limit: int) -> Source:
         check_length(0 if request.source == "json" else len(request.text), limit)
         return Source.of_text(request.text, request.source)
-
-
-def check_length(length: int, limit: int) -> None:
-    if length > limit:
-        raise TooLong(f"the text is longer than the limit of {limit} characters")
 
 
 def choose(what: str, name: str, choices: Any) -> None:

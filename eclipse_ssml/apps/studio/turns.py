@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import AsyncIterator, Callable, Iterator
-from typing import TypeVar
+from typing import IO, TypeVar
 
 from anyio import CapacityLimiter, to_thread
 from starlette.requests import ClientDisconnect, Request
 
+from eclipse_ssml.apps.live import Speech
 from eclipse_ssml.errors import collecting_warnings
+from eclipse_ssml.speech.audio import to_stream
 
+from .guard import in_a_clients_words
 from .requests import Body
 
 T = TypeVar("T")
@@ -36,6 +39,16 @@ class Turns:
             yield step
             limiter = self._going_on
 
+    async def record(self, request: Request, speech: Speech, file: IO[bytes]) -> dict[str, list]:
+        """Writes it as WAV, holding one sentence at a time. Gives the times of its words and marks."""
+        words, marks = [], []
+        with to_stream(file, speech.sample_rate) as write:
+            async for chunk in self.each(request, speech.chunks):
+                await to_thread.run_sync(write, chunk.samples)
+                words += [timed.entry for timed in chunk.words]
+                marks += [{"name": name, "time": time} for name, time in chunk.marks]
+        return {"words": words, "marks": marks}
+
     async def _take(self, request: Request, work: Callable[[], T], limiter: CapacityLimiter) -> T:
         """Nothing is started for a client that has left."""
 
@@ -56,7 +69,7 @@ def warnings_of(request: Request) -> list[str]:
 
 def warning_header(request: Request, body: Body | None = None) -> dict[str, str]:
     """The body's unknown fields, and whatever the work has warned of so far."""
-    warnings = list(warnings_of(request))
+    warnings = list(map(in_a_clients_words, warnings_of(request)))
     if body and body.model_extra:
         warnings.insert(0, f"unknown fields were ignored: {', '.join(body.model_extra)}")
     plain = [re.sub(r"[^ !#-\[\]-~]", "?", warning)[:300] for warning in warnings[:5]]

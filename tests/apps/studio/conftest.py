@@ -13,9 +13,9 @@ def serve():
     """Starts a server, and gives its process and its address."""
     servers = []
 
-    def serve(*arguments):
+    def serve(*arguments, env=None):
         command = [COMMAND, "serve", "--port", "0", "-m", "fast", *arguments]
-        servers.append(subprocess.Popen(command, stderr=subprocess.PIPE, text=True))
+        servers.append(subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=env))
         return servers[-1], servers[-1].stderr.readline().split()[-1]
 
     yield serve

@@ -72,6 +72,52 @@ def test_opening_files(studio):
     expect(word(studio, "dat")).to_have_class(re.compile("accented"))
 
 
+def test_the_language_follows_the_text_until_one_is_chosen(studio):
+    language, follow = studio.locator("#lang"), studio.get_by_label("Follow the text")
+    analyse(studio, "The ferry costs 25 dollars.")
+    expect(language).to_have_value("en")
+    expect(studio.locator("#voice")).to_have_value(re.compile("-en"))
+    studio.get_by_role("button", name="Undo").click()
+    expect(language).to_have_value("nl")
+    studio.reload()
+    analyse(studio, "O barco hoje não sai do porto.")
+    expect(language).to_have_value("pt")
+    analyse(studio, "25 26")
+    expect(language).to_have_value("pt")
+    language.select_option("nl")
+    studio.reload()
+    analyse(studio, "The ferry costs 25 dollars.")
+    expect(language).to_have_value("nl")
+    expect(follow).not_to_be_checked()
+    follow.check()
+    expect(language).to_have_value("en")
+
+
+def test_the_language_follows_an_opened_file(studio):
+    open_file(studio, "a.txt", b"The ferry costs 25 dollars.")
+    expect(studio.locator("#lang")).to_have_value("en")
+    open_file(studio, "a.ssml", b'<speak xml:lang="pt">The ferry is late.</speak>')
+    expect(studio.get_by_role("status")).to_contain_text("4 words.")
+    expect(studio.locator("#lang")).to_have_value("pt")
+
+
+def test_a_language_that_we_lack_needs_a_choice(studio):
+    studio.locator("#text").fill("Le bateau ne part pas, parce que le vent est trop fort.")
+    studio.get_by_role("button", name="Analyse").click()
+    expect(studio.get_by_role("status")).to_contain_text(re.compile("French.*; choose a language"))
+    studio.get_by_label("Follow the text").uncheck()
+    expect(studio.get_by_role("status")).to_contain_text("12 words.")
+
+
+def test_a_stored_draft_keeps_its_language_and_its_corrections(page, address):
+    draft = {"version": 1, "lang": "pt", "text": "On the boat.", "words": "On\nthe\nboat", "marks": "..1..."}
+    page.goto(address + "docs")
+    page.evaluate("draft => localStorage['studio:own'] = JSON.stringify(draft)", draft | {"comments": []})
+    page.goto(address)
+    expect(word(page, "the")).to_have_class(re.compile("accented"))
+    expect(page.locator("#lang")).to_have_value("pt")
+
+
 def test_a_books_chapters_and_lexicon_are_edited_in_place(run, serve, page):
     Path("book.md").write_text(f"# Een\n\n{TEXT}\n")
     run("book", "book.md", "--work", "work", "-m", "fast")
@@ -139,8 +185,9 @@ def test_reasons_doubts_and_warnings(studio):
     expect(studio.locator("#why")).to_contain_text(re.compile(r"No accent: 9\d% likely"))
     word(studio, "een").click()
     expect(studio.locator("#why")).to_contain_text("You gave it an accent")
+    studio.get_by_label("Follow the text").uncheck()
     analyse(studio, "The ferry will not sail today, because it is too windy and the sea is rough. " * 6)
-    expect(studio.get_by_role("alert")).to_contain_text("English")
+    expect(studio.get_by_role("alert")).to_contain_text("English, not Dutch. If so, change the language")
     studio.get_by_role("button", name="Next unsure").click()
     expect(studio.locator(":focus")).to_have_class(re.compile("unsure"))
 

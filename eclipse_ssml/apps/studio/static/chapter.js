@@ -26,12 +26,12 @@ export const countFixes = (fixes) => fixes.filter(({ accent, boundary }) => acce
 /** A text with the model's marks, and the fixes on top of them. */
 export class Chapter {
   static async analyse(draft, settings) {
-    const response = await request("/studio/analyse", { ...settings, text: draft.text, earlier: draft.words, explain: true });
+    const response = await request("/studio/analyse", { ...settings, shown_lang: draft.lang, text: draft.text, earlier: draft.words, explain: true });
     return new Chapter(draft, settings, await response.json(), warningsOf(response));
   }
 
   constructor(draft, settings, { document, contours, moved }, warnings) {
-    Object.assign(this, { text: draft.text, settings, contours, warnings, moved, language: document.language });
+    Object.assign(this, { text: draft.text, langFrom: draft.langFrom, settings, contours, warnings, moved, language: document.language });
     this.paragraphs = document.paragraphs.map(({ sentences }) => sentences.map(({ words }) => words));
     this.sentences = this.paragraphs.flat();
     this.words = this.sentences.flat();

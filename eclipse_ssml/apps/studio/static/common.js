@@ -21,7 +21,7 @@ export async function request(path, body, method = body ? "POST" : "GET", header
   });
   if (!response.ok) {
     const { detail } = await response.json().catch(() => ({ detail: response.statusText }));
-    throw Object.assign(new Error(detail), { status: response.status });
+    throw Object.assign(new Error(String(detail).replace(/`lang` reads it.*/, "choose a language, or untick “Follow the text”, to have it read all the same")), { status: response.status });
   }
   return response;
 }

@@ -18,7 +18,7 @@ export class BrowserShelf {
 
   async load(key) {
     const kept = memory.get(this.place + key);
-    return kept ? unpacked(kept) : { text: EXAMPLES[this.lang] ?? "", words: [], fixes: [], lang: this.lang };
+    return kept ? unpacked(kept) : { text: EXAMPLES[this.lang] ?? "", words: [], fixes: [], lang: this.lang, langFrom: "text" };
   }
 
   /** Gives what to tell the user. */
@@ -34,10 +34,10 @@ export class BrowserShelf {
   }
 
   /** An opened file's chapters come beside what is there already. Gives the first one's key. */
-  add(chapters, lang) {
+  add(chapters, lang, langFrom) {
     const added = chapters.map(({ title }, number) => ({ key: `${Date.now()}-${number}`, title }));
     try {
-      added.forEach(({ key }, number) => this.keep(key, { ...chapters[number], lang }));
+      added.forEach(({ key }, number) => this.keep(key, { ...chapters[number], lang, langFrom }));
     } catch {
       for (const { key } of added) memory.set(this.place + key, null);
       throw new Error("This browser has no room for that file. Use `eclipse-ssml book --work` and `serve --work` for it.");

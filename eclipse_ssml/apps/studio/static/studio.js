@@ -19,11 +19,13 @@ const LARGEST_FILE = 35e6;
 let options, shelf, key, chapter, analysing;
 /** The words that the fixes were made on, until `chapter` has been analysed. */
 let loaded = { words: [], fixes: [] };
+/** Who has settled the language: the "text", the "file" or the "user". A draft that does not say keeps its language. */
+let langFrom;
 const [undoing, redoing] = [[], []];
 
 const value = (id) => byId(id).value;
-const settings = () => ({ lang: value("lang"), model: value("model"), lexicon: value("lexicon") });
-const draft = () => ({ ...(chapter?.draft ?? loaded), text: value("text"), lang: value("lang") });
+const settings = () => ({ lang: langFrom === "text" ? null : value("lang"), model: value("model"), lexicon: value("lexicon") });
+const draft = () => ({ ...(chapter?.draft ?? loaded), text: value("text"), lang: value("lang"), langFrom });
 const voice = () => {
   const plain = value("tune") === "plain";
   return { voice: value("voice") || null, lang: value("lang"), plain, tune: (!plain && value("tune")) || null };
@@ -68,6 +70,7 @@ async function analyse() {
 function show(next) {
   player.stop();
   chapter = next;
+  if (langFrom === "text") showLanguage(chapter.language, "text");
   editor.show(chapter.paragraphs.map((sentences) => sentences.flat()), chapter.language);
   chapter.contours.forEach((points, index) => editor.drawPitch(index, points));
   drawPitch(chapter.sentences.filter((words) => words.some(({ corrected }) => corrected.accent || corrected.boundary)));
@@ -77,7 +80,7 @@ function show(next) {
   outdateExport();
 }
 
-const plainWarning = (text) => `${text[0].toUpperCase()}${text.slice(1).replace(/; if so, use --lang.*/, ". If so, change the language")}.`;
+const plainWarning = (text) => `${text[0].toUpperCase()}${text.slice(1).replace(/; if so, use `lang`.*/, ". If so, change the language")}.`;
 
 /** The server draws it, with the code that makes the sound. */
 const drawPitch = reporting(async (sentences) => {
@@ -124,8 +127,9 @@ function travel(from, to) {
     showChange(index);
   } else if (step) {
     to.push({ chapter });
-    for (const [id, text] of Object.entries({ ...step.chapter.settings, text: step.chapter.text })) byId(id).value = text;
-    fillVoices();
+    const { settings: { model, lexicon }, text, language } = step.chapter;
+    for (const [id, own] of Object.entries({ model, lexicon, text })) byId(id).value = own;
+    showLanguage(language, step.chapter.langFrom);
     show(step.chapter);
     keep();
     say("");
@@ -203,10 +207,9 @@ async function open(next) {
   fill("chapter", shelf.items.map(({ key, title }) => [key, title]), key);
   byId("chapters").hidden = shelf.items.length < 2;
   byId("text").value = opened.text;
-  byId("lang").value = opened.lang.split("-")[0];
+  showLanguage(opened.lang, opened.langFrom);
   byId("source").open = opened.text.length < 2_000;
   editor.show([], opened.lang);
-  fillVoices();
   showHistory();
   await current();
   if (opened.isUnsaved) keep();
@@ -218,17 +221,27 @@ async function openFile() {
   say(`Opening ${file.name}…`);
   const address = await new Promise((onload) => Object.assign(new FileReader(), { onload }).readAsDataURL(file));
   byId("file").value = "";
-  const { chapters, lang } = await ask("/studio/open", { name: file.name, data: address.target.result.split(",")[1] ?? "", lang: value("lang") });
-  await open(shelf.add(chapters, lang));
+  const languages = { lang: langFrom === "user" ? value("lang") : null, shown_lang: value("lang") };
+  const opened = await ask("/studio/open", { name: file.name, data: address.target.result.split(",")[1] ?? "", ...languages });
+  await open(shelf.add(opened.chapters, opened.lang, opened.lang_from));
 }
 
 function fill(id, choices, chosen) {
   byId(id).replaceChildren(...choices.map(([name, label]) => element("option", { value: name, selected: name === chosen }, label ?? name)));
 }
 
-function fillVoices() {
-  const own = options.voices.filter(({ lang }) => lang === value("lang"));
-  fill("voice", own.map(({ name }) => [name]), memory.get("studio:voice"));
+/** With the voices that speak it. */
+function showLanguage(tag, from) {
+  const code = tag.split("-")[0];
+  [byId("lang").value, byId("follow").checked, langFrom] = [code, from === "text", from];
+  const names = options.voices.filter(({ lang }) => lang === code).map(({ name }) => name);
+  if (!names.includes(value("voice"))) fill("voice", names.map((name) => [name]), memory.get("studio:voice"));
+}
+
+function chooseLanguage(from) {
+  showLanguage(value("lang"), from);
+  keep();
+  return current();
 }
 
 // Wiring
@@ -247,7 +260,8 @@ const handlers = {
   input: { submit: async (event) => (event.preventDefault(), say(`${(await current()).words.length.toLocaleString("en")} words.`)) },
   text: { input: () => (outdateExport(), keep()) },
   lexicon: { input: analyseSoon },
-  lang: { change: () => (fillVoices(), current()) },
+  lang: { change: () => chooseLanguage("user") },
+  follow: { change: () => chooseLanguage(byId("follow").checked ? "text" : "user") },
   model: { change: () => (memory.set("studio:model", value("model")), current()) },
   voice: { change: () => memory.set("studio:voice", value("voice")) },
   accent: { change: () => edit(editor.selected.index, { accent: value("accent") || null }) },
@@ -280,7 +294,7 @@ reporting(async () => {
   fill("dialect", options.dialects.map((name) => [name, DIALECTS[name]]));
   byId("file").accept = options.extensions.join(",");
   byId("lexicon").value = shelf.lexicon;
-  byId("open").hidden = byId("lang").disabled = options.has_book;
+  byId("open").hidden = byId("follow").parentElement.hidden = byId("lang").disabled = options.has_book;
   const last = memory.get(`${shelf.place}last`);
   await open((shelf.items.find(({ key }) => key === last) ?? shelf.items[0]).key);
 })();
