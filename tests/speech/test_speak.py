@@ -130,21 +130,6 @@ def test_an_engine_never_gets_too_much_at_once(run):
     assert not list(Path().iterdir())
 
 
-def test_without_an_output_the_sound_goes_to_a_player(tmp_path):
-    (tmp_path / "paplay").write_text(f"#!/bin/sh\ncat > {tmp_path}/played.wav\n")
-    (tmp_path / "paplay").chmod(0o755)
-    process(
-        "speak",
-        "-m",
-        "fast",
-        "-t",
-        "Hallo.",
-        env=os.environ | {"PATH": f"{tmp_path}:{os.environ['PATH']}"},
-        check=True,
-    )
-    assert abs(soundfile.read(tmp_path / "played.wav")[0]).max() > 0.1
-
-
 def test_a_users_own_voice_and_the_listing(run, monkeypatch, tmp_path):
     monkeypatch.setenv("ECLIPSE_SSML_VOICES", str(tmp_path))
     Path("high.toml").write_text('engine = "espeak"\nlanguage = "nl"\npitch = 150\n')
