@@ -107,6 +107,15 @@ def serving(words, port):
             server.kill()
 
 
+@contextmanager
+def local_scheduler():
+    from distributed import LocalCluster
+
+    options = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None}
+    with LocalCluster(n_workers=1, threads_per_worker=1, **options) as cluster:
+        yield cluster.scheduler_address
+
+
 def output_of(*command):
     done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=600)
     assert done.returncode == 0, f"{command[-1]}\n{done.stderr}"
@@ -120,7 +129,11 @@ def run_in_a_shell(block):
             if SETTING_UP.match(command):
                 continue
             command = command.replace("8000", port).replace("10200", str(free_port()))
+            if scheduler := re.search(r"--scheduler (\S+)", command):
+                command = command.replace(scheduler[1], servers.enter_context(local_scheduler()))
             words = shlex.split(command, comments=True)
+            hosts = re.findall(r"(?:^| )\w+://([\w.-]+)", " ".join(words))
+            assert set(hosts) <= {"127.0.0.1", "localhost"}, f"this would reach another machine: {command}"
             supply_inputs(words, block.content)
             if words[:2] == ["eclipse-ssml", "serve"]:
                 servers.close()
