@@ -129,6 +129,8 @@ def run_in_a_shell(block):
             if SETTING_UP.match(command):
                 continue
             command = command.replace("8000", port).replace("10200", str(free_port()))
+            # Rendering every voice takes minutes, and each speaks in a test of its own below.
+            command = command.replace("voices --render", "voices --voice espeak-nl --render")
             if scheduler := re.search(r"--scheduler (\S+)", command):
                 command = command.replace(scheduler[1], servers.enter_context(local_scheduler()))
             words = shlex.split(command, comments=True)
