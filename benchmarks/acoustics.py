@@ -10,10 +10,10 @@ import parselmouth
 import soundfile
 
 from eclipse_ssml import Accent, Boundary, Document, Frontend, to_ssml
-from eclipse_ssml.intonation.phones import TimedWord, attribute, word_times
 from eclipse_ssml.intonation.stretches import spoken_tokens
 from eclipse_ssml.languages import get_language
-from eclipse_ssml.speech.definitions import find_voice
+from eclipse_ssml.phonetics.phones import TimedWord, attribute, word_times
+from eclipse_ssml.speech.catalogue import find_voice
 from eclipse_ssml.speech.engines.espeak import Espeak
 from eclipse_ssml.speech.voice import Voice
 
@@ -141,7 +141,7 @@ def through_module(text: str, voice: str, lang: str) -> tuple[np.ndarray, int, l
     """One utterance of Festival's own, with eclipse.scm loaded."""
     from eclipse_ssml.files import bundled
     from eclipse_ssml.speech.engines.festival import read_segments
-    from eclipse_ssml.writing.scheme import scheme
+    from eclipse_ssml.speech.scheme import scheme
 
     with tempfile.TemporaryDirectory() as folder:
         script = f"""(load {scheme(str(bundled("festival_scm") / "eclipse.scm"))})

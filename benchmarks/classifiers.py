@@ -17,8 +17,8 @@ from eclipse_ssml.analysis.classifiers import (
     condition_evidence,
 )
 from eclipse_ssml.languages import get_language
-from eclipse_ssml.models.learning.memory import Memory
-from eclipse_ssml.models.learning.network import one_hot
+from eclipse_ssml.models.papers.memory import Memory
+from eclipse_ssml.models.papers.network import one_hot
 from eclipse_ssml.training.classifiers import design, fit_attachment
 from eclipse_ssml.training.data import Data
 

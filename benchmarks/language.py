@@ -10,7 +10,7 @@ from pathlib import Path
 
 from eclipse_ssml.languages import CODES, DEFAULT_CODE
 from eclipse_ssml.reading.corpus import read_corpus
-from eclipse_ssml.reading.language_check import ForeignLanguage, language_of
+from eclipse_ssml.text.language_check import ForeignLanguage, language_of
 
 FOREIGN = ("deu", "fra", "spa", "ita", "swe", "pol", "tur", "afr", "cym", "swa")
 

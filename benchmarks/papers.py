@@ -14,10 +14,10 @@ from sklearn.model_selection import KFold
 from eclipse_ssml.evaluation.scores import confusion, outcomes, viana_measures
 from eclipse_ssml.languages import get_language
 from eclipse_ssml.models import load_model
-from eclipse_ssml.models.learned.cart import Junctures, answers, viana_table
-from eclipse_ssml.models.learned.surface_features import surface_table
-from eclipse_ssml.models.learning.memory import Memory
-from eclipse_ssml.models.learning.ripper import Ripper, as_text, covered
+from eclipse_ssml.models.papers.cart import Junctures, answers, viana_table
+from eclipse_ssml.models.papers.memory import Memory
+from eclipse_ssml.models.papers.ripper import Ripper, as_text, covered
+from eclipse_ssml.models.papers.surface_features import surface_table
 from eclipse_ssml.training.data import Data, first_words
 from eclipse_ssml.training.examples import assess, read_examples
 

@@ -12,8 +12,8 @@ import numpy as np
 
 from eclipse_ssml.languages import get_language
 from eclipse_ssml.models import load_model
-from eclipse_ssml.models.learned.encoder import Encoder
-from eclipse_ssml.models.learned.encoder.fitting import fit_head
+from eclipse_ssml.models.neural.encoder import Encoder
+from eclipse_ssml.models.neural.encoder.fitting import fit_head
 from eclipse_ssml.training.data import Data
 from eclipse_ssml.training.examples import split_folds
 from eclipse_ssml.training.teacher import prominence_examples

@@ -1,7 +1,7 @@
 """How often the right syllable of a Dutch word is stressed, on held-out words: python -m benchmarks.stress"""
 
 from eclipse_ssml.languages import get_language
-from eclipse_ssml.speech.stress import stressed_vowel
+from eclipse_ssml.phonetics.stress import stressed_vowel
 from eclipse_ssml.training.stress import StressData, is_held_out
 
 

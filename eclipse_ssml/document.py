@@ -1,11 +1,17 @@
 """The one value that readers make, models fill in, and writers and voices read."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum, StrEnum
+from functools import lru_cache
 from typing import Generic, TypeVar
 
 Mark = TypeVar("Mark")
+JSON_VERSION = 1
+_STRONG = re.compile(r"[;!?]|(?<!\.)\.(?!\.)")
+_MEDIUM = re.compile(r"[,:)\]}…—–―|•、，]|\.\.|--| -")
+_OPENING = re.compile(r"[(\[{—–―]")
 
 
 class Accent(StrEnum):
@@ -17,6 +23,9 @@ class Accent(StrEnum):
     POINTED = "pointed"
     FLAT_RISE = "flat-rise"
     FLAT_FALL = "flat-fall"
+
+
+ACCENT_MARKS = {Accent.POINTED: "*", Accent.FLAT_RISE: "*+", Accent.FLAT_FALL: "*-"}
 
 
 class Boundary(IntEnum):
@@ -51,6 +60,17 @@ class Tone(StrEnum):
     LEVEL = "level"
 
 
+USUAL_TONES = {
+    Boundary.NONE: None,
+    Boundary.WEAK: Tone.LEVEL,
+    Boundary.MEDIUM: Tone.RISE,
+    Boundary.STRONG: Tone.FALL,
+}
+USUAL_PAUSES = {Boundary.NONE: 0.0, Boundary.WEAK: 0.0, Boundary.MEDIUM: 0.35, Boundary.STRONG: 0.5}
+BRIEF_PAUSE, PARAGRAPH_PAUSE, SECTION_PAUSE = 0.15, 0.9, 1.8
+"""At a weak boundary that has a tune of its own, after a paragraph, and at a heading or a scene break."""
+
+
 @dataclass(frozen=True, slots=True)
 class Delivery:
     """How the author wants a word said, as SSML can ask it. Voices obey it.
@@ -70,7 +90,7 @@ class Delivery:
     pause_before: float = 0.0
     """For a break that no word comes before."""
     marks: tuple[str, ...] = ()
-    """The names of the <mark> elements just before the word, and next of those just after it."""
+    """The names of the <mark> elements just before the word."""
     marks_after: tuple[str, ...] = ()
     voice: str | None = None
     lang: str | None = None
@@ -118,26 +138,65 @@ class Word:
     prominence: float | None = None
     """From 0 to 1. Only learned models give it."""
     why: tuple[str, ...] = ()
-    """The reasons for the accent and the boundary. This and the next two come with `explain`."""
+    """With `explain`: the reasons for the accent and the boundary."""
     attachment: str | None = None
+    """With `explain`: whether a preposition belongs to the noun or the verb before it."""
     preceded_by: str | None = None
+    """With `explain`: whether a clause-final verb follows an argument or a condition."""
     spoken: str | None = None
     """The words to say, if they are not the written ones."""
     pronunciation: str | None = None
     """In IPA, if the engine is not to choose it."""
     accent_probability: float | None = None
-    """How likely the model finds an accent, and next a boundary. `best` and `fast` give them with `explain`."""
+    """`best` and `fast` give both probabilities with `explain`."""
     boundary_probability: float | None = None
     tone: Tone | None = None
-    """The tone at its boundary, if not the one that the text implies."""
+    """Where the voice goes at its boundary."""
     delivery: Delivery = USUAL_DELIVERY
     accent_constraint: Constraint[bool] | None = field(default=None, repr=False, compare=False)
     boundary_constraint: Constraint[Boundary] | None = field(default=None, repr=False, compare=False)
+    pause: float = 0.0
+    """The seconds of silence after it, at the normal rate."""
+    quoted: bool = False
+    """Whether it is direct speech."""
+    light_words: int = field(default=0, repr=False, compare=False)
+    """How many words at the end of `spoken` do not take its accent, as in "five thousand euros"."""
+    is_plain_number: bool = field(default=False, repr=False, compare=False)
+    """Whether any engine would read its digits as `spoken` has them."""
+    implied: tuple[Boundary, Tone | None, float] = field(
+        default=(Boundary.NONE, None, 0.0), repr=False, compare=False
+    )
+    """The boundary that it last had, with the tone and the pause that went with that. Others are the user's own."""
 
     @property
     def written(self) -> str:
         """The word with its punctuation."""
         return self.before + self.text + self.after
+
+    @property
+    def said(self) -> str:
+        """What an engine gets. It would pause at the full stop of an initial, or the hyphen of half a compound."""
+        said = self.text if self.spoken is None else self.spoken
+        return said.rstrip(".-") or said
+
+    @property
+    def ends_clause(self) -> bool:
+        """Whether the voice finishes a tune here, and stops."""
+        return bool(self.boundary >= Boundary.MEDIUM or self.pause or self.delivery.pause)
+
+    def pause_at(self, rate: float) -> float:
+        """The seconds of silence after it at this speech rate. An author's own break keeps its length."""
+        delivery = self.delivery
+        return self.pause / (rate * delivery.rate) if delivery.pause is None else delivery.pause
+
+    def imply(self, tone: Tone | None, pause: float) -> None:
+        """Gives it the tone and the pause that go with its boundary, unless the user has set others."""
+        _, earlier_tone, earlier_pause = self.implied
+        self.implied = self.boundary, tone, pause
+        if self.tone in (None, earlier_tone) or not self.boundary:
+            self.tone = tone
+        if self.pause == earlier_pause:
+            self.pause = pause
 
     def constrain_accent(self, accented: bool, reason: str) -> None:
         """Settle whether the word has an accent, unless that is settled already."""
@@ -161,6 +220,9 @@ class Sentence:
     words: list[Word]
     after_blank_line: bool = field(default=False, repr=False, compare=False)
     """From `Frontend.sentences`, which has no paragraphs to show that."""
+    after_scene_break: bool = field(default=False, repr=False)
+    pause_before: float = field(default=0.0, repr=False, compare=False)
+    """In arriving text: what the pause after the sentence before lacks, now that it is known what follows that."""
 
     @property
     def text(self) -> str:
@@ -183,6 +245,8 @@ class Paragraph:
     """Who read it, in a corpus of speech."""
     is_paratext: bool = field(default=False, compare=False)
     """Whether the section that starts here says that it is no part of the work: an imprint, contents or the like."""
+    may_go_on: bool = field(default=False, repr=False, compare=False)
+    """Whether it is only the part of a paragraph that has arrived so far."""
 
     @property
     def words(self) -> list[Word]:
@@ -228,10 +292,18 @@ class Document:
         return [word for paragraph in self.paragraphs for word in paragraph.words]
 
 
+def follow_corrections(words: Sequence[Word]) -> None:
+    """A boundary that was set after the front end had finished gets its usual tone and pause."""
+    for word in words:
+        if word.boundary != word.implied[0]:
+            asks = (word.implied[1] or Tone.RISE) if word.boundary and "?" in word.after else None
+            word.imply(asks or USUAL_TONES[word.boundary], USUAL_PAUSES[word.boundary])
+
+
 def unmarked(paragraph: Paragraph) -> Paragraph:
     """A copy with only the text."""
     sentences = [
-        Sentence([Word(word.text, word.start, word.end, word.before, word.after) for word in sentence.words])
+        replace(sentence, words=[Word(w.text, w.start, w.end, w.before, w.after) for w in sentence.words])
         for sentence in paragraph.sentences
     ]
     return replace(paragraph, sentences=sentences)
@@ -249,3 +321,18 @@ def phrases(words: Sequence[Word], at_least: Boundary = Boundary.WEAK) -> Iterat
         if word.boundary >= at_least or end == len(words):
             yield range(start, end)
             start = end
+
+
+def punctuation_boundary(words: Sequence[Word], index: int) -> Boundary:
+    """Strong at a sentence's end or a semicolon; medium at a comma, colon, dash or bracket."""
+    if index + 1 == len(words):
+        return Boundary.STRONG
+    after, before = words[index].after, words[index + 1].before
+    return _boundary_at(after, before) if after or before else Boundary.NONE
+
+
+@lru_cache(maxsize=1024)
+def _boundary_at(after: str, before: str) -> Boundary:
+    if _STRONG.search(after):
+        return Boundary.STRONG if ";" in after else Boundary.MEDIUM
+    return Boundary.MEDIUM if _MEDIUM.search(after) or _OPENING.search(before) else Boundary.NONE

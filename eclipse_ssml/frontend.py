@@ -1,52 +1,38 @@
 """The only front door: from an input, through the stages, to paragraphs with marks."""
 
 import logging
-import math
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
+from itertools import chain, pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .document import Accent, Document, Paragraph, Sentence
-from .errors import EclipseError, MissingDownload
+from .errors import MissingDownload
+from .factors import factor, speech_rate
 from .languages import DEFAULT_CODE, get_language, language_tag
 from .models import FALLBACK, default_model, load_model
-from .models.base import Model, Passage, Style
+from .models.base import Memory, Model, Passage, Style
+from .models.flat_hats import choose_flat_hats, mend_flat_hats
 from .models.givenness import Discourse
-from .models.hats import choose_hats, mend_hats
 from .reading import Batches, Reading, open_source
-from .reading.constraints import constrain_by_spelling, pass_on_silent_accents
-from .reading.heteronyms import pronounce_heteronyms
-from .reading.language_check import warn_of_other_language
-from .reading.lexicon import Lexicon, read_lexicon
+from .reading.lexicon_files import read_lexicon
 from .reading.source import Source
-from .reading.spoken import add_spoken_forms
+from .text.constraints import constrain_by_spelling, pass_on_silent_accents
+from .text.heteronyms import pronounce_heteronyms
+from .text.language_check import warn_of_other_language
+from .text.lexicon import Lexicon
+from .text.spoken import add_spoken_forms, finish_spoken_forms
 
 if TYPE_CHECKING:
     from .analysis.decisions import Analyser
 
 log = logging.getLogger("eclipse_ssml")
-RATES = {"slow": 0.75, "medium": 1.0, "fast": 1.3}
 _PASSAGE_WORDS = 2_000
 
 ModelChoice = str | Path | Model | None
-
-
-def speech_rate(rate: str | float) -> float:
-    return factor(RATES.get(str(rate), rate), "the rate (or slow, medium or fast)")
-
-
-def factor(value: str | float, name: str) -> float:
-    try:
-        number = float(str(value).replace(",", "."))
-    except ValueError:
-        number = math.nan
-    if not 0.25 <= number <= 4:
-        raise EclipseError(f"{name} must be a factor from 0.25 to 4, where 1 is normal, not {value!r}")
-    return number
 
 
 @dataclass(frozen=True)
@@ -104,8 +90,11 @@ class Frontend:
             "analyse": self._analyse,
             "score": self._score,
             "decode": self._decode,
-            "hats": choose_hats,
+            "flat hats": choose_flat_hats,
             "explain": self._explain,
+            "tones and pauses": self._give_tones_and_pauses,
+            "direct speech": self._find_direct_speech,
+            "spoken forms": self._finish_spoken_forms,
         }
 
     def analyse(self, text: str, *, format: str | None = None) -> Document:
@@ -122,30 +111,26 @@ class Frontend:
 
     def paragraphs(self, reading: Reading) -> Iterator[Paragraph]:
         """The same for an input that has been opened."""
-        batches = reading.batches(self.language)
-        if reading.has_marks:
-            return map(self.take_marks, chain.from_iterable(batches))
-        return chain.from_iterable(passage.paragraphs for passage in self.passages(batches))
+        passages = self.passages(
+            reading.batches(self.language), has_marks=reading.has_marks, is_live=reading.is_live
+        )
+        return chain.from_iterable(passage.paragraphs for passage in passages)
 
     def sentences(self, pieces: Iterable[str]) -> Iterator[Sentence]:
         """From plain text that arrives in pieces of any size: each sentence as soon as its end is certain."""
         from .reading.arriving import arriving_sentences
 
-        batches = ([Paragraph(own)] for own in arriving_sentences(pieces, self.language))
-        return chain.from_iterable(passage.sentences for passage in self.passages(batches))
+        batches = (
+            [Paragraph([sentence], may_go_on=True) for sentence in own]
+            for own in arriving_sentences(pieces, self.language)
+        )
+        return chain.from_iterable(passage.sentences for passage in self.passages(batches, is_live=True))
 
-    def take_marks(self, paragraph: Paragraph) -> Paragraph:
-        """For a paragraph that has its marks already: mends its flat hats, and says how its words are read."""
-        for sentence in paragraph.sentences:
-            mend_hats(sentence.words)
-        return self._spell_out(paragraph)
-
-    def _spell_out(self, paragraph: Paragraph) -> Paragraph:
-        for sentence in paragraph.sentences:
-            self._lexicon.pronounce(sentence.words, self.language)
-            add_spoken_forms(sentence.words, self.language, self.lang)
-            pronounce_heteronyms(sentence.words, self.language)
-        return paragraph
+    def take_marks(self, paragraphs: Iterable[Paragraph]) -> list[Paragraph]:
+        """Fills in all else for paragraphs that have their accents and boundaries already."""
+        return [
+            own for passage in self.passages([list(paragraphs)], has_marks=True) for own in passage.paragraphs
+        ]
 
     def mark(self, paragraphs: Iterable[Paragraph]) -> list[Paragraph]:
         """Gives paragraphs new marks, in place and within their words' constraints."""
@@ -156,21 +141,37 @@ class Frontend:
         return [paragraph for passage in self.passages([batch]) for paragraph in passage.paragraphs]
 
     def passages(
-        self, batches: Batches, until: str | None = None, memory: dict[Any, Any] | None = None
+        self,
+        batches: Batches,
+        until: str | None = None,
+        memory: Memory | None = None,
+        *,
+        has_marks: bool = False,
+        is_live: bool = False,
     ) -> Iterator[Passage]:
         """Runs the stages, or those before `until`. How the paragraphs are grouped changes only the speed.
 
-        Calls that share a `memory` read on in one text.
+        Calls that share a `memory` read on in one text. Live input is answered without waiting for what follows it.
         """
-        carried = {} if memory is None else memory
-        carried.setdefault(Discourse, Discourse(self.language))
-        for number, paragraphs in enumerate(chain.from_iterable(map(_of_bounded_size, batches))):
-            passage = Passage(paragraphs, self.language, self._style, carried)
-            if not number:
+        memory, groups = memory or self.new_memory(), chain.from_iterable(map(_of_bounded_size, batches))
+        pairs = ((group, None) for group in groups) if is_live else pairwise(chain(groups, [None]))
+        for number, (paragraphs, following) in enumerate(pairs):
+            passage = Passage(
+                paragraphs or [], self.language, self._style, memory, following[0] if following else None
+            )
+            if not number and not has_marks:
                 warn_of_other_language(" ".join(word.text for word in passage.words), self.lang)
-            if passage.words:
+            if passage.words and has_marks:
+                self._read(passage)
+                for sentence in passage.sentences:
+                    mend_flat_hats(sentence.words)
+                self.run_stages(passage, "tones and pauses")
+            elif passage.words:
                 self.run_stages(passage, until=until)
             yield passage
+
+    def new_memory(self) -> Memory:
+        return Memory(Discourse(self.language))
 
     def run_stages(self, passage: Passage, start: str = "read", until: str | None = None) -> None:
         names = list(self.stages)
@@ -217,11 +218,15 @@ class Frontend:
 
     def _read(self, passage: Passage) -> None:
         """What each word is read as, and whether it has been heard before."""
-        discourse = passage.carried[Discourse]
-        for paragraph in map(self._spell_out, passage.paragraphs):
+        discourse = passage.memory.discourse
+        for paragraph in passage.paragraphs:
             if paragraph.starts_text:
                 discourse.forget()
-            passage.mentions += map(discourse.hear, paragraph.sentences)
+            for sentence in paragraph.sentences:
+                self._lexicon.pronounce(sentence.words, self.language)
+                add_spoken_forms(sentence.words, self.language, self.lang)
+                pronounce_heteronyms(sentence.words, self.language)
+                passage.mentions.append(discourse.hear(sentence))
 
     def _constrain(self, passage: Passage) -> None:
         """The author's own constraints are there already, and win. Then come the lexicon and the spelling."""
@@ -261,6 +266,16 @@ class Frontend:
                 token.word.attachment = "verb" if token.verb_attachment >= 0.5 else "noun"
             if token.condition is not None:
                 token.word.preceded_by = "condition" if token.condition >= 0.5 else "argument"
+
+    def _give_tones_and_pauses(self, passage: Passage) -> None:
+        passage.memory.pauses.fill_in(passage.paragraphs, passage.following, self.language)
+
+    def _find_direct_speech(self, passage: Passage) -> None:
+        for paragraph in passage.paragraphs:
+            passage.memory.direct_speech.fill_in(paragraph, self.language)
+
+    def _finish_spoken_forms(self, passage: Passage) -> None:
+        finish_spoken_forms(passage.words, self.language)
 
 
 def _of_bounded_size(batch: list[Paragraph]) -> Iterator[list[Paragraph]]:

@@ -16,7 +16,8 @@ from markdown_it import MarkdownIt
 from support import ROOT, epub, free_port, process, wait_for
 
 from eclipse_ssml import Voice, analyse
-from eclipse_ssml.speech.definitions import PIPER_NAME, find_voice
+from eclipse_ssml.speech.catalogue import find_voice
+from eclipse_ssml.speech.definitions import PIPER_NAME
 
 README = ROOT / "README.md"
 PAGES = [README, *sorted((ROOT / "docs").glob("*.md"))]

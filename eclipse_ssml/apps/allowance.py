@@ -6,7 +6,6 @@ from typing import TypeVar
 
 from eclipse_ssml.document import Paragraph, Sentence, Word
 from eclipse_ssml.errors import EclipseError
-from eclipse_ssml.intonation.tones import pause_after
 from eclipse_ssml.speech.voice import Chunk
 
 MAX_SENTENCE_SECONDS = 10 * 60
@@ -34,10 +33,9 @@ def check_length(length: int, limit: int) -> None:
 def expected_seconds(word: Word, speed: float) -> float:
     """Roughly how long the word takes, with its pauses."""
     delivery, rate = word.delivery, speed * word.delivery.rate
-    said = word.pronunciation or (word.text if word.spoken is None else word.spoken)
+    said = word.pronunciation or word.said
     letters = len(said) + 1 + _LETTERS_IN_A_NAME * len(_READ_BY_NAME.findall(said))
-    pause = pause_after(word.boundary, rate) if delivery.pause is None else delivery.pause
-    return delivery.pause_before + letters / _LETTERS_A_SECOND / rate + pause
+    return delivery.pause_before + letters / _LETTERS_A_SECOND / rate + word.pause_at(speed)
 
 
 def within_limit(parts: Iterable[Part], speed: float, limit: float) -> Iterator[Part]:

@@ -1,23 +1,24 @@
 """What the commands, `batch` and the server share: the user's choices, and inputs turned into outputs."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
-from typing import TYPE_CHECKING
 
+from eclipse_ssml import writing
 from eclipse_ssml.document import Paragraph
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.languages import DEFAULT_CODE
 from eclipse_ssml.reading import open_source, settled
-from eclipse_ssml.reading.lexicon import Lexicon
-from eclipse_ssml.reading.source import Source
+from eclipse_ssml.reading.source import LINE, Source
+from eclipse_ssml.speech.exports import EXPORTS
+from eclipse_ssml.text.lexicon import Lexicon
 from eclipse_ssml.writing import Header, Output
-from eclipse_ssml.writing.dialects import get_dialect
+from eclipse_ssml.writing.ssml.dialects import get_dialect
 
-if TYPE_CHECKING:
-    from eclipse_ssml.speech.definitions import Definition
+FORMATS = writing.FORMATS | EXPORTS
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ class Inputs:
 
     def language(self, default: str | None = None) -> str:
         """The declared one, or else that of the text. The default is for a text that could be in any."""
-        with naming(self._label):
+        with nullcontext() if self._label == LINE else naming(self._label):
             return self._first.language_or(default or DEFAULT_CODE)
 
     def frontend(self, choices: Choices, otherwise: str | None = None) -> Frontend:
@@ -107,23 +108,17 @@ def convert(
 
 
 def write(paragraphs: Iterable[Paragraph], header: Header, output: Output) -> Iterator[str]:
-    return replace(output, find_voice=_find_voice).write(paragraphs, header)
-
-
-def _find_voice(name: str | None, lang: str) -> "Definition":
-    from eclipse_ssml.speech.definitions import find_voice
-
-    return find_voice(name, lang)
+    return output.write(paragraphs, header, FORMATS)
 
 
 def _enrich(source: Source, choices: Choices, output: Output, lang: str | None) -> str:
     from eclipse_ssml.reading.ssml import SsmlSource, SsmlTree
-    from eclipse_ssml.writing.enrich import enrich
-    from eclipse_ssml.writing.ssml import SsmlWriter
+    from eclipse_ssml.writing.ssml.enrich import enrich
+    from eclipse_ssml.writing.ssml.writer import SsmlWriter
 
     with naming(source.label):
         tree = SsmlTree(source.all_markup())
         frontend = choices.frontend(choices.lang or tree.reading().language_or(lang or DEFAULT_CODE))
         document = SsmlSource(tree, frontend.language)
     frontend.mark(document.paragraphs)
-    return enrich(document, SsmlWriter.of(Header(frontend.language, frontend.lang), output))
+    return enrich(document.placed, SsmlWriter.of(Header(frontend.language, frontend.lang), output))

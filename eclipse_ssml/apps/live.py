@@ -1,21 +1,21 @@
 """Warm models and voices, for the programs that stay running: the servers and the screen reader's module."""
 
-import threading
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any, NamedTuple
 
 from eclipse_ssml.document import Paragraph, Sentence
 from eclipse_ssml.errors import EclipseError, MissingPart
 from eclipse_ssml.frontend import Frontend
-from eclipse_ssml.languages import CODES, language_tag
+from eclipse_ssml.languages import CODES, DEFAULT_CODE, language_tag
 from eclipse_ssml.reading import open_source
-from eclipse_ssml.reading.language_check import language_of, sniff_language
-from eclipse_ssml.reading.lexicon import Lexicon
 from eclipse_ssml.reading.source import Source, is_ssml
-from eclipse_ssml.speech.definitions import Definition, find_voice, voice_files
+from eclipse_ssml.speech.catalogue import find_voice, lack_of, voice_files
+from eclipse_ssml.speech.definitions import Definition
 from eclipse_ssml.speech.voice import Chunk, Voice
+from eclipse_ssml.text.language_check import language_of, sniff_language
+from eclipse_ssml.text.lexicon import Lexicon
 
 from .allowance import MAX_SENTENCE_SECONDS, MAX_STREAMED_SECONDS, check_length, cut_off, within_limit
 
@@ -44,7 +44,7 @@ class Wishes:
 
 @dataclass(eq=False)
 class Live:
-    lang: str = "nl"
+    lang: str = DEFAULT_CODE
     model: str | None = None
     lexicon: Lexicon = field(default_factory=Lexicon)
     preferred: list[Definition] = field(default_factory=list)
@@ -52,9 +52,7 @@ class Live:
 
     def __post_init__(self) -> None:
         self.lang = language_tag(self.lang)
-        self._loading = threading.Lock()
         self._ready = set(self.preferred)
-        self._voices = lru_cache(6)(partial(Voice, find=self.definition, longest=MAX_SENTENCE_SECONDS))
 
     def definitions(self) -> list[Definition]:
         """Those that can speak now."""
@@ -75,7 +73,7 @@ class Live:
         if name and name not in (names := [*self._names(), BEST_VOICE]):
             raise EclipseError(f"unknown voice {name[:60]!r}; choose from {', '.join(names)}")
         voice = find_voice(name, code)
-        if voice not in self._ready and (lack := voice.lacks()):
+        if voice not in self._ready and (lack := lack_of(voice)):
             raise MissingPart(
                 f"{voice.name} is not ready: {lack}; a request fetches no voice, but --voice does"
             )
@@ -88,8 +86,7 @@ class Live:
         return own if own in CODES else self.lang
 
     def voice(self, definition: Definition) -> Voice:
-        with self._loading:
-            return self._voices(definition)
+        return Voice(definition, find=self.definition, longest=MAX_SENTENCE_SECONDS)
 
     def frontend(self, lang: str, wishes: Wishes) -> Frontend:
         lexicon = wishes.lexicon or self.lexicon
@@ -108,7 +105,7 @@ class Live:
         checked = within_limit(text, wishes.speed * definition.rate, limit)  # type: ignore[type-var]
         parts: Any = list(checked) if isinstance(text, list) else checked
         voice = self.voice(definition)
-        chunks = voice.speak(parts, rate=wishes.speed, language=frontend.language, **options)
+        chunks = voice.speak(parts, rate=wishes.speed, **options)
         return Speech(voice.sample_rate, cut_off(chunks, limit))
 
     def speak(self, text: str, wishes: Wishes) -> Speech:

@@ -8,10 +8,10 @@ from urllib.parse import quote
 from lxml import html
 from lxml.builder import E
 
-from eclipse_ssml.document import Document, Paragraph
+from eclipse_ssml.document import Paragraph
 from eclipse_ssml.files import OwnFiles, bundled
+from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.reading.corpus import read_corpus
-from eclipse_ssml.speech.audio import to_stream
 from eclipse_ssml.speech.definitions import Definition
 from eclipse_ssml.speech.voice import Voice
 from eclipse_ssml.writing.marked import mark_word
@@ -44,7 +44,8 @@ def render_showcase(voices: Sequence[Definition], folder: Path) -> Path:
 
 
 def _sentences(lang: str) -> list[Paragraph]:
-    return read_corpus(bundled("voices") / "sentences" / f"{lang}.marked", lang).paragraphs
+    marked = read_corpus(bundled("voices") / "sentences" / f"{lang}.marked", lang)
+    return Frontend(lang, lazy=True).take_marks(marked.paragraphs)
 
 
 def _file_name(voice: str, number: int, kind: str) -> str:
@@ -58,16 +59,9 @@ def _rows(voice: Voice, folder: Path, own: OwnFiles) -> Iterator[Any]:
         players = []
         for kind in _COLUMNS:
             name = _file_name(voice.name, number, kind)
-            with (
-                own.replacing(folder / name) as draft,
-                draft.open("wb") as file,
-                to_stream(file, voice.sample_rate) as write,
-            ):
-                for chunk in voice.speak(
-                    Document(voice.lang, [paragraph]),
-                    plain=kind == "plain",
-                    tune=None if kind == "plain" else kind,
-                ):
-                    write(chunk.samples)
+            with own.replacing(folder / name) as draft:
+                voice.save(
+                    [paragraph], draft, "wav", plain=kind == "plain", tune=None if kind == "plain" else kind
+                )
             players.append(E.td(E.audio(src=quote(name), controls="", preload="none")))
         yield E.tr(E.td(" ".join(map(mark_word, paragraph.words)), lang=voice.lang), *players)

@@ -9,8 +9,9 @@ from enum import Enum, auto
 from itertools import groupby
 
 from eclipse_ssml.document import Accent, Word
+from eclipse_ssml.phonetics.phones import Syllable
 
-from .hats import Hats, fitted_hats
+from .hat_shape import HatShape, fitted_shape
 
 USUAL_RANGE = 6.0
 _HELD = 2.5
@@ -42,24 +43,11 @@ class Ending(Enum):
     NONE = auto()
 
 
-@dataclass(slots=True)
-class Syllable:
-    word: int
-    start: float
-    vowel: float
-    """When its vowel starts."""
-    end: float
-    stressed: bool
-    """Whether it is the syllable that would carry its word's accent."""
-    voice_end: float
-    """When its vowel and the sonorants after it end."""
-
-
 def pitch_targets(
-    words: Sequence[Word], syllables: Sequence[Syllable], ending: Ending, hats: Hats | None = None
+    words: Sequence[Word], syllables: Sequence[Syllable], ending: Ending, hats: HatShape | None = None
 ) -> list[Target]:
     """For the syllables between two pauses."""
-    hats = hats or fitted_hats()
+    hats = hats or fitted_shape()
     moves: list[Target] = [(syllables[0].start, 0.0)]
     phrase: list[Syllable] = []
     reset = 0.0
@@ -85,7 +73,7 @@ def pitch_targets(
     ]
 
 
-def _heights(words: Sequence[Word], accents: Sequence[Syllable], hats: Hats) -> list[float]:
+def _heights(words: Sequence[Word], accents: Sequence[Syllable], hats: HatShape) -> list[float]:
     heights = [USUAL_RANGE * hats.downstep ** min(n, _MOST_DOWNSTEPS) for n in range(len(accents) - 1)]
     heights = [max(height, hats.least_height) for height in heights]
     # A reader's last accent is often lower than her first, but she also marks it in ways that we cannot.
@@ -104,7 +92,7 @@ def _heights(words: Sequence[Word], accents: Sequence[Syllable], hats: Hats) -> 
 
 
 def _phrase(
-    words: Sequence[Word], syllables: list[Syllable], ending: Ending, hats: Hats, reset: float
+    words: Sequence[Word], syllables: list[Syllable], ending: Ending, hats: HatShape, reset: float
 ) -> Iterator[Target]:
     """`reset` is added to its peaks."""
     accents = [syllable for syllable in syllables if syllable.stressed and words[syllable.word].accent]
@@ -153,14 +141,14 @@ class _Hat:
         return cls(peak, min(peak + _TOP, max(peak + 0.01, low_by - fall / 2)), low_by)
 
 
-def _after_last_accent(last: Syllable, settled: float, ending: Ending, hats: Hats) -> float:
+def _after_last_accent(last: Syllable, settled: float, ending: Ending, hats: HatShape) -> float:
     """A fall that ends close to the boundary goes straight to the boundary's height."""
     if settled <= last.start - _NEAR:
         return 0.0
     return {Ending.HELD: _HELD, Ending.FALL: hats.final_low}.get(ending, 0.0)
 
 
-def _boundary_tone(last: Syllable, settled: float, ending: Ending, hats: Hats) -> Iterator[Target]:
+def _boundary_tone(last: Syllable, settled: float, ending: Ending, hats: HatShape) -> Iterator[Target]:
     if ending is Ending.HELD:
         if settled <= last.start - _NEAR:
             yield last.start - 0.05, 0.0

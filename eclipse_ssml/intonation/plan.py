@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from eclipse_ssml.document import Boundary, Word
+from eclipse_ssml.phonetics.phones import Phone, syllabify
 
 from .contour import USUAL_RANGE, pitch_targets
-from .hats import fitted_hats
-from .phones import Phone, Token, syllabify
+from .hat_shape import fitted_shape
 from .stretches import Stretch
 
 _SHORTEST_ACCENT = 0.11
@@ -36,23 +36,23 @@ class Length:
     least: float = 0.0
 
 
-def lengths(words: Sequence[Word], tokens: Sequence[Token], phones: Sequence[Phone]) -> list[Length]:
+def lengths(words: Sequence[Word], phones: Sequence[Phone]) -> list[Length]:
     """The phones need no times. An engine lengthens a word before a pause itself, so only other boundaries count."""
     words = with_audible_boundaries(words, phones)
-    syllables = syllabify(phones, tokens)
+    syllables = syllabify(phones, words)
     wanted = []
     for (syllable, own), following in zip(syllables, [*syllables[1:], None], strict=True):
         word = words[syllable.word]
         is_last = following is None or following[0].word != syllable.word
-        is_held = is_last and word.boundary == Boundary.WEAK and not word.delivery.pause
+        is_held = is_last and word.boundary == Boundary.WEAK and not word.ends_clause
         factor = (_FOCUS_LENGTHENING if word.delivery.focus else 1) / word.delivery.rate
-        shortest = _SHORTEST_LAST_ACCENT if is_last and word.boundary >= Boundary.MEDIUM else _SHORTEST_ACCENT
+        shortest = _SHORTEST_LAST_ACCENT if is_last and word.ends_clause else _SHORTEST_ACCENT
         nucleus = next((number for number, phone in enumerate(own) if phone.vowel), 0)
         rhyme = [phone for phone in own[nucleus:] if phone.sonorant]
         for phone in own:
             wanted.append(Length(factor))
             if any(phone is other for other in rhyme):
-                wanted[-1].factor *= fitted_hats().weak_lengthening if is_held else 1
+                wanted[-1].factor *= fitted_shape().weak_lengthening if is_held else 1
                 if word.accent and syllable.stressed:
                     wanted[-1].least = shortest / len(rhyme) / word.delivery.rate
     return wanted
@@ -61,7 +61,7 @@ def lengths(words: Sequence[Word], tokens: Sequence[Token], phones: Sequence[Pho
 def retimed(stretch: Stretch, phones: Sequence[Phone], rate: float = 1.0) -> list[Phone]:
     """For an engine that does not take lengths: its phones as they are to be, from time zero."""
     timed, clock = [], 0.0
-    for phone, length in zip(phones, lengths(stretch.words, stretch.tokens, phones), strict=True):
+    for phone, length in zip(phones, lengths(stretch.words, phones), strict=True):
         own = phone.end - phone.start
         timed.append(
             replace(
@@ -76,7 +76,7 @@ def drawn_pitch(
     stretch: Stretch, phones: Sequence[Phone], pitch: float, pitch_range: float
 ) -> list[tuple[float, float]]:
     """Times and hertz."""
-    syllables = [syllable for syllable, _ in syllabify(phones, stretch.tokens)]
+    syllables = [syllable for syllable, _ in syllabify(phones, stretch.words)]
     targets = pitch_targets(with_audible_boundaries(stretch.words, phones), syllables, stretch.ending)
     return [(time, pitch * 2 ** (height * pitch_range / USUAL_RANGE / 12)) for time, height in targets]
 

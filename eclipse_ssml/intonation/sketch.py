@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from eclipse_ssml.document import Word
 from eclipse_ssml.languages import Language, count_syllables, fold
+from eclipse_ssml.phonetics.phones import Syllable
 
-from .contour import Ending, Syllable, Target, pitch_targets
+from .contour import Ending, Target, pitch_targets
 
 _SYLLABLE = 0.2
 _MOST_SYLLABLES = 8
@@ -16,7 +17,7 @@ def sketch(words: Sequence[Word], ending: Ending, language: Language) -> tuple[l
     syllables: list[Syllable] = []
     ends = []
     for index, word in enumerate(words):
-        said = word.text if word.spoken is None else word.spoken
+        said = word.said
         count = min(count_syllables(said), _MOST_SYLLABLES)
         stressed = language.stressed_syllable(fold(said), count)
         for number in range(count):

@@ -1,27 +1,35 @@
-"""Which pause ends a phrase, and which punctuation makes an engine choose its tone."""
+"""A word's tone as a pitch movement, and as the punctuation that makes an engine choose it."""
 
-from collections.abc import Sequence
+import re
 
 from eclipse_ssml.document import Boundary, Tone, Word
-from eclipse_ssml.languages import Language
-from eclipse_ssml.reading.questions import asks_yes_or_no, tone_at
 
-_PAUSES = {Boundary.MEDIUM: 0.35, Boundary.STRONG: 0.5}
-_PARAGRAPH_PAUSE = 0.9
-NEW_PARAGRAPH = _PARAGRAPH_PAUSE - _PAUSES[Boundary.STRONG]
-"""What to add before a paragraph, if the sentence before it could not know that it was the last."""
+from .contour import Ending
 
-
-def pause_after(boundary: Boundary, rate: float = 1.0, ends_paragraph: bool = False) -> float:
-    return (
-        _PARAGRAPH_PAUSE if ends_paragraph and boundary == Boundary.STRONG else _PAUSES.get(boundary, 0.0)
-    ) / rate
+_ENDINGS = {
+    None: Ending.NONE,
+    Tone.FALL: Ending.FALL,
+    Tone.RISE: Ending.CONTINUATION,
+    Tone.LEVEL: Ending.HELD,
+}
+_TUNE_MARKS = {Ending.QUESTION: "?", Ending.FALL: "."}
+_EXPRESSIVE_MARKS = {"!": re.compile("!"), "…": re.compile(r"…|\.\."), "—": re.compile("[—―–]|--| -")}
 
 
-def tune_punctuation(words: Sequence[Word], index: int, language: Language) -> str:
-    """The mark that makes a reader choose the tune of this word's boundary."""
-    if words[index].boundary < Boundary.MEDIUM:
-        return ""
-    if asks_yes_or_no(words, index, language):
-        return "?"
-    return "." if tone_at(words, index, language) == Tone.FALL else ","
+def ending_of(word: Word) -> Ending:
+    """A question's rise goes higher than one that says that more will come."""
+    asks = word.tone is Tone.RISE and ("?" in word.after or word.boundary == Boundary.STRONG)
+    return Ending.QUESTION if asks else _ENDINGS[word.tone]
+
+
+def tune_mark(word: Word) -> str:
+    """For an engine that knows three tunes: a statement's, a question's and that of a clause that goes on."""
+    return _TUNE_MARKS.get(ending_of(word), ",") if word.ends_clause else ""
+
+
+def expressive_mark(word: Word) -> str:
+    """For an engine that has also learned how an exclamation, an ellipsis and a dash sound."""
+    plain = tune_mark(word)
+    if plain in ("", "?"):
+        return plain
+    return next((mark for mark, written in _EXPRESSIVE_MARKS.items() if written.search(word.after)), plain)

@@ -31,14 +31,14 @@ class Entry:
 
 
 MODELS = (
-    Entry("learned.encoder:Encoder", "best", learner="encoder", folds=1, starts_from=("best.model",)),
-    Entry("learned.student:Student", "fast", learner="student", trainable=False),
-    Entry("learned.boost:Boosted", learner="boost"),
-    Entry("learned.distilled:Distilled", learner="distilled", trainable=False),
+    Entry("neural.encoder:Encoder", "best", learner="encoder", folds=1, starts_from=("best.model",)),
+    Entry("neural.student:Student", "fast", learner="student", trainable=False),
+    Entry("papers.boost:Boosted", learner="boost"),
+    Entry("papers.distilled:Distilled", learner="distilled", trainable=False),
     Entry("rules.eclipse:Eclipse", "eclipse"),
     Entry("rules.pros:Pros", "pros"),
-    Entry("learned.mbl:MemoryBased", "mbl", learner="mbl"),
-    Entry("learned.cart:Cart", "cart", learner="cart"),
+    Entry("papers.mbl:MemoryBased", "mbl", learner="mbl"),
+    Entry("papers.cart:Cart", "cart", learner="cart"),
     Entry("rules.punctuation:Punctuation", "punctuation"),
 )
 NAMES = {entry.name: entry for entry in MODELS if entry.name}

@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from eclipse_ssml.document import Paragraph, Sentence, Word
 from eclipse_ssml.languages import Language, fold
+from eclipse_ssml.text.direct_speech import DirectSpeech
+from eclipse_ssml.text.pauses import Pauses
 
-from .givenness import Mention
+from .givenness import Discourse, Mention
 
 if TYPE_CHECKING:
     from eclipse_ssml.analysis.decisions import Parsed
@@ -31,14 +33,25 @@ class Style:
 
 
 @dataclass
+class Memory:
+    """What the passages of one input share, for whatever must remember the text before."""
+
+    discourse: Discourse
+    pauses: Pauses = field(default_factory=Pauses)
+    direct_speech: DirectSpeech = field(default_factory=DirectSpeech)
+    carried: dict[Any, Any] = field(default_factory=dict)
+
+
+@dataclass
 class Passage:
     """Some paragraphs on their way through the front end's stages, with what each stage has found."""
 
     paragraphs: list[Paragraph]
     language: Language
     style: Style
-    carried: dict[Any, Any]
-    """Shared by the passages of one input, for whatever must remember the text before."""
+    memory: Memory
+    following: Paragraph | None = None
+    """The paragraph after these, if that is known yet."""
     mentions: list[list[Mention]] = field(default_factory=list)
     parsed: "list[Parsed]" = field(default_factory=list)
     """Empty, unless a model needs the parser."""

@@ -9,8 +9,8 @@ from pathlib import Path
 from eclipse_ssml.document import Paragraph
 from eclipse_ssml.errors import EclipseError, load_entry, naming
 from eclipse_ssml.languages import CODES, Language, language_tag
+from eclipse_ssml.text.language_check import language_of
 
-from .language_check import language_of
 from .source import LINE, Source
 
 log = logging.getLogger("eclipse_ssml")
@@ -31,6 +31,8 @@ class Reading:
     author: str | None = None
     has_marks: bool = False
     """Then nothing is predicted."""
+    is_live: bool = False
+    """Whether more of it may still be on its way, so that looking ahead could mean waiting."""
     cover: Callable[[], bytes | None] = lambda: None
     proofing_language: str = ""
     """A word processor's setting. Authors often leave it wrong, so a text that is plainly in another wins."""
@@ -113,7 +115,7 @@ def open_source(source: Source) -> Reading:
             if not has_words and source.name and source.name != LINE:
                 log.warning("%s has no words to read", source.label)
 
-    return replace(reading, batches=batches, has_marks=source.format in WITH_MARKS)
+    return replace(reading, batches=batches, has_marks=source.format in WITH_MARKS, is_live=source.is_live)
 
 
 def _naming(source: Source) -> AbstractContextManager[None]:

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 
 from eclipse_ssml.document import Sentence
 from eclipse_ssml.languages import Language
+from eclipse_ssml.text.sentences import CLOSING_QUOTE, MAX_SENTENCE
+from eclipse_ssml.text.words import LINE_ENDS, MAX_TOKEN, token_too_long
 
-from .sentences import CLOSING_QUOTE, MAX_SENTENCE
 from .source import Source
 from .text import read_plain
-from .words import LINE_ENDS, MAX_TOKEN, token_too_long
 
 _MAY_END = re.compile(f"[.!?…。！？{LINE_ENDS}]")
 _UNFINISHED_WORD = re.compile(r"(?<!\S)\S*\Z")

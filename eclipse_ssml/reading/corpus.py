@@ -7,19 +7,18 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from eclipse_ssml.document import Accent, Boundary, Document, Paragraph, Word
+from eclipse_ssml.decoding import decode
+from eclipse_ssml.document import Accent, Boundary, Document, Paragraph, Word, punctuation_boundary
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.languages import DEFAULT_CODE, Language, get_language, language_tag
+from eclipse_ssml.text.lexicon import Lexicon
+from eclipse_ssml.text.sentences import split_sentences
+from eclipse_ssml.text.words import split_words
 
-from .decoding import decode
 from .json import open_json
-from .lexicon import Lexicon
 from .marked import read_marked
-from .punctuation import punctuation_boundary
-from .sentences import split_sentences
 from .source import MAX_MARKUP, Source, file_pieces, join_within_limit
 from .textgrid import read_textgrid
-from .words import split_words
 
 FORMATS = ("marked", "json", "helsinki", "textgrid")
 _OPENERS = {".xz": lzma.open, ".gz": gzip.open, ".bz2": bz2.open}

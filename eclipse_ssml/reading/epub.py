@@ -8,13 +8,14 @@ from operator import or_
 from eclipse_ssml.document import Paragraph, ParagraphKind
 from eclipse_ssml.errors import naming
 from eclipse_ssml.languages import Language
+from eclipse_ssml.text.language_check import SAMPLE
+from eclipse_ssml.text.lexicon import Lexicon
 
 from . import Reading
 from .epub_package import MAX_PACKED, Entry, Package
 from .html import Walker
 from .html_tree import opening_text, parse_html, roles, tags
-from .language_check import SAMPLE
-from .lexicon import Lexicon, parse_lexicon
+from .lexicon_files import parse_lexicon
 from .locating import HTML, Locator
 from .page import Page
 from .source import Source

@@ -103,6 +103,7 @@ class Walker:
         elif tag in _BLOCKS:
             inner = replace(outer, block=tag) if tag in _KINDS else outer
             self._end_block(outer)
+            page.scene_has_ended |= tag == "hr"
             if tag in ("h1", "h2") and page is self._page:
                 self._take_notes()
             yield from self._children(element, inner)

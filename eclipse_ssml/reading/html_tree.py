@@ -6,8 +6,7 @@ from html import escape
 from typing import Any
 
 from eclipse_ssml.errors import EclipseError
-
-from .language_check import SAMPLE
+from eclipse_ssml.text.language_check import SAMPLE
 
 MAX_DEPTH = 250
 _MOST_UNCLOSED, _MOST_ATTRIBUTES = 5_000, 1_000

@@ -2,11 +2,17 @@
 
 import json
 import re
+from dataclasses import replace
 from typing import Any
 
 from eclipse_ssml.document import (
+    BRIEF_PAUSE,
     DELIVERY_LIMITS,
+    JSON_VERSION,
+    PARAGRAPH_PAUSE,
+    SECTION_PAUSE,
     USUAL_DELIVERY,
+    USUAL_PAUSES,
     Accent,
     Boundary,
     Delivery,
@@ -17,17 +23,17 @@ from eclipse_ssml.document import (
     Word,
 )
 from eclipse_ssml.errors import EclipseError, naming
-from eclipse_ssml.languages import Language, language_tag
+from eclipse_ssml.factors import speech_rate
+from eclipse_ssml.languages import language_tag
+from eclipse_ssml.text.words import MAX_TOKEN
 
 from . import Reading
 from .marked import after_comments
-from .questions import tone_at
 from .source import Source
-from .words import MAX_TOKEN
 
-VERSION = 1
 MAX_JSON = 500_000_000
 _UNWRITABLE = re.compile("[\x00-\x1f\x85\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+_OUR_PAUSES = (*USUAL_PAUSES.values(), BRIEF_PAUSE, PARAGRAPH_PAUSE, SECTION_PAUSE)
 _REQUIRED = object()
 
 
@@ -46,30 +52,20 @@ def open_json(source: Source) -> Reading:
         return Reading(lambda language: [], str)
     data = parse_json(text)
     version = _field(data, "version", int)
-    if version != VERSION:
-        raise EclipseError(f"JSON version {version} is unknown; this release reads version {VERSION}")
-    paragraphs = []
+    if version != JSON_VERSION:
+        raise EclipseError(f"JSON version {version} is unknown; this release reads version {JSON_VERSION}")
+    paragraphs, rate = [], speech_rate(_field(data, "rate", int | float, 1))
     for number, paragraph in enumerate(_field(data, "paragraphs", list), 1):
         with naming(f"paragraph {number}"):
-            paragraphs.append(_paragraph(paragraph))
+            paragraphs.append(_paragraph(paragraph, rate))
     tag, title, author = (_field(data, name, str, None) for name in ("language", "title", "author"))
     return Reading(
-        lambda language: [_without_implied_tones(paragraphs, language)],
+        lambda language: [paragraphs],
         lambda: " ".join(sentence.text for paragraph in paragraphs[:100] for sentence in paragraph.sentences),
         tag and language_tag(tag),
         title,
         author,
     )
-
-
-def _without_implied_tones(paragraphs: list[Paragraph], language: Language) -> list[Paragraph]:
-    """Only a tone that differs from the text's own is kept, so that the others follow a changed boundary."""
-    for words in (sentence.words for paragraph in paragraphs for sentence in paragraph.sentences):
-        for index, word in enumerate(words):
-            stated, word.tone = word.tone, None
-            if stated and word.boundary and stated not in (tone_at(words, index, language), Tone.LEVEL):
-                word.tone = stated
-    return paragraphs
 
 
 def _delivery(data: Any) -> Delivery:
@@ -91,9 +87,12 @@ def _delivery(data: Any) -> Delivery:
     )
 
 
-def _paragraph(data: Any) -> Paragraph:
+def _paragraph(data: Any, rate: float) -> Paragraph:
     sentences = [
-        Sentence([_word(word) for word in _field(sentence, "words", list)])
+        Sentence(
+            [_word(word, rate) for word in _field(sentence, "words", list)],
+            after_scene_break=sentence.get("after_scene_break") is True,
+        )
         for sentence in _field(data, "sentences", list)
     ]
     paragraph = after_comments(
@@ -105,12 +104,12 @@ def _paragraph(data: Any) -> Paragraph:
     return paragraph
 
 
-def _word(data: Any) -> Word:
+def _word(data: Any, rate: float) -> Word:
     text = _field(data, "text", str)
     if not text.strip():
         raise EclipseError("a word has no text")
     with naming(f"word {text[:40]!r}"):
-        accent = _choice(data, "accent", list(Accent))
+        accent, tone = _choice(data, "accent", list(Accent)), _choice(data, "tone", list(Tone))
         return Word(
             text,
             _field(data, "start", int, 0),
@@ -127,9 +126,19 @@ def _word(data: Any) -> Word:
             pronunciation=_field(data, "pronunciation", str, None),
             accent_probability=_share(data, "accent_probability"),
             boundary_probability=_share(data, "boundary_probability"),
-            tone=Tone(tone) if (tone := _choice(data, "tone", list(Tone))) else None,
-            delivery=_delivery(_field(data, "delivery", dict, None)),
+            tone=None if tone in (None, Tone.LEVEL) else Tone(tone),
+            delivery=_with_own_pause(_delivery(_field(data, "delivery", dict, None)), data, rate),
+            quoted=data.get("quoted") is True,
         )
+
+
+def _with_own_pause(delivery: Delivery, data: Any, rate: float) -> Delivery:
+    """A pause that we could have written is dropped, as is a level tone, so that they follow an edited boundary."""
+    pause = _field(data, "pause", int | float, 0)
+    if not 0 <= pause <= (longest := DELIVERY_LIMITS["pause"][1]):
+        raise EclipseError(f'"pause" must lie between 0 and {longest}')
+    is_ours = not pause or any(abs(pause - ours / rate / delivery.rate) < 0.001 for ours in _OUR_PAUSES)
+    return delivery if is_ours or delivery.pause is not None else replace(delivery, pause=pause)
 
 
 def _field(data: Any, name: str, kind: Any, default: Any = _REQUIRED) -> Any:

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 
 from eclipse_ssml.document import Word
 from eclipse_ssml.languages import Language
-
-from .words import split_words
+from eclipse_ssml.text.words import split_words
 
 
 class MappedText:

@@ -5,18 +5,17 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
-from eclipse_ssml.document import Accent, Boundary, Paragraph, Sentence
+from eclipse_ssml.document import ACCENT_MARKS, Boundary, Paragraph, Sentence
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.languages import Language
+from eclipse_ssml.text.language_check import with_opening
+from eclipse_ssml.text.sentences import is_scene_break, split_sentences
 
 from . import Reading
-from .language_check import with_opening
 from .mapped import MappedText
-from .sentences import split_sentences
 from .source import Source
 from .text import split_lines
 
-ACCENT_MARKS = {Accent.POINTED: "*", Accent.FLAT_RISE: "*+", Accent.FLAT_FALL: "*-"}
 _ACCENTS = {mark: accent for accent, mark in ACCENT_MARKS.items()}
 _MARK = re.compile(r"\\.?|\*[+-]?|(?<!\S)/+(?!\S)")
 _COMMENT = re.compile(r"^# .*", re.M)
@@ -30,6 +29,7 @@ def open_marked(source: Source) -> Reading:
 def read_marked(pieces: Iterable[str], language: Language) -> Iterator[list[Paragraph]]:
     offset = number = 0
     comments: list[str] = []
+    scene_has_ended = False
     for lines in split_lines(pieces):
         paragraphs = []
         for line in lines:
@@ -37,10 +37,13 @@ def read_marked(pieces: Iterable[str], language: Language) -> Iterator[list[Para
             content = line.rstrip()
             if content.startswith("# "):
                 comments.append(content[2:])
+            elif is_scene_break(content.replace("\\", "")):
+                scene_has_ended = True
             else:
                 with naming(f"line {number}"):
                     paragraph = _read_line(content, offset, language)
                 if paragraph.sentences:
+                    paragraph.sentences[0].after_scene_break, scene_has_ended = scene_has_ended, False
                     paragraphs.append(after_comments(paragraph.sentences, comments))
                     comments = []
             offset += len(line)

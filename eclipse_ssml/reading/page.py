@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 
 from eclipse_ssml.document import Paragraph, ParagraphKind, Word
 from eclipse_ssml.languages import Language
+from eclipse_ssml.text.lexicon import give_sounds
+from eclipse_ssml.text.sentences import is_scene_break, to_paragraphs
 
-from .lexicon import give_sounds
 from .mapped import MappedText, words_between
-from .sentences import to_paragraphs
 
 _LONGEST_EMPHASIS = 2  # More words in italics are a title or a quotation, not a stress.
 
@@ -36,10 +36,12 @@ class Page:
     spans: list[Span] = field(default_factory=list)
     anchors: dict[str, int] = field(default_factory=dict)
     """For each element's id, the number of the paragraph that it is in, or that comes after it."""
+    scene_has_ended: bool = False
 
     def end_block(self, kind: ParagraphKind = ParagraphKind.TEXT, starts_section: bool = False) -> None:
         if not self.text.length:
             return
+        self.scene_has_ended |= kind == ParagraphKind.TEXT and is_scene_break(self.text.text)
         words = self.text.words(self.language)
         for span in self.spans:
             if span.pronunciation:
@@ -48,6 +50,7 @@ class Page:
                 emphasise(words_between(words, span.start, span.end), self.language)
         for paragraph in to_paragraphs(words, self.language):
             paragraph.kind = kind
+            paragraph.sentences[0].after_scene_break, self.scene_has_ended = self.scene_has_ended, False
             if starts_section:
                 paragraph.section = " ".join(sentence.text for sentence in paragraph.sentences)
             self.paragraphs.append(paragraph)

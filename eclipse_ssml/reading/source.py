@@ -10,9 +10,8 @@ from itertools import chain
 from pathlib import Path
 from typing import AnyStr
 
+from eclipse_ssml.decoding import decode
 from eclipse_ssml.errors import EclipseError
-
-from .decoding import decode
 
 PIECE = 1 << 14
 LINE = "the text"
@@ -47,6 +46,13 @@ class Source:
     def label(self) -> str:
         return "standard input" if self.name == "-" else self.name
 
+    @property
+    def is_live(self) -> bool:
+        """A pipe, or pieces of text that another part of the program makes."""
+        if self.texts is None:
+            return self.data is None and (self.name == "-" or not Path(self.name).is_file())
+        return not isinstance(self.texts, str) and not getattr(self.texts, "seekable", bool)()
+
     def check(self) -> None:
         """Refuses a file that is not there, before any other is read."""
         if self.data is None and self.texts is None and self.name != "-":
@@ -62,7 +68,7 @@ class Source:
         while len(start) < PIECE and _MAY_BECOME_SSML.fullmatch(start) and (piece := next(rest, None)):
             start += piece
         format = "ssml" if is_ssml(start) else "text"
-        if self.data is not None or (self.texts is None and self.name != "-" and Path(self.name).is_file()):
+        if isinstance(self.texts, str) or (self.texts is None and not self.is_live):
             return replace(self, format=format)
         return replace(self, format=format, texts=chain([start], rest))
 

@@ -12,69 +12,31 @@ from eclipse_ssml.document import (
     DELIVERY_LIMITS,
     USUAL_DELIVERY,
     Boundary,
-    Delivery,
     Paragraph,
     Sentence,
     Word,
 )
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.languages import CODES, Language, get_language
+from eclipse_ssml.ssml_tree import VENDOR_DECLARATION, XML_LANG, Place, PlacedWords, Setting, Slot
+from eclipse_ssml.text.lexicon import give_sounds
+from eclipse_ssml.text.sentences import split_sentences
+from eclipse_ssml.text.spoken import add_spoken_forms
+from eclipse_ssml.text.spoken.say_as import KINDS, say_as
 
 from . import Batches, Reading
-from .lexicon import give_sounds
 from .locating import HTML, Locator
 from .mapped import MappedText, words_between
-from .sentences import split_sentences
 from .source import Source
-from .spoken import add_spoken_forms
-from .spoken.say_as import KINDS, say_as
-from .ssml_delivery import XML_LANG, break_seconds, break_strength, delivery_within
+from .ssml_delivery import break_seconds, break_strength, delivery_within
 from .xml import parse_xml
 
 log = logging.getLogger("eclipse_ssml")
-NAMESPACE = "http://www.w3.org/2001/10/synthesis"
-# Services take these prefixes without a declaration, which XML does not allow.
-VENDOR_DECLARATION = ' xmlns:{0}="urn:eclipse-ssml:undeclared:{0}"'
 _VENDORS = ("amazon", "google", "mstts", "alexa")
 _REPLACED = {"say-as", "sub", "phoneme"}
 _SEALED = {*_REPLACED, "w", "token", "audio"}
 _NOT_READ = {"desc", "meta", "metadata", "lexicon", "break", "mark", "bookmark"}
 _OBEYED = _SEALED | (_NOT_READ - {"lexicon"}) | {"speak", "p", "s", "voice", "lang", "prosody", "emphasis"}
-
-
-@dataclass(frozen=True)
-class Setting:
-    """What the elements around some text say of it."""
-
-    sealed_in: Any = None
-    """The element, such as <say-as>, that takes no markup inside."""
-    shaped: bool = False
-    """Whether the user has set its emphasis or pitch."""
-    delivery: Delivery = USUAL_DELIVERY
-
-
-@dataclass(eq=False)
-class Slot:
-    """A run of text in the tree: an element's own text, or its tail."""
-
-    element: Any
-    is_tail: bool
-    text: str
-    setting: Setting
-    start: int
-
-
-@dataclass
-class Place:
-    word: Word
-    first: Slot
-    last: Slot
-    start: int
-    """Counted in the text of `first`, as `end` is in that of `last`."""
-    end: int
-    own_accent: bool | None = None
-    own_boundary: Boundary | None = None
-    ends_sentence: bool = False
 
 
 @dataclass
@@ -131,6 +93,10 @@ class SsmlSource:
         self._end_stretch(ends_paragraph=True)
         for last in self.places[-1:]:
             last.word.delivery = replace(last.word.delivery, marks_after=self._waiting.marks)
+
+    @property
+    def placed(self) -> PlacedWords:
+        return PlacedWords(self.tree.root, self.places, self.tree.undeclared, self.tree.has_declaration)
 
     def constrain_by_own_marks(self) -> None:
         for place in self.places:

@@ -7,8 +7,8 @@ from dataclasses import replace
 from typing import Any
 
 from eclipse_ssml.document import DELIVERY_LIMITS, Boundary, Delivery
+from eclipse_ssml.ssml_tree import XML_LANG
 
-XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 _STRENGTHS = {"none": 0, "x-weak": 1, "weak": 1, "medium": 2, "strong": 3, "x-strong": 3}
 _LONGEST_STRENGTH = 0.9
 _LABELS: dict[str, dict[str, float]] = {

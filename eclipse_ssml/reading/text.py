@@ -6,13 +6,13 @@ from functools import partial
 
 from eclipse_ssml.document import Paragraph, Word
 from eclipse_ssml.languages import Language, fold
+from eclipse_ssml.text.language_check import with_opening
+from eclipse_ssml.text.sentences import is_scene_break, split_sentences, to_paragraphs
+from eclipse_ssml.text.words import LINE_ENDS, MAX_TOKEN, PUNCTUATION, split_words, token_too_long
 
 from . import Reading
-from .language_check import with_opening
-from .sentences import split_sentences, to_paragraphs
 from .source import Source
 from .typed_markup import HASHES, read_emphasis, recognise_heading, without_line_markup
-from .words import LINE_ENDS, MAX_TOKEN, PUNCTUATION, split_words, token_too_long
 
 _HELD = 4 * MAX_TOKEN  # The most characters of a line or a paragraph to hold before passing some on.
 _WIDEST_WRAP = 132
@@ -20,7 +20,7 @@ _LINE_END = re.compile(f"\r\n|[{LINE_ENDS}]")
 _BULLET = re.compile(r"\s*(?:[•◦▪‣●·]\s*|[-*–+]\s+)(?=\S)")
 _NUMBERED = re.compile(r"\s*\(?(?:(\d{1,3})[.)]|[a-z]\))\s")
 _FINISHED = re.compile(r"[.!?…:][\"'”’»)\]]*$")
-_RULE = re.compile(r"\s*(?:[-=_*~#]\s*){3,}|\|[-:| ]+")
+_TABLE_RULE = re.compile(r"\|[-:| ]+")
 _LAST_SPACE = re.compile(r"\s(?=\S*\Z)")
 
 
@@ -78,6 +78,7 @@ class _Reader:
         self.in_item = False
         self.mid_line = False
         self.hashes = 0  # How many the open paragraph started with.
+        self.scene_has_ended = False
 
     def take(self) -> list[Paragraph]:
         done, self.done = self.done, []
@@ -87,15 +88,17 @@ class _Reader:
         line = without_line_markup(line)
         content = line.rstrip()
         continued, self.mid_line = self.mid_line, line[-1] not in LINE_ENDS
-        if not continued and (
-            not content.strip("\u2060") or (len(content) < 200 and _RULE.fullmatch(content))
-        ):
+        is_rule = is_scene_break(content)
+        if not continued and (is_rule or not content.strip("\u2060") or _TABLE_RULE.fullmatch(content)):
+            underlines = self.last_line and content.strip()[:2] in ("--", "==")
             self.text += " " * len(line)
             if line != "\f":  # A page break falls as easily inside a sentence as after one.
                 self.close()
+            self.scene_has_ended |= is_rule and not underlines
             return
         if not continued:
-            bullet = _BULLET.match(content)
+            opens_speech = content.lstrip()[:1] in self.language.settings["dialogue_dashes"]
+            bullet = None if opens_speech else _BULLET.match(content)
             if heading := HASHES.match(content):
                 self.close()
                 self.hashes, line = len(heading[1]), " " * heading.end() + line[heading.end() :]
@@ -104,7 +107,9 @@ class _Reader:
                 self.in_item = bool(bullet or _NUMBERED.match(content))
                 if bullet:
                     line = " " * bullet.end() + line[bullet.end() :]
-            elif self.last_line and self._starts_paragraph(content):
+            elif self.last_line and (
+                (opens_speech and _FINISHED.search(self.last_line[-8:])) or self._starts_paragraph(content)
+            ):
                 self.close()
         self.text += line
         self.last_line = content
@@ -118,9 +123,13 @@ class _Reader:
     def close(self) -> None:
         for paragraph in to_paragraphs(self._words(), self.language):
             recognise_heading(paragraph, self.hashes, self.language)
-            self.done.append(paragraph)
+            self._finish(paragraph)
         self.offset += len(self.text)
         self.text, self.last_line, self.width, self.in_item, self.hashes = "", "", 0, False, 0
+
+    def _finish(self, paragraph: Paragraph) -> None:
+        paragraph.sentences[0].after_scene_break, self.scene_has_ended = self.scene_has_ended, False
+        self.done.append(paragraph)
 
     def _words(self) -> list[Word]:
         words = split_words(self.text, self.language, self.offset)
@@ -136,7 +145,7 @@ class _Reader:
             return
         first = sentences[-1].words[0]
         cut = max(first.start - len(first.before), sentences[-2].words[-1].end) - self.offset
-        self.done.append(Paragraph(sentences[:-1]))
+        self._finish(Paragraph(sentences[:-1]))
         self.text, self.offset = self.text[cut:], self.offset + cut
 
     def _starts_item(self, line: str, bullet: re.Match[str] | None) -> bool:

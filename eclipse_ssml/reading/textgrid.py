@@ -3,14 +3,13 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from eclipse_ssml.document import Accent, Boundary, Paragraph, Word
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.languages import Language
-
-from .sentences import to_paragraphs
-from .words import split_words
+from eclipse_ssml.phonetics.phones import Interval
+from eclipse_ssml.text.sentences import to_paragraphs
+from eclipse_ssml.text.words import split_words
 
 # Praat's long and short forms hold the same strings and numbers; the long one only adds labels.
 _VALUE = re.compile(r'"((?:[^"]|"")*)"|(?<!\S)(-?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)(?!\S)|!.*')
@@ -19,14 +18,6 @@ _BREAK_INDEX = re.compile(r"([0-4])[-+p?]*")
 _SILENCES = ("", "sil", "sp", "<sil>", "<p:>", "#", "_")
 _NO_MARK = ("", "0", "none", "-")
 _BOUNDARIES = {name: b for b in Boundary for name in (str(b), str(b.value), "/" * b.value)}
-
-
-class Entry(NamedTuple):
-    """An interval of a tier, or a point, which ends where it starts."""
-
-    start: float
-    end: float
-    label: str
 
 
 def read_textgrid(text: str, language: Language) -> list[Paragraph]:
@@ -99,7 +90,7 @@ def _break_as_boundary(index: str, word: Word, tone: str | None, is_last: bool) 
     return Boundary.STRONG if is_last or (tone and re.fullmatch("(?:L-)?L%|H-H%", tone)) else Boundary.MEDIUM
 
 
-def _tier(tiers: dict[str, list[Entry]], *names: str) -> tuple[str, list[Entry]]:
+def _tier(tiers: dict[str, list[Interval]], *names: str) -> tuple[str, list[Interval]]:
     """The first of these that it has."""
     for name in names:
         for title, entries in tiers.items():
@@ -113,12 +104,12 @@ def _values(text: str) -> Iterator[str]:
     return (found[2] or found[1].replace('""', '"') for found in _VALUE.finditer(text) if found[0][0] != "!")
 
 
-def _entry(kind: str, values: Iterator[str]) -> Entry:
+def _entry(kind: str, values: Iterator[str]) -> Interval:
     start = float(next(values))
-    return Entry(start, float(next(values)) if kind == "IntervalTier" else start, next(values).strip())
+    return Interval(start, float(next(values)) if kind == "IntervalTier" else start, next(values).strip())
 
 
-def _tiers(text: str) -> Iterator[tuple[str, list[Entry]]]:
+def _tiers(text: str) -> Iterator[tuple[str, list[Interval]]]:
     values = _values(text)
     header = [next(values) for _ in range(5)]
     for _ in range(int(header[-1])):
@@ -126,12 +117,12 @@ def _tiers(text: str) -> Iterator[tuple[str, list[Entry]]]:
         yield name, [_entry(kind, values) for _ in range(int(size))]
 
 
-def _chronological_tiers(text: str) -> dict[str, list[Entry]]:
+def _chronological_tiers(text: str) -> dict[str, list[Interval]]:
     """The tiers' headers, and then all entries by time, each after its tier's number."""
     values = _values(text)
     header = [next(values) for _ in range(4)]
     tiers = [[next(values) for _ in range(4)] for _ in range(int(header[-1]))]
-    entries: dict[str, list[Entry]] = {name: [] for _, name, _, _ in tiers}
+    entries: dict[str, list[Interval]] = {name: [] for _, name, _, _ in tiers}
     for number in values:
         kind, name, _, _ = tiers[int(number) - 1]
         entries[name].append(_entry(kind, values))

@@ -4,9 +4,9 @@ import re
 
 from eclipse_ssml.document import Paragraph, ParagraphKind, Word
 from eclipse_ssml.languages import Language, fold
+from eclipse_ssml.text.spoken.numbers import roman_value
 
 from .page import emphasise
-from .spoken.numbers import roman_value
 
 HASHES = re.compile(r" {0,3}(#{1,6}) +(?=\S)")
 _NOT_READ = re.compile(

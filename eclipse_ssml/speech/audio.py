@@ -3,18 +3,15 @@
 import io
 import struct
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, Any
 
 import numpy as np
 
 from eclipse_ssml.errors import EclipseError, MissingPart, describe, require
 from eclipse_ssml.files import replacing
-
-if TYPE_CHECKING:
-    from .voice import Chunk
 
 FORMATS = {
     "wav": ("WAV", "PCM_16"),
@@ -105,8 +102,8 @@ def to_stream(file: IO[bytes], sample_rate: int, format: str = "wav", comment: s
 
 
 @contextmanager
-def to_file(path: Path, sample_rate: int, comment: str = "") -> Iterator[Sink]:
-    format = audio_format(path)
+def to_file(path: Path, sample_rate: int, comment: str = "", format: str | None = None) -> Iterator[Sink]:
+    format = format or audio_format(path)
     with replacing(path) as draft, draft.open("wb") as file:
         # A named pipe cannot go back to mend the header, so it gets the file when that is whole.
         whole = io.BytesIO()
@@ -122,11 +119,10 @@ def to_file(path: Path, sample_rate: int, comment: str = "") -> Iterator[Sink]:
         file.write(whole.getvalue())
 
 
-def to_wav(chunks: "Iterable[Chunk]", sample_rate: int) -> bytes:
+def to_wav(samples: np.ndarray, sample_rate: int) -> bytes:
     file = io.BytesIO()
     with to_stream(file, sample_rate) as write:
-        for chunk in chunks:
-            write(chunk.samples)
+        write(samples)
     return file.getvalue()
 
 

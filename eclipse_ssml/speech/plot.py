@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from eclipse_ssml.errors import EclipseError, require
-from eclipse_ssml.intonation.phones import TimedWord
+from eclipse_ssml.phonetics.phones import TimedWord
 from eclipse_ssml.writing.marked import mark_word
 
 from .praat import track_pitch

@@ -8,16 +8,15 @@ import numpy as np
 
 from eclipse_ssml.document import Word
 from eclipse_ssml.intonation.natural import Melody
-from eclipse_ssml.intonation.phones import Phone, Token, syllabify
 from eclipse_ssml.intonation.plan import Length, Plan, drawn_pitch, lengths, make_plan, retimed
 from eclipse_ssml.intonation.stretches import Stretch
+from eclipse_ssml.phonetics.phones import Phone, syllabify
 
 from .engines import Recording
 from .overlap_add import repitched
 from .praat import Analysis, track_pitch
 from .silences import faded_out, tighten
 
-TUNES = ("natural", "hats")
 _USUAL_PITCH = 120.0
 _LONGEST_BLIP, _HIGHEST_JUMP = 5, 1.5
 _SMALL_MOVEMENT = 0.6
@@ -34,12 +33,8 @@ class Breath:
     def words(self) -> list[Word]:
         return [word for stretch in self.stretches for word in stretch.words]
 
-    @cached_property
-    def tokens(self) -> list[Token]:
-        return [token for stretch in self.stretches for token in stretch.tokens]
-
     def lengths(self, phones: Sequence[Phone]) -> list[Length]:
-        return lengths(self.words, self.tokens, phones)
+        return lengths(self.words, phones)
 
     def by_stretch(self, phones: Sequence[Phone]) -> Iterator[tuple[Stretch, list[Phone]]]:
         """Each with its own phones, whose words are counted within it."""
@@ -50,10 +45,16 @@ class Breath:
             first = own.stop
 
 
-@dataclass
+def base_pitch(recording: Recording) -> float:
+    """The line from which a voice's accents rise, in hertz."""
+    hertz = track_pitch(recording.samples, recording.sample_rate)[1]
+    return float(np.percentile(hertz[hertz > 0], 15)) if hertz.any() else _USUAL_PITCH
+
+
+@dataclass(frozen=True)
 class Tuner:
     pitch: float
-    """The base line in hertz. If it is zero, it is measured in the first words, and kept."""
+    """The base line in hertz."""
     range: float
     tune: str = "hats"
 
@@ -69,7 +70,6 @@ class Tuner:
         clear = _without_blips(np.flatnonzero(is_clear), hertz)
         if len(clear) < 3 or not phones:
             return hertz
-        self.pitch = self.pitch or float(np.percentile(hertz[clear], 15))
         choose = self._natural if self.tune == "natural" else self._hats
         changes = choose(breath, phones, times[clear], 12 * np.log2(hertz[clear]))
         edges = [time for phone in phones for time in (phone.start + 0.01, phone.end - 0.01)]
@@ -103,24 +103,22 @@ class Tuner:
         return Recording(faded_out(samples, recording.sample_rate), recording.sample_rate, phones)
 
     def plan(self, stretch: Stretch, phones: Sequence[Phone]) -> Plan:
-        return make_plan(stretch, phones, self.pitch or _USUAL_PITCH, self.range)
+        return make_plan(stretch, phones, self.pitch, self.range)
 
     def targets(self, stretch: Stretch, phones: Sequence[Phone]) -> list[tuple[float, float]]:
-        return drawn_pitch(stretch, phones, self.pitch or _USUAL_PITCH, self.range) if phones else []
+        return drawn_pitch(stretch, phones, self.pitch, self.range) if phones else []
 
     def _analyse(self, recording: Recording) -> Analysis:
-        if not self.pitch:
-            hertz = track_pitch(recording.samples, recording.sample_rate)[1]
-            self.pitch = float(np.percentile(hertz[hertz > 0], 15)) if hertz.any() else 0.0
-        base = self.pitch or _USUAL_PITCH
-        return Analysis(recording.samples, recording.sample_rate, max(45, 0.6 * base), max(300, 2.6 * base))
+        return Analysis(
+            recording.samples, recording.sample_rate, max(45, 0.6 * self.pitch), max(300, 2.6 * self.pitch)
+        )
 
     def _natural(
         self, breath: Breath, phones: Sequence[Phone], times: np.ndarray, tones: np.ndarray
     ) -> np.ndarray:
         ends = np.cumsum([len(stretch.words) for stretch in breath.stretches]) - 1
         endings = {int(end): stretch.ending for end, stretch in zip(ends, breath.stretches, strict=True)}
-        syllables = [syllable for syllable, _ in syllabify(phones, breath.tokens)]
+        syllables = [syllable for syllable, _ in syllabify(phones, breath.words)]
         return Melody(breath.words, syllables, endings, times, tones).corrections()
 
     def _hats(

@@ -5,26 +5,29 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import groupby
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from eclipse_ssml.document import Document, Paragraph, Sentence, Word
+from eclipse_ssml.document import Document, Paragraph, Sentence, Word, follow_corrections
 from eclipse_ssml.errors import EclipseError
-from eclipse_ssml.frontend import speech_rate
-from eclipse_ssml.intonation.phones import TimedWord, word_times
-from eclipse_ssml.intonation.stretches import LEAD_IN, sentence_stretches
-from eclipse_ssml.intonation.tones import NEW_PARAGRAPH
-from eclipse_ssml.languages import CODES, Language, get_language
+from eclipse_ssml.factors import speech_rate
+from eclipse_ssml.intonation.stretches import LEAD_IN
+from eclipse_ssml.languages import get_language
+from eclipse_ssml.phonetics.phones import TimedWord, word_times
 
-from .audio import resampled
-from .definitions import Definition, find_voice
+from .audio import resampled, to_file
+from .catalogue import find_voice
+from .definitions import TUNES, Definition
 from .engines import ENGINES
-from .speaker import Said, Speaker
-from .tuner import TUNES
+from .speaker import Said, Speaker, speaker_of
+
+Text = Document | Iterable[Paragraph] | Iterable[Sentence]
 
 log = logging.getLogger("eclipse_ssml")
-_MOST_OTHER_VOICES = 8
 _ROOM_TONE = 1e-4
 """A neural voice has a faint noise in its own pauses. Total silence in ours would stand out as a cut."""
 
@@ -58,7 +61,7 @@ class Voice:
         for chunk in voice.speak(analyse("The ferry will not sail.", lang="en")):
             play(chunk.samples, chunk.sample_rate)
 
-    Loading takes time, so keep a voice for all that it is to say. Threads can share it.
+    The first load takes time. Threads can share a voice.
     """
 
     def __init__(
@@ -66,16 +69,16 @@ class Voice:
         definition: Definition,
         rate: str | float = "medium",
         *,
+        quote_voice: Definition | None = None,
         find: Callable[[str | None, str | None], Definition] = find_named_voice,
         longest: float = math.inf,
     ) -> None:
-        """`find` gives the other voices that a text asks for, by a name and a language.
-
-        A sentence that lasts more than `longest` seconds is refused.
+        """`quote_voice` says the direct speech. `find` gives the other voices that a text asks for, by a name and a
+        language. A sentence that lasts more than `longest` seconds is refused.
         """
-        self._find, self._longest = find, longest
-        self._speaker, self._speed = Speaker(definition), speech_rate(rate)
-        self._others: dict[tuple[str | None, str | None], Speaker] = {(None, None): self._speaker}
+        self._speaker, self._speed = speaker_of(definition), speech_rate(rate)
+        self._quoter = speaker_of(quote_voice) if quote_voice else self._speaker
+        self._other_definition, self._find, self._longest = lru_cache(64)(self._find_other), find, longest
         self.name, self.lang = definition.name, definition.language
         self.sample_rate = self._speaker.engine.sample_rate
 
@@ -88,12 +91,11 @@ class Voice:
 
     def speak(
         self,
-        text: Document | Iterable[Paragraph] | Iterable[Sentence],
+        text: Text,
         *,
         tune: str | None = None,
         plain: bool = False,
         rate: str | float | None = None,
-        language: Language | None = None,
     ) -> Iterator[Chunk]:
         """Each sentence as soon as it is ready.
 
@@ -101,40 +103,28 @@ class Voice:
         """
         if tune not in (None, *TUNES):
             raise EclipseError(f"unknown tune {tune!r}; choose from {', '.join(TUNES)}")
-        own = self.lang if self.lang in CODES else CODES[0]
-        language = language or get_language(text.language if isinstance(text, Document) else own)
-        speed = self._speed if rate is None else speech_rate(rate)
-        written = 0
-        for sentence, ends_paragraph in _sentences(text):
+        speed, written = self._speed if rate is None else speech_rate(rate), 0
+        for sentence in _sentences(text):
             words = sentence.words
-            if plain:
-                parts = self._speaker.say_plainly(words, language, speed)
-            else:
-                parts = self._say(words, ends_paragraph, language, tune, speed)
-            silence = words[0].delivery.pause_before + (
-                NEW_PARAGRAPH / speed * sentence.after_blank_line if written else LEAD_IN
-            )
+            follow_corrections(words)
+            parts = self._speaker.say_plainly(words, speed) if plain else self._say(words, tune, speed)
+            silence = words[0].delivery.pause_before + (sentence.pause_before / speed if written else LEAD_IN)
             chunk = self._chunk(parts, silence, written / self.sample_rate)
             written += len(chunk.samples)
             yield chunk
 
-    def share_with(self, other: "Voice") -> None:
-        """From now on, that voice says the words whose `delivery.voice` is its name."""
-        self._others[other.name, None] = other._speaker  # noqa: SLF001
+    def save(self, text: Text, path: Path, format: str | None = None, **options: Any) -> list[TimedWord]:
+        """Speaks into a file, whose format follows its name, and gives the words' times. The options are `speak`'s."""
+        words = []
+        with to_file(path, self.sample_rate, format=format) as write:
+            for chunk in self.speak(text, **options):
+                write(chunk.samples)
+                words += chunk.words
+        return words
 
-    def reset(self) -> None:
-        """Makes the next sound independent of what the voice has said before."""
-        for speaker in self._others.values():
-            speaker.reset()
-
-    def _say(
-        self, words: Sequence[Word], ends_paragraph: bool, language: Language, tune: str | None, speed: float
-    ) -> Iterator[Said]:
-        rate, fits = self._speaker.definition.rate * speed, self._speaker_of(words[0]).engine.fits
-        stretches = sentence_stretches(words, language, rate, ends_paragraph, fits)
-        for speaker, own in groupby(stretches, lambda stretch: self._speaker_of(stretch.words[0])):
-            spoken = language if speaker is self._speaker else speaker.definition.known_language or language
-            for said in speaker.say(list(own), tune or speaker.default_tune(spoken), speed):
+    def _say(self, words: Sequence[Word], tune: str | None, speed: float) -> Iterator[Said]:
+        for speaker, own in groupby(words, self._speaker_of):
+            for said in speaker.say(list(own), tune, speed):
                 yield replace(
                     said, samples=resampled(said.samples, speaker.engine.sample_rate, self.sample_rate)
                 )
@@ -160,43 +150,33 @@ class Voice:
             sounds.append(said.samples)
         marks = [mark for timed in words for mark in timed.marks]
         samples = np.concatenate(sounds, dtype=np.float32)
-        if self._speaker.engine.takes_lengths:
+        if self._speaker.engine.is_neural:
             samples += _ROOM_TONE * np.random.default_rng(0).standard_normal(len(samples), np.float32)
         return Chunk(samples.clip(-1, 1), rate, words, start, marks)
 
     def _speaker_of(self, word: Word) -> Speaker:
-        """The voice that <voice> or <lang> asks for, where we have it."""
-        asked = word.delivery.voice, word.delivery.lang
-        if not (speaker := self._others.get(asked)):
-            if len(self._others) > _MOST_OTHER_VOICES:
-                self._others = {(None, None): self._speaker}
-            try:
-                definition = self._find_other(*asked)
-                speaker = self._speaker if definition == self._speaker.definition else Speaker(definition)
-            except EclipseError as error:
-                log.warning("%s speaks on, because %s", self.name, str(error).partition(";")[0])
-                speaker = self._speaker
-            self._others[asked] = speaker
-        return speaker
+        if word.delivery.voice or word.delivery.lang:
+            return speaker_of(self._other_definition(word.delivery.voice, word.delivery.lang))
+        return self._quoter if word.quoted else self._speaker
 
     def _find_other(self, name: str | None, lang: str | None) -> Definition:
+        """The voice that <voice> or <lang> asks for, if it can speak, and otherwise this one."""
         own = self._speaker.definition
-        if name:  # An engine's name stands for its voice in the language at hand.
-            return self._find(name, lang or (own.language if name in ENGINES else None))
-        code = get_language(lang or own.language).code
-        if code == own.language:
+        try:
+            if name:  # An engine's name stands for its voice in the language at hand.
+                return speaker_of(
+                    self._find(name, lang or (own.language if name in ENGINES else None))
+                ).definition
+            if (code := get_language(lang or own.language).code) == own.language:
+                return own
+            with suppress(EclipseError):
+                return speaker_of(self._find(f"{own.engine}-{code}", code)).definition
+            return speaker_of(self._find(None, code)).definition
+        except EclipseError as error:
+            log.warning("%s speaks on, because %s", self.name, str(error).partition(";")[0])
             return own
-        with suppress(EclipseError):
-            return self._find(f"{own.engine}-{code}", code)
-        return self._find(None, code)
 
 
-def _sentences(
-    text: Document | Iterable[Paragraph] | Iterable[Sentence],
-) -> Iterator[tuple[Sentence, bool]]:
-    """Each with whether it ends a paragraph."""
+def _sentences(text: Text) -> Iterator[Sentence]:
     for part in text.paragraphs if isinstance(text, Document) else text:
-        if isinstance(part, Paragraph):
-            yield from ((own, own is part.sentences[-1]) for own in part.sentences if own.words)
-        elif part.words:
-            yield part, False
+        yield from (own for own in (part.sentences if isinstance(part, Paragraph) else [part]) if own.words)

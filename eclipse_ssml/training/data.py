@@ -14,7 +14,7 @@ from eclipse_ssml.document import Paragraph, Sentence, unmarked
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.languages import Language
-from eclipse_ssml.models.learned.examples import Example
+from eclipse_ssml.models.examples import Example
 from eclipse_ssml.reading.corpus import read_corpus
 from eclipse_ssml.reading.marked import read_marked
 from eclipse_ssml.reading.text import read_plain

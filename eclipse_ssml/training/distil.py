@@ -9,11 +9,11 @@ from tqdm import tqdm
 from eclipse_ssml.files import replacing
 from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.models.base import Passage
-from eclipse_ssml.models.learned.calibrated import PROMINENCE
-from eclipse_ssml.models.learned.encoder import Encoder
-from eclipse_ssml.models.learned.examples import targets
-from eclipse_ssml.models.learned.student import Student
-from eclipse_ssml.models.learned.student.fitting import Lesson, fit_student, main_axes
+from eclipse_ssml.models.examples import targets
+from eclipse_ssml.models.neural.calibrated import PROMINENCE
+from eclipse_ssml.models.neural.encoder import Encoder
+from eclipse_ssml.models.neural.student import Student
+from eclipse_ssml.models.neural.student.fitting import Lesson, fit_student, main_axes
 
 from .data import Data
 

@@ -12,9 +12,9 @@ from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.evaluation.scores import labels, score
 from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.models.base import Model
-from eclipse_ssml.models.learned.examples import Example
+from eclipse_ssml.models.examples import Example
 from eclipse_ssml.reading.corpus import read_corpus
-from eclipse_ssml.reading.lexicon import Lexicon
+from eclipse_ssml.text.lexicon import Lexicon
 
 _FEWEST_WORDS = 100
 

@@ -10,14 +10,14 @@ import numpy as np
 
 from eclipse_ssml.document import Boundary, Word, phrases
 from eclipse_ssml.frontend import Frontend
-from eclipse_ssml.intonation.contour import Ending, Syllable, pitch_targets
-from eclipse_ssml.intonation.hats import Hats, fitted_hats
-from eclipse_ssml.intonation.phones import Phone, Token, attribute, syllabify
-from eclipse_ssml.intonation.stretches import ending_at
+from eclipse_ssml.intonation.contour import Ending, pitch_targets
+from eclipse_ssml.intonation.hat_shape import HatShape, fitted_shape
+from eclipse_ssml.intonation.tones import ending_of
+from eclipse_ssml.phonetics.espeak import EspeakProcess
+from eclipse_ssml.phonetics.phones import Phone, Syllable, attribute, syllabify
+from eclipse_ssml.phonetics.transcription import Transcriber
 from eclipse_ssml.resources import CachedFolder, unpack_repository
-from eclipse_ssml.speech.engines.espeak import EspeakProcess
 from eclipse_ssml.speech.praat import track_pitch
-from eclipse_ssml.speech.transcription import Transcriber
 
 _REPOSITORY, _COMMIT = "rhasspy/dataset-voice-nathalie", "3b3e91f39d13e2e681d8937575efb9bd3b3d8f5c"
 LANGUAGE = "nl"
@@ -47,12 +47,12 @@ class Heard:
     times: np.ndarray
     tones: np.ndarray
 
-    def errors(self, hats: Hats) -> np.ndarray:
+    def errors(self, hats: HatShape) -> np.ndarray:
         targets = pitch_targets(self.words, [syllable for syllable, _ in self.syllables], self.ending, hats)
         errors = self.tones - np.interp(self.times, *np.array(targets).T)
         return errors - errors.mean()
 
-    def follows(self, hats: Hats) -> bool:
+    def follows(self, hats: HatShape) -> bool:
         """Whether the speaker seems to have made the accents that were predicted."""
         return bool(np.corrcoef(self.tones, self.tones - self.errors(hats))[0, 1] > _LEAST_CORRELATION)
 
@@ -77,13 +77,13 @@ def read_speech(frontend: Frontend) -> Iterator[Heard]:
         for span in phrases(words, Boundary.MEDIUM):
             phones = [_phone(phone, index - span.start) for index in span for phone in aligned[index]]
             # The aligner's own stress marks are often guesses.
-            attribute(phones, transcribe([Token(words[index].text) for index in span]))
+            attribute(phones, transcribe([Word(words[index].text) for index in span], with_accents=False))
             inside = np.any([(times > p.start) & (times < p.end) for p in phones if p.sonorant], 0)
             # What lies further from the median is silence, creak or an error.
             inside &= abs(np.log2(hertz.clip(1) / np.median(hertz[hertz > 0]))) < 0.6
             if inside.sum() > 20:
-                own, ending = words[span.start : span.stop], ending_at(words, span[-1], frontend.language)
-                syllables = syllabify(phones, [Token(word.text) for word in own])
+                own, ending = words[span.start : span.stop], ending_of(words[span[-1]])
+                syllables = syllabify(phones, [Word(word.text) for word in own])
                 yield Heard(own, ending, syllables, times[inside], 12 * np.log2(hertz[inside]))
 
 
@@ -91,11 +91,11 @@ def _phone(entry: dict, word: int) -> Phone:
     return Phone(entry["phone"].lstrip("ˈˌ"), entry["start"], entry["start"] + entry["duration"], word)
 
 
-def fit_hats(speech: Sequence[Heard]) -> Hats:
+def fit_hats(speech: Sequence[Heard]) -> HatShape:
     from scipy.optimize import least_squares
 
-    def hats(values: np.ndarray) -> Hats:
-        return replace(fitted_hats(), least_height=0, **dict(zip(_BOUNDS, values.tolist(), strict=True)))
+    def hats(values: np.ndarray) -> HatShape:
+        return replace(fitted_shape(), least_height=0, **dict(zip(_BOUNDS, values.tolist(), strict=True)))
 
     lowest, highest = np.array(list(_BOUNDS.values())).T
     agreeing = [heard for heard in speech if heard.follows(hats((lowest + highest) / 2))]
@@ -109,7 +109,7 @@ def fit_hats(speech: Sequence[Heard]) -> Hats:
         max_nfev=20,
     )
     return replace(
-        hats(result.x), weak_lengthening=_lengthening(speech), least_height=fitted_hats().least_height
+        hats(result.x), weak_lengthening=_lengthening(speech), least_height=fitted_shape().least_height
     )
 
 
@@ -126,6 +126,6 @@ def _lengthening(speech: Sequence[Heard]) -> float:
     return float(np.mean([length / usual[s] for s, own in held if s in usual for length in own]))
 
 
-def as_toml(hats: Hats) -> str:
-    lines = [f"# Fitted by the rebuild to {_REPOSITORY} (CC0). intonation/hats.py explains each value."]
+def as_toml(hats: HatShape) -> str:
+    lines = [f"# Fitted by the rebuild to {_REPOSITORY} (CC0). intonation/hat_shape.py explains each value."]
     return "\n".join(lines + [f"{name} = {value:.2f}" for name, value in asdict(hats).items()]) + "\n"

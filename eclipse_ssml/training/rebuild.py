@@ -10,7 +10,7 @@ from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.languages import CODES, FOLDER, get_language
 from eclipse_ssml.languages.model_file import ModelFile, save
 from eclipse_ssml.models import NAMES
-from eclipse_ssml.models.learned.encoder import Encoder
+from eclipse_ssml.models.neural.encoder import Encoder
 from eclipse_ssml.models.stored import read_model, write_model
 from eclipse_ssml.resources import cache_folder, checksum
 

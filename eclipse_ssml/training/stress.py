@@ -13,13 +13,13 @@ from typing import Any
 
 import numpy as np
 
+from eclipse_ssml.document import Accent, Word
 from eclipse_ssml.errors import require
-from eclipse_ssml.intonation.ipa import NUCLEUS, PRIMARY
-from eclipse_ssml.intonation.phones import Token
 from eclipse_ssml.languages import Language, count_syllables
-from eclipse_ssml.speech.engines.espeak import EspeakProcess
-from eclipse_ssml.speech.stress import Stresser, stressed_vowel
-from eclipse_ssml.speech.transcription import Transcriber
+from eclipse_ssml.phonetics.espeak import EspeakProcess
+from eclipse_ssml.phonetics.ipa import NUCLEUS, PRIMARY
+from eclipse_ssml.phonetics.stress import Stresser, stressed_vowel
+from eclipse_ssml.phonetics.transcription import Transcriber
 
 _SMALLEST_WEIGHT = 0.08
 _FAMILY_LETTERS, _LARGEST_FAMILY = 7, 6
@@ -81,7 +81,7 @@ def list_stresses(language: Language) -> str:
     usual, listed = language.settings["usual_stress"], defaultdict(list)
     for form in language.vocabulary:
         if (count := count_syllables(form)) > 1:
-            stressed = min(stressed_vowel(transcribe([Token(form, accented=True)])[0]), count - 1)
+            stressed = min(stressed_vowel(transcribe([Word(form, accent=Accent.POINTED)])[0]), count - 1)
             if stressed != usual % count:
                 listed[stressed].append(form)
     lines = (

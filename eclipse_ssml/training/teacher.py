@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 from tqdm import tqdm
 
-from eclipse_ssml.models.learned.encoder import Encoder
-from eclipse_ssml.models.learned.encoder.fitting import Schedule, fit_head, fit_weights
-from eclipse_ssml.models.learned.examples import Example
+from eclipse_ssml.models.examples import Example
+from eclipse_ssml.models.neural.encoder import Encoder
+from eclipse_ssml.models.neural.encoder.fitting import Schedule, fit_head, fit_weights
 
 from .data import Data, first_words, shuffled
 

@@ -1,16 +1,12 @@
 """From paragraphs to an output format. Each format is one file, and one line of FORMATS."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from eclipse_ssml.document import Document, Paragraph
+from eclipse_ssml.document import Document, Paragraph, follow_corrections
 from eclipse_ssml.errors import load_entry
-from eclipse_ssml.frontend import speech_rate
+from eclipse_ssml.factors import speech_rate
 from eclipse_ssml.languages import Language, get_language
-
-if TYPE_CHECKING:
-    from .phonetic import PhoneSource
 
 
 @dataclass(frozen=True)
@@ -19,16 +15,13 @@ class OutputFormat:
     """`module:function`, from paragraphs, a Header and an Output to pieces of text."""
     extension: str
     media_type: str = "text/plain"
-    needs_phones: bool = False
 
 
 FORMATS = {
-    "ssml": OutputFormat("ssml:write_ssml", ".ssml", "application/ssml+xml"),
-    "marked": OutputFormat("marked:write_marked", ".marked"),
-    "json": OutputFormat("json:write_json", ".json", "application/json"),
-    "spoken": OutputFormat("spoken:write_spoken", ".txt"),
-    "festival": OutputFormat("festival:write_festival", ".scm", needs_phones=True),
-    "pho": OutputFormat("mbrola:write_pho", ".pho", needs_phones=True),
+    "ssml": OutputFormat("writing.ssml.writer:write_ssml", ".ssml", "application/ssml+xml"),
+    "marked": OutputFormat("writing.marked:write_marked", ".marked"),
+    "json": OutputFormat("writing.json:write_json", ".json", "application/json"),
+    "spoken": OutputFormat("writing.spoken:write_spoken", ".txt"),
 }
 
 
@@ -51,14 +44,15 @@ class Output:
     rate: float = 1.0
     voice: str | None = None
     explain: bool = False
-    find_voice: "Callable[[str | None, str], PhoneSource] | None" = None
-    """By a name and a language. Writers know no engine, so the formats that need phones are handed one."""
 
-    def write(self, paragraphs: Iterable[Paragraph], header: Header) -> Iterator[str]:
+    def write(
+        self, paragraphs: Iterable[Paragraph], header: Header, formats: Mapping[str, OutputFormat] = FORMATS
+    ) -> Iterator[str]:
         """The output in pieces, a paragraph at a time."""
-        return iter(load_entry(__name__, FORMATS[self.format].writer)(paragraphs, header, self))
+        return iter(load_entry("eclipse_ssml", formats[self.format].writer)(paragraphs, header, self))
 
     def text(self, document: Document) -> str:
+        follow_corrections(document.words)
         header = Header(get_language(document.language), document.language, document.title, document.author)
         return "".join(self.write(document.paragraphs, header))
 

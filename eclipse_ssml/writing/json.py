@@ -5,28 +5,24 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from typing import Any
 
-from eclipse_ssml.document import USUAL_DELIVERY, Paragraph, ParagraphKind, Word
-from eclipse_ssml.languages import Language
-from eclipse_ssml.reading.json import VERSION
-from eclipse_ssml.reading.questions import tone_at
+from eclipse_ssml.document import JSON_VERSION, USUAL_DELIVERY, Paragraph, ParagraphKind, Sentence, Word
 
 from . import Header, Output
 
 
 def write_json(paragraphs: Iterable[Paragraph], header: Header, output: Output) -> Iterator[str]:
-    known = {"version": VERSION, "language": header.tag, "title": header.title, "author": header.author}
+    known = {"version": JSON_VERSION, "language": header.tag, "title": header.title, "author": header.author}
+    known["rate"] = output.rate != 1 and output.rate
     opening = json.dumps({name: value for name, value in known.items() if value}, ensure_ascii=False)
     yield opening.removesuffix("}") + ', "paragraphs": ['
     separator = "\n"
     for paragraph in paragraphs:
-        yield separator + json.dumps(
-            _paragraph(paragraph, header.language, output.explain), ensure_ascii=False
-        )
+        yield separator + json.dumps(_paragraph(paragraph, output), ensure_ascii=False)
         separator = ",\n"
     yield "\n]}\n"
 
 
-def _paragraph(paragraph: Paragraph, language: Language, explain: bool) -> dict[str, Any]:
+def _paragraph(paragraph: Paragraph, output: Output) -> dict[str, Any]:
     fields: dict[str, Any] = {"comments": paragraph.comments} if paragraph.comments else {}
     if paragraph.kind != ParagraphKind.TEXT:
         fields["kind"] = paragraph.kind
@@ -34,15 +30,18 @@ def _paragraph(paragraph: Paragraph, language: Language, explain: bool) -> dict[
         fields["section"] = paragraph.section
     if paragraph.speaker:
         fields["speaker"] = paragraph.speaker
-    fields["sentences"] = [
-        {"words": [_word(s.words, index, language, explain) for index in range(len(s.words))]}
-        for s in paragraph.sentences
-    ]
+    fields["sentences"] = [_sentence(sentence, output) for sentence in paragraph.sentences]
     return fields
 
 
-def _word(words: list[Word], index: int, language: Language, explain: bool) -> dict[str, Any]:
-    word = words[index]
+def _sentence(sentence: Sentence, output: Output) -> dict[str, Any]:
+    fields: dict[str, Any] = {"after_scene_break": True} if sentence.after_scene_break else {}
+    if sentence.pause_before:
+        fields["pause_before"] = round(sentence.pause_before / output.rate, 3)
+    return fields | {"words": [_word(word, output) for word in sentence.words]}
+
+
+def _word(word: Word, output: Output) -> dict[str, Any]:
     fields: dict[str, Any] = {
         "text": word.text,
         "start": word.start,
@@ -53,7 +52,9 @@ def _word(words: list[Word], index: int, language: Language, explain: bool) -> d
         "boundary": str(word.boundary),
     }
     if word.boundary:
-        fields["tone"] = tone_at(words, index, language)
+        fields["tone"], fields["pause"] = word.tone, round(word.pause_at(output.rate), 3)
+    if word.quoted:
+        fields["quoted"] = True
     if word.delivery is not USUAL_DELIVERY and word.delivery != USUAL_DELIVERY:
         asked = asdict(word.delivery).items()
         fields["delivery"] = {name: value for name, value in asked if value != getattr(USUAL_DELIVERY, name)}
@@ -67,7 +68,7 @@ def _word(words: list[Word], index: int, language: Language, explain: bool) -> d
         fields["accent_probability"] = word.accent_probability
     if word.boundary_probability is not None:
         fields["boundary_probability"] = word.boundary_probability
-    if word.why or explain:
+    if word.why or output.explain:
         fields["why"] = word.why
     if word.attachment:
         fields["attachment"] = word.attachment

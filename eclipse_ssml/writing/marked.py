@@ -3,8 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from eclipse_ssml.document import Paragraph, Word
-from eclipse_ssml.reading.marked import ACCENT_MARKS
+from eclipse_ssml.document import ACCENT_MARKS, Paragraph, Word
 
 from . import Header, Output
 
@@ -14,7 +13,8 @@ _SPECIAL = re.compile(r"[\\*]|(?<!\S)/(?=/*(?!\S))")
 def write_marked(paragraphs: Iterable[Paragraph], header: Header, output: Output) -> Iterator[str]:
     """With `explain`, each paragraph is followed by its reasons, as comments."""
     for paragraph in paragraphs:
-        lines = [f"# {comment}" for comment in paragraph.comments]
+        lines = [r"\* \* \*" for sentence in paragraph.sentences[:1] if sentence.after_scene_break]
+        lines += [f"# {comment}" for comment in paragraph.comments]
         if words := paragraph.words:
             line = " ".join(map(mark_word, words))
             lines.append("\\" + line if line.startswith("# ") or line == "#" else line)

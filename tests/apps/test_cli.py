@@ -1,15 +1,13 @@
 import json
 import os
 import resource
-import shutil
 import signal
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 from lxml import etree
-from support import COMMAND, ROOT, process, wait_for
+from support import COMMAND, process, wait_for
 
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
 
@@ -127,39 +125,3 @@ def test_a_full_disk_is_named(tmp_path):
     )
     assert (result.returncode, result.stderr.count("\n"), list(tmp_path.iterdir())) == (1, 1, [])
     assert "disk" in result.stderr or "too large" in result.stderr
-
-
-def test_the_wheel_works_outside_the_checkout(tmp_path):
-    source, target = tmp_path / "source", tmp_path / "installed"
-    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "*.egg-info", "build", "__pycache__"))
-    subprocess.run([sys.executable, "-m", "build", "--wheel", source], check=True, capture_output=True)
-    install = [
-        sys.executable,
-        "-m",
-        "pip",
-        "install",
-        "--no-deps",
-        "--target",
-        target,
-        *source.glob("dist/*.whl"),
-    ]
-    subprocess.run(install, check=True, capture_output=True)
-    shutil.rmtree(source)
-
-    def installed(*arguments):
-        command, env = [target / "bin" / "eclipse-ssml", *arguments], os.environ | {"PYTHONPATH": str(target)}
-        return subprocess.run(
-            command, cwd=tmp_path, env=env, check=True, capture_output=True, text=True
-        ).stdout
-
-    assert "<emphasis" in installed("-m", "best", "-t", "De boot vaart.")
-    assert Path(installed("festival-path").strip(), "eclipse.scm").is_relative_to(target)
-    for name in (
-        "festival_scm/eclipse.scm",
-        "voices/espeak-nl.toml",
-        "voices/sentences/nl.marked",
-        "apps/studio/static/studio.js",
-        "languages/en/festival_phones.toml",
-    ):
-        assert (target / "eclipse_ssml" / name).is_file()
-    assert {"LICENSE", "NOTICE"} <= {path.name for path in target.glob("*.dist-info/**/*")}

@@ -7,7 +7,7 @@ import pytest
 
 from eclipse_ssml import EclipseError
 from eclipse_ssml.files import OwnFiles
-from eclipse_ssml.writing.dialects import DIALECTS
+from eclipse_ssml.writing.ssml.dialects import DIALECTS
 
 SPLIT = ("-t", "De boot vaart niet.", "-m", "punctuation", "--split", "out")
 

@@ -7,9 +7,9 @@ from support import ROOT
 from eclipse_ssml import Frontend
 from eclipse_ssml.document import Paragraph
 from eclipse_ssml.models import load_model
-from eclipse_ssml.models.learned.encoder.base import VOCABULARY, BaseWeights
-from eclipse_ssml.models.learned.encoder.network import Network, Window
-from eclipse_ssml.models.learned.encoder.pieces import Tokeniser
+from eclipse_ssml.models.neural.encoder.base import VOCABULARY, BaseWeights
+from eclipse_ssml.models.neural.encoder.network import Network, Window
+from eclipse_ssml.models.neural.encoder.pieces import Tokeniser
 from eclipse_ssml.reading.arriving import arriving_sentences
 
 TEXT = (ROOT / "examples/news.txt").read_text("utf-8")

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from eclipse_ssml import EclipseError, Frontend, analyse
-from eclipse_ssml.reading.decoding import decode
+from eclipse_ssml.decoding import decode
 
 CASES = list(map(json.loads, Path(__file__).with_name("cases.jsonl").read_text("utf-8").splitlines()))
 

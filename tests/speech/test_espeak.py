@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from eclipse_ssml import EclipseError
-from eclipse_ssml.speech.engines.espeak import EspeakProcess
-from eclipse_ssml.speech.engines.espeak_library import VARIABLE, advice, libraries
+from eclipse_ssml.phonetics.espeak import EspeakProcess
+from eclipse_ssml.phonetics.espeak_library import VARIABLE, advice, libraries
 
 TEXT = "tomato water noite"
 

@@ -9,7 +9,7 @@ from support import COMMAND, ROOT
 
 from benchmarks.acoustics import document, listen, share, through_module
 from eclipse_ssml import analyse
-from eclipse_ssml.writing.scheme import scheme
+from eclipse_ssml.speech.scheme import scheme
 
 START = f'(load "{ROOT}/festival_scm/eclipse.scm") (set! eclipse_model "fast") (voice_kal_diphone) (eclipse_enable)'
 SHOW = """(define (say text) (utt.synth (eval (list 'Utterance 'Text text))))

@@ -6,8 +6,8 @@ from support import as_marked
 from benchmarks.acoustics import document, listen, share
 from benchmarks.naturalness import end_height, highest_word, joined, questions, with_focus
 from eclipse_ssml import EclipseError, Voice, analyse
-from eclipse_ssml.intonation.phones import Token
-from eclipse_ssml.speech.definitions import find_voice
+from eclipse_ssml.phonetics.phones import Token
+from eclipse_ssml.speech.catalogue import find_voice
 from eclipse_ssml.speech.engines import Direction
 from eclipse_ssml.speech.engines.kokoro import split_graph
 

@@ -17,7 +17,7 @@ from eclipse_ssml import Voice, analyse, to_ssml
 from eclipse_ssml.intonation.stretches import sentence_stretches
 from eclipse_ssml.languages import get_language
 from eclipse_ssml.reading.corpus import read_corpus
-from eclipse_ssml.speech.definitions import find_voice
+from eclipse_ssml.speech.catalogue import find_voice
 
 
 def tones(samples, rate, timed):

@@ -9,7 +9,7 @@ import pytest
 from eclipse_ssml import analyse, to_marked
 from eclipse_ssml.evaluation.listening.store import Store
 from eclipse_ssml.models import load_model
-from eclipse_ssml.speech.definitions import read_voice
+from eclipse_ssml.speech.catalogue import read_voice
 
 HERE = Path(__file__).parent
 RELEASED = json.loads((HERE / "1-marks.json").read_text("utf-8"))

@@ -7,7 +7,7 @@ import numpy as np
 from support import ROOT, marked
 
 from eclipse_ssml.languages import get_language
-from eclipse_ssml.models.learning.ripper import Ripper, as_text, covered
+from eclipse_ssml.models.papers.ripper import Ripper, as_text, covered
 from eclipse_ssml.training.data import Data
 from eclipse_ssml.training.marks import attach, detach
 from eclipse_ssml.training.rebuild import Rebuild

@@ -1,6 +1,7 @@
 """The readers of other people's text, on small files in each layout."""
 
 import pytest
+from support import ROOT
 
 from eclipse_ssml.training.sources import TextSource, text_sources
 
@@ -43,5 +44,6 @@ def test_only_what_is_said_is_kept(tmp_path, monkeypatch, layout):
 
 def test_each_source_has_a_credit_a_licence_and_a_fixed_commit():
     assert all(
-        source.credit and source.licence and len(source.commit) == 40 for source in text_sources().values()
+        source.credit and source.licence and len(source.commit) == 40
+        for source in text_sources(corpora=ROOT / "corpora").values()
     )

@@ -10,12 +10,12 @@ from support import ROOT
 
 from eclipse_ssml import Frontend, analyse
 from eclipse_ssml.models import load_model
-from eclipse_ssml.models.learned.cart import viana_table
-from eclipse_ssml.models.learning.memory import Memory
-from eclipse_ssml.models.learning.trees import Forest
+from eclipse_ssml.models.papers.cart import viana_table
+from eclipse_ssml.models.papers.memory import Memory
+from eclipse_ssml.models.papers.trees import Forest
 from eclipse_ssml.reading.corpus import read_corpus
-from eclipse_ssml.writing.festival_tree import write_festival_tree
-from eclipse_ssml.writing.scheme import scheme
+from eclipse_ssml.speech.scheme import scheme
+from eclipse_ssml.training.festival_tree import write_festival_tree
 
 CORPUS = ROOT / "corpora" / "nl" / "01-mail.marked"
 

@@ -9,7 +9,7 @@ from lxml import etree
 from support import as_marked, shared
 
 from eclipse_ssml import analyse, to_ssml
-from eclipse_ssml.writing.dialects import DIALECTS
+from eclipse_ssml.writing.ssml.dialects import DIALECTS
 
 EXAMPLE = (
     "De *veerboot naar *Texel / vaart *niet, // want er staat een *+harde *-wind; /// dat *zie je // wel. ///"

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from eclipse_ssml.decoding import read_text
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.reading import EXTENSIONS, file_source
-from eclipse_ssml.reading.decoding import read_text
-from eclipse_ssml.reading.language_check import language_of
 from eclipse_ssml.reading.source import Source
+from eclipse_ssml.text.language_check import language_of
 
 from .manifest import read_rows
 

@@ -4,20 +4,18 @@ import hashlib
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from eclipse_ssml import __version__
-from eclipse_ssml.apps.conversion import Choices, Inputs, convert
+from eclipse_ssml.apps.conversion import FORMATS, Choices, Inputs, convert
 from eclipse_ssml.errors import MissingPart, describe
-from eclipse_ssml.languages import CODES
 from eclipse_ssml.reading.source import Source
-from eclipse_ssml.writing import FORMATS, Output
+from eclipse_ssml.writing import Output
 
 if TYPE_CHECKING:
     from eclipse_ssml.speech.definitions import Definition
-    from eclipse_ssml.speech.voice import Voice
 
 
 @dataclass(frozen=True)
@@ -60,22 +58,12 @@ class Recipe:
             with path.open("wb") as file:
                 file.writelines(piece.encode() for piece in pieces)
             return
-        from eclipse_ssml.speech.audio import to_stream
+        from eclipse_ssml.speech.voice import Voice
 
         inputs = Inputs([source])
         frontend = self.choices.frontend(self.language(inputs))
-        voice = _load_voice(self.voices[frontend.language.code], self.output.rate)
-        voice.reset()  # So that the sound does not depend on which items this worker had before.
-        with path.open("wb") as file, to_stream(file, voice.sample_rate, self.output.format) as write:
-            for chunk in voice.speak(inputs.paragraphs(frontend), tune=self.tune, language=frontend.language):
-                write(chunk.samples)
-
-
-@lru_cache(len(CODES))
-def _load_voice(definition: "Definition", rate: float) -> "Voice":
-    from eclipse_ssml.speech.voice import Voice
-
-    return Voice(definition, rate)
+        voice = Voice(self.voices[frontend.language.code], self.output.rate)
+        voice.save(inputs.paragraphs(frontend), path, self.output.format, tune=self.tune)
 
 
 def write_all(recipe: Recipe, tasks: Sequence[tuple[Source, Path]]) -> list[str]:

@@ -8,13 +8,14 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
+from eclipse_ssml.decoding import read_text
 from eclipse_ssml.document import Document, Paragraph, ParagraphKind
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.files import in_the_way, write_text
 from eclipse_ssml.frontend import Frontend
-from eclipse_ssml.reading.decoding import read_text
-from eclipse_ssml.reading.lexicon import Lexicon, read_lexicon
+from eclipse_ssml.reading.lexicon_files import read_lexicon
 from eclipse_ssml.reading.marked import read_marked
+from eclipse_ssml.text.lexicon import Lexicon
 from eclipse_ssml.writing import to_marked
 
 from .chapters import Chapter
@@ -129,15 +130,15 @@ class WorkFolder:
 
     def read(self, entry: Entry, frontend: Frontend) -> Chapter:
         """As the user has left it, ready to be spoken. Its first comment is its title."""
-        paragraphs = [frontend.take_marks(own) for own in self._read(self.path / entry.file, frontend)]
+        paragraphs = self._read(self.path / entry.file, frontend)
         titles = [
             comment for paragraph in paragraphs[:1] for comment in paragraph.comments if comment != _HEADING
         ]
         for paragraph in paragraphs:
             paragraph.kind = ParagraphKind.HEADING if _HEADING in paragraph.comments else ParagraphKind.TEXT
-            for word in paragraph.words if entry.pronunciations else ():
-                if word.spoken is None:
-                    word.pronunciation = word.pronunciation or entry.pronunciations.get(word.text)
+        for word in (word for paragraph in frontend.take_marks(paragraphs) for word in paragraph.words):
+            if word.spoken is None:
+                word.pronunciation = word.pronunciation or entry.pronunciations.get(word.text)
         return Chapter(0, titles[0] if titles else entry.title, paragraphs)
 
     def _read(self, path: Path, frontend: Frontend) -> list[Paragraph]:

@@ -11,14 +11,13 @@ from eclipse_ssml.apps.batch.items import Item, find_items, manifest_language
 from eclipse_ssml.apps.batch.ledger import Ledger
 from eclipse_ssml.apps.batch.pools import Chunk, run_here, run_on_cluster
 from eclipse_ssml.apps.batch.work import Recipe
-from eclipse_ssml.apps.conversion import Inputs
+from eclipse_ssml.apps.conversion import FORMATS, Inputs
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.files import draft_beside, only_writer
 from eclipse_ssml.languages import CODES, DEFAULT_CODE, get_language
-from eclipse_ssml.models.learning.sessions import usable_cores
 from eclipse_ssml.reading import WITH_MARKS
 from eclipse_ssml.reading.source import Source
-from eclipse_ssml.writing import FORMATS
+from eclipse_ssml.runtime import usable_cores
 
 from . import options
 
@@ -109,7 +108,7 @@ def _recipe(arguments: Namespace, items: Sequence[Item]) -> Recipe:
     choices, output = options.make_choices(arguments), options.make_output(arguments)
     default, voices = choices.lang or DEFAULT_CODE, {}
     if output.format in _AUDIO:
-        from eclipse_ssml.speech.definitions import find_voice
+        from eclipse_ssml.speech.catalogue import find_voice
 
         named = find_voice(output.voice, choices.lang)
         default = choices.lang or named.language

@@ -49,9 +49,7 @@ def configure(parser: ArgumentParser) -> None:
         "--chapters", help="all, or such as 1-3,7; default: all but imprint, contents and colophon"
     )
     options.add_voice(parser, "kokoro")
-    parser.add_argument(
-        "--quote-voice", metavar="VOICE", help="a second voice, for what stands in quotation marks"
-    )
+    parser.add_argument("--quote-voice", metavar="VOICE", help="a second voice, for direct speech")
     parser.add_argument(
         "--vtt", action="store_true", help="write the words' times beside the sound, as WebVTT"
     )
@@ -107,7 +105,7 @@ def _language(arguments: Namespace, reading: Reading) -> str:
         return kept
     default = DEFAULT_CODE
     if arguments.output:
-        from eclipse_ssml.speech.definitions import find_voice
+        from eclipse_ssml.speech.catalogue import find_voice
 
         default = find_voice(arguments.voice).language
     with naming(arguments.file):
@@ -140,7 +138,7 @@ def _chapters(reading: Reading, frontend: Frontend) -> Iterator[Chapter]:
 def _narrator(arguments: Namespace, lang: str) -> "Narrator":
     """Whatever would stop the run at its end is found out here."""
     from eclipse_ssml.apps.book.sounds import Narrator
-    from eclipse_ssml.speech.definitions import find_voice
+    from eclipse_ssml.speech.catalogue import find_voice
 
     require("av", "book")
     refuse_overwrite([arguments.output], [arguments.file, *options.model_names(arguments)])
@@ -190,7 +188,7 @@ def _produce(
 ) -> None:
     from eclipse_ssml.apps.book.binding import Part
     from eclipse_ssml.apps.book.sounds import forget_other_sounds, render_all
-    from eclipse_ssml.models.learning.sessions import usable_cores
+    from eclipse_ssml.runtime import usable_cores
 
     def lines(entry: Entry) -> list[Any]:
         return narrator.lines(work.read(entry, frontend), work.sounds)

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from eclipse_ssml import __version__
-from eclipse_ssml.apps.conversion import Choices, Inputs, convert, write
+from eclipse_ssml.apps.conversion import FORMATS, Choices, Inputs, convert, write
 from eclipse_ssml.document import Paragraph
 from eclipse_ssml.files import refuse_overwrite
 from eclipse_ssml.reading import WITH_MARKS, settled
 from eclipse_ssml.reading.source import Source
-from eclipse_ssml.writing import FORMATS, Header, Output
+from eclipse_ssml.speech.exports import EXPORTS
+from eclipse_ssml.writing import Header, Output
 
 from . import options
 
@@ -44,8 +45,8 @@ def run(arguments: Namespace) -> None:
             arguments.usage_error(
                 "--split writes SSML from text; it cannot keep an SSML input's own elements"
             )
-        from eclipse_ssml.writing.split import split_ssml, write_parts
-        from eclipse_ssml.writing.ssml import SsmlWriter
+        from eclipse_ssml.writing.ssml.split import split_ssml, write_parts
+        from eclipse_ssml.writing.ssml.writer import SsmlWriter
 
         inputs = Inputs(sources)
         frontend = inputs.frontend(choices)
@@ -71,7 +72,7 @@ def _answers(choices: Choices, sources: list[Source], output: Output) -> Iterato
 
 def _on_one_line(answer: str, output: Output) -> str:
     """Except where the format needs its line ends."""
-    by_line = FORMATS[output.format].needs_phones or (output.format, output.dialect) == ("ssml", "espeak")
+    by_line = output.format in EXPORTS or (output.format, output.dialect) == ("ssml", "espeak")
     return (
         answer
         if by_line or (output.explain and output.format == "marked")

@@ -12,7 +12,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     if arguments.bridge:
-        from eclipse_ssml.apps.festival_bridge import Bridge
+        from eclipse_ssml.apps.festival.bridge import Bridge
 
         Bridge(arguments.bridge).serve()
     else:

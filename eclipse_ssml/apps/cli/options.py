@@ -10,15 +10,17 @@ from pathlib import Path
 from eclipse_ssml import reading
 from eclipse_ssml.apps.conversion import Choices
 from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.factors import factor, speech_rate
 from eclipse_ssml.files import replacing
-from eclipse_ssml.frontend import Frontend, factor, speech_rate
+from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.languages import DEFAULT_CODE, language_tag
 from eclipse_ssml.models import NAMES, default_model
-from eclipse_ssml.reading.language_check import language_of, with_opening
-from eclipse_ssml.reading.lexicon import Lexicon, read_lexicon
+from eclipse_ssml.reading.lexicon_files import read_lexicon
 from eclipse_ssml.reading.source import Source
+from eclipse_ssml.text.language_check import language_of, with_opening
+from eclipse_ssml.text.lexicon import Lexicon
 from eclipse_ssml.writing import Output
-from eclipse_ssml.writing.dialects import DIALECTS
+from eclipse_ssml.writing.ssml.dialects import DIALECTS
 
 
 def add_sources(parser: ArgumentParser) -> None:
@@ -114,7 +116,7 @@ def make_choices(arguments: Namespace) -> Choices:
     options = {name: getattr(arguments, name) for name in names if hasattr(arguments, name)}
     if "model" in options and os.environ.get("ECLIPSE_SSML_MODEL"):
         options["model"] = options["model"] or default_model()
-    lexicon = read_lexicon(arguments.lexicon) if arguments.lexicon else Lexicon()
+    lexicon = read_lexicon(arguments.lexicon, arguments.encoding) if arguments.lexicon else Lexicon()
     # speech-dispatcher hands on the locale C where no language is set.
     lang = None if (arguments.lang or "c").lower() == "c" else language_tag(arguments.lang)
     return Choices(lang, lexicon=lexicon, **options)

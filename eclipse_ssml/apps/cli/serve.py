@@ -50,10 +50,11 @@ def run(arguments: Namespace) -> None:
     uvicorn = require("uvicorn", "studio")
     from eclipse_ssml.apps.book.work import WorkFolder
     from eclipse_ssml.apps.live import BEST_VOICE, Live, offered_voices
-    from eclipse_ssml.apps.studio.app import make_app
+    from eclipse_ssml.apps.server.app import make_app
     from eclipse_ssml.evaluation.listening.store import Store
-    from eclipse_ssml.reading.lexicon import Lexicon, read_lexicon
-    from eclipse_ssml.speech.definitions import find_voice
+    from eclipse_ssml.reading.lexicon_files import read_lexicon
+    from eclipse_ssml.speech.catalogue import find_voice
+    from eclipse_ssml.text.lexicon import Lexicon
 
     tests = {path.stem: Store(path) for path in arguments.listening}
     if len(tests) < len(arguments.listening):
@@ -86,7 +87,7 @@ def run(arguments: Namespace) -> None:
     async def serve() -> None:
         if wyoming:
             require("wyoming", "studio")
-            from eclipse_ssml.apps.wyoming import serve_wyoming
+            from eclipse_ssml.apps.server.wyoming import serve_wyoming
 
             await serve_wyoming(live, wyoming)
         print(*lines, sep="\n", file=sys.stderr, flush=True)

@@ -6,7 +6,6 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 from contextlib import AbstractContextManager, ExitStack
-from functools import cache
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -48,9 +47,9 @@ def run(arguments: Namespace) -> None:
     from tqdm import tqdm
 
     from eclipse_ssml.speech import plot
-    from eclipse_ssml.speech.definitions import find_voice
+    from eclipse_ssml.speech.catalogue import find_voice
+    from eclipse_ssml.speech.exports.textgrid import write_textgrid
     from eclipse_ssml.speech.voice import Voice
-    from eclipse_ssml.writing.textgrid import write_textgrid
 
     extras = [arguments.timings, arguments.textgrid, arguments.plot]
     refuse_overwrite([arguments.output, *extras], [*options.input_names(arguments), arguments.voice])
@@ -58,11 +57,10 @@ def run(arguments: Namespace) -> None:
         plot.plot_format(arguments.plot)
     choices, sources = options.make_choices(arguments), options.make_sources(arguments)
     usual = find_voice(arguments.voice, choices.lang).language
-    load = cache(lambda code: Voice.load(arguments.voice, code, rate=arguments.rate))
     if arguments.stream or arguments.line_buffered:
-        load(choices.lang or usual)  # So that the first sentence does not wait.
+        Voice.load(arguments.voice, choices.lang or usual)  # So that the first sentence does not wait.
     frontend, text = _read(arguments, choices, sources, usual)
-    voice = load(frontend.lang)
+    voice = Voice.load(arguments.voice, frontend.lang, rate=arguments.rate)
     rate = voice.sample_rate
     if voice.lang != frontend.language.code:
         logging.getLogger("eclipse_ssml").warning(
@@ -75,9 +73,7 @@ def run(arguments: Namespace) -> None:
         bar = stack.enter_context(tqdm(unit=" words", delay=3, mininterval=1, leave=False))
         opening = [np.zeros(1, np.float32)]
         sentences, marks, written = [], [], 0
-        for chunk in voice.speak(
-            text, tune=arguments.tune, plain=arguments.plain, language=frontend.language
-        ):
+        for chunk in voice.speak(text, tune=arguments.tune, plain=arguments.plain):
             sink(chunk.samples)
             if picture and chunk.start < plot.LONGEST:
                 opening.append(chunk.samples)

@@ -33,8 +33,9 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> None:
     from eclipse_ssml.apps.live import Live, offered_voices
     from eclipse_ssml.apps.speechd.module import Module
-    from eclipse_ssml.reading.lexicon import Lexicon, read_lexicon
+    from eclipse_ssml.reading.lexicon_files import read_lexicon
     from eclipse_ssml.speech.definitions import Definition
+    from eclipse_ssml.text.lexicon import Lexicon
 
     def voices(name: str) -> list[Definition]:
         """A voice keeps its own language, unless we lack that."""

@@ -34,7 +34,7 @@ def run(arguments: Namespace) -> None:
     from eclipse_ssml.evaluation.report import format_table, score_table
     from eclipse_ssml.models.stored import write_model
     from eclipse_ssml.training.examples import cross_validate, read_examples
-    from eclipse_ssml.writing.festival_tree import write_festival_tree
+    from eclipse_ssml.training.festival_tree import write_festival_tree
 
     if arguments.festival_tree and arguments.learner != "cart":
         arguments.usage_error("--festival-tree needs --learner cart")

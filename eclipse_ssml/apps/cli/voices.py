@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from eclipse_ssml.errors import EclipseError, MissingPart, describe
-from eclipse_ssml.speech.definitions import find_voice, read_voice, user_folder, voice_files
+from eclipse_ssml.speech.catalogue import find_voice, lack_of, read_voice, user_folder, voice_files
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -20,7 +20,7 @@ def run(arguments: Namespace) -> None:
     for name, path in voice_files().items():
         try:
             voice = read_voice(path)
-            summary, lack = f"{voice.language}  {voice.engine:9}", voice.lacks()
+            summary, lack = f"{voice.language}  {voice.engine:9}", lack_of(voice)
             ready += [] if lack else [voice]
         except EclipseError as error:
             summary, lack = "", describe(error)

@@ -17,9 +17,9 @@ from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.intonation.stretches import LONGEST_BREATH
 from eclipse_ssml.languages import CODES, Language, get_language
 from eclipse_ssml.reading import open_source
-from eclipse_ssml.reading.language_check import language_of
 from eclipse_ssml.reading.source import Source
 from eclipse_ssml.speech.definitions import Definition
+from eclipse_ssml.text.language_check import language_of
 
 _MARK = re.compile(r'<mark name="([^"]*)"\s*/>')
 _PUNCTUATION_LEFT_OUT = {"none": None, "some": ".,;:!?()[]{}\"'“”‘’«»-–—…", "most": ".,!?'’", "all": ""}
@@ -105,7 +105,7 @@ class Reader:
             for word in (word for sentence in sentences for word in sentence.words):
                 _prepare(word, settings, frontend.language)
             parts = [part for sentence in sentences for part in in_short_parts(sentence, settings.speed)]
-            yield from self._sounds(parts, frontend.language, definition, settings)
+            yield from self._sounds(parts, definition, settings)
             return
         for piece in re.findall(r"<[^<>]*>|&#?\w+;|.", ssml, re.S):  # To spell, or nothing but punctuation.
             if mark := _MARK.fullmatch(piece):
@@ -128,14 +128,14 @@ class Reader:
             said = f"{language.data('characters')['capital']} {said}"
         delivery = Delivery(pitch=_semitones(settings) + _CAPITAL * is_capital)
         word = Word(said, accent=Accent.POINTED, boundary=Boundary.STRONG, spoken=said, delivery=delivery)
-        return next(self._sounds([Sentence([word])], language, definition, settings))
+        return next(self._sounds([Sentence([word])], definition, settings))
 
     def _sounds(
-        self, sentences: list[Sentence], language: Language, definition: Definition, settings: Settings
+        self, sentences: list[Sentence], definition: Definition, settings: Settings
     ) -> Iterator[Sound]:
         """Without the silence before the first word and after the last."""
         voice, gain = self.live.voice(definition), (settings.volume + 100) / 200
-        for number, chunk in enumerate(voice.speak(sentences, rate=settings.speed, language=language), 1):
+        for number, chunk in enumerate(voice.speak(sentences, rate=settings.speed), 1):
             rate, first = chunk.sample_rate, chunk.words[0].start if number == 1 else chunk.start
             start, end = round((first - chunk.start) * rate), None
             if number == len(sentences):

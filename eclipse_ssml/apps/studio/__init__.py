@@ -1,1 +1,1 @@
-"""The HTTP server, the studio page and the listening tests."""
+"""The pages: the studio and the listening tests."""

@@ -23,25 +23,24 @@ from eclipse_ssml.apps.book.corrections import same_words
 from eclipse_ssml.apps.book.work import WorkFolder
 from eclipse_ssml.apps.conversion import Inputs
 from eclipse_ssml.apps.live import Speech, Wishes
+from eclipse_ssml.apps.server.requests import Body, SpeechRequest
+from eclipse_ssml.apps.server.service import Service, choose
+from eclipse_ssml.apps.server.turns import Turns, warning_header
+from eclipse_ssml.decoding import read_text
 from eclipse_ssml.document import Boundary, Document, Paragraph, Sentence, Word, phrases
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.evaluation.listening.store import Conflict, Unknown
 from eclipse_ssml.files import write_text
 from eclipse_ssml.intonation.sketch import sketch
-from eclipse_ssml.intonation.stretches import ending_at
+from eclipse_ssml.intonation.tones import ending_of
 from eclipse_ssml.languages import Language, get_language, language_tag
 from eclipse_ssml.reading import file_source, open_source
-from eclipse_ssml.reading.decoding import read_text
-from eclipse_ssml.reading.language_check import language_of
-from eclipse_ssml.reading.lexicon import parse_lexicon
+from eclipse_ssml.reading.lexicon_files import parse_lexicon
 from eclipse_ssml.reading.source import Source
+from eclipse_ssml.text.language_check import language_of
 from eclipse_ssml.writing import Header, Output, to_json, to_marked
-from eclipse_ssml.writing.split import split_ssml
-from eclipse_ssml.writing.ssml import SsmlWriter
-
-from .requests import Body, SpeechRequest
-from .service import Service, choose
-from .turns import Turns, warning_header
+from eclipse_ssml.writing.ssml.split import split_ssml
+from eclipse_ssml.writing.ssml.writer import SsmlWriter
 
 MAX_CHAPTER = 400_000
 """In characters."""
@@ -210,7 +209,7 @@ def _sentence_contour(sentence: Sentence, language: Language) -> list[list[list[
     """For each word, the points of the drawn tune: a percentage of its width, and semitones."""
     words, contours = sentence.words, []
     for span in phrases(words, Boundary.MEDIUM):
-        targets, ends = sketch(words[span.start : span.stop], ending_at(words, span[-1], language), language)
+        targets, ends = sketch(words[span.start : span.stop], ending_of(words[span[-1]]), language)
         times, heights = np.array(targets).T
         for start, end in zip([0.0, *ends], ends, strict=False):
             own = np.array([start, *times[(times > start) & (times < end)], end])
@@ -247,7 +246,10 @@ def _draft(paragraphs: list[Paragraph], has_marks: bool) -> dict[str, Any]:
             if has_marks and paragraph.comments and not number:
                 fixes[-1]["comments"] = paragraph.comments
     text = "\n\n".join(
-        " ".join(own.text for own in paragraph.sentences) for paragraph in paragraphs if paragraph.sentences
+        "* * *\n\n" * paragraph.sentences[0].after_scene_break
+        + " ".join(own.text for own in paragraph.sentences)
+        for paragraph in paragraphs
+        if paragraph.sentences
     )
     return {
         "text": text,

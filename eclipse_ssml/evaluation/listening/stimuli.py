@@ -20,7 +20,7 @@ from eclipse_ssml.reading.corpus import read_corpus
 from eclipse_ssml.reading.source import Source
 from eclipse_ssml.reading.text import split_lines
 from eclipse_ssml.speech.audio import limited, to_wav
-from eclipse_ssml.speech.voice import Chunk, Voice
+from eclipse_ssml.speech.voice import Voice
 from eclipse_ssml.writing import to_marked
 
 from .store import Stimulus
@@ -82,7 +82,7 @@ def _blind_sounds(documents: dict[str, Document], voice: Voice) -> dict[str, byt
     for system, samples in sounds.items():
         level = np.sqrt(np.mean(samples[abs(samples) >= 0.02 * abs(samples).max()] ** 2)) or 1
         padded = np.pad(limited(samples * _LOUDNESS / level), (edge + longest - len(samples), edge))
-        files[system] = to_wav([Chunk(padded, voice.sample_rate, [], 0)], voice.sample_rate)
+        files[system] = to_wav(padded, voice.sample_rate)
     return files
 
 
@@ -93,4 +93,5 @@ def _marked(items: Sequence[Paragraph], system: str, lang: str) -> list[Paragrap
     with naming(system):
         check_same_words([word for item in items for word in item.words], words)
     own = iter(words)
-    return [Paragraph([Sentence([next(own) for _ in s.words]) for s in item.sentences]) for item in items]
+    marked = (Paragraph([Sentence([next(own) for _ in s.words]) for s in item.sentences]) for item in items)
+    return Frontend(lang, lazy=True).take_marks(marked)

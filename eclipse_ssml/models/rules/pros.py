@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
-from eclipse_ssml.document import Accent, Boundary, Sentence, phrases
+from eclipse_ssml.document import Accent, Boundary, Sentence, phrases, punctuation_boundary
 from eclipse_ssml.languages import Language, count_syllables, fold
 from eclipse_ssml.models.base import Model, Passage
-from eclipse_ssml.reading.punctuation import punctuation_boundary
 
 _LISTED = {
     "auxiliaries": "AUX",

@@ -1,8 +1,7 @@
 """The baseline: breaks at punctuation, accents on content words."""
 
-from eclipse_ssml.document import Accent
+from eclipse_ssml.document import Accent, punctuation_boundary
 from eclipse_ssml.models.base import Model, Passage
-from eclipse_ssml.reading.punctuation import punctuation_boundary
 
 
 class Punctuation(Model):

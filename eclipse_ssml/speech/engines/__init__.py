@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from eclipse_ssml.intonation.phones import Phone, Token
+from eclipse_ssml.document import Word
+from eclipse_ssml.errors import load_entry
 from eclipse_ssml.intonation.plan import Length
 from eclipse_ssml.intonation.stretches import is_short
-
-if TYPE_CHECKING:
-    from eclipse_ssml.speech.definitions import Definition
+from eclipse_ssml.intonation.tones import expressive_mark, tune_mark
+from eclipse_ssml.phonetics.phones import Phone
+from eclipse_ssml.speech.definitions import Definition
 
 ENGINES = {
     "espeak": "espeak:Espeak",
@@ -35,14 +35,16 @@ class Recording:
 
 @dataclass
 class Direction:
-    """How to say some tokens. With the defaults, an engine speaks in its own prosody."""
+    """How to say some words."""
 
     speed: float = 1.0
     """A factor on the voice's own rate."""
+    plain: bool = False
+    """In the engine's own prosody, with the writer's punctuation and none of our marks."""
     level: bool = False
     """As flat as it can: the cleanest ground to draw a tune on."""
     lengths: Callable[[Sequence[Phone]], list[Length]] | None = None
-    """For an engine that takes lengths."""
+    """For a neural engine."""
     new_pitch: NewPitch | None = None
     """For an engine that takes pitch."""
 
@@ -50,30 +52,44 @@ class Direction:
 class Engine:
     """Whatever an engine does not take itself is put on its sound afterwards, by overlap-add.
 
-    One that takes lengths says a whole sentence at once. Others say the words between two pauses.
+    A neural one says a whole sentence at once, and takes lengths. Others say the words between two pauses.
+    What it says never depends on what it has said before.
     """
 
-    takes_lengths = False
+    is_neural = False
     takes_pitch = False
     sample_rate: int
 
-    def __init__(self, definition: "Definition") -> None:
+    def __init__(self, definition: Definition) -> None:
         self.definition = definition
 
     @classmethod
-    def check(cls, definition: "Definition") -> None:
+    def resolve(cls, name: str, code: str | None) -> Definition | None:
+        """The voice that has this name among its own. `code` is the language that the user wants of it."""
+        return None
+
+    @classmethod
+    def check(cls, definition: Definition) -> None:
         """Raises an error that says what the voice lacks. It downloads nothing."""
         cls(definition)
 
-    def say(self, tokens: Sequence[Token], direction: Direction) -> Recording:
+    def say(self, words: Sequence[Word], direction: Direction) -> Recording:
         raise NotImplementedError
 
-    def fits(self, tokens: Sequence[Token]) -> bool:
+    def fits(self, words: Sequence[Word]) -> bool:
         """Whether it can say so much at once."""
-        return is_short(tokens)
+        return is_short(words)
 
-    def reset(self) -> None:
-        """Forget what was said before."""
+    def marks(self, words: Sequence[Word], direction: Direction) -> list[str]:
+        """The punctuation to give it after each word."""
+        if direction.plain:
+            return [word.after.strip(" \"'”’»)]")[: 1 if self.is_neural else None] for word in words]
+        return list(map(expressive_mark if self.is_neural else tune_mark, words))
 
     def silence(self) -> Recording:
         return Recording(np.zeros(0, np.float32), self.sample_rate, [])
+
+
+def engine_class(name: str) -> type[Engine]:
+    kind: type[Engine] = load_entry(__name__, ENGINES[name])
+    return kind

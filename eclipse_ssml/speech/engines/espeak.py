@@ -1,83 +1,26 @@
 """eSpeak NG."""
 
-import json
 import re
-import subprocess
-import sys
-import threading
-import weakref
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from eclipse_ssml.errors import EclipseError, MissingPart
-from eclipse_ssml.intonation.ipa import espeak_phonemes, normalised, phone_names
-from eclipse_ssml.intonation.phones import Phone, Token, attribute
+from eclipse_ssml.document import Word
+from eclipse_ssml.phonetics.espeak import EspeakProcess
+from eclipse_ssml.phonetics.ipa import espeak_phonemes, espeak_spelling, normalised, phone_names
+from eclipse_ssml.phonetics.phones import Phone, attribute
+from eclipse_ssml.phonetics.stress import Stresser
 from eclipse_ssml.speech.definitions import Definition
 from eclipse_ssml.speech.praat import Analysis
-from eclipse_ssml.speech.stress import Stresser
 
 from . import Direction, Engine, Recording
-from .espeak_library import advice, libraries
 
 _WORDS_A_MINUTE = 175
 _SLOWEST, _FASTEST = 80, 440
 """Past these, it ignores the rate or gives wrong times."""
-_IPA = 0x2
 _PHONEMES_IN_BRACKETS = 0x100
-
-
-class EspeakProcess:
-    """One voice of eSpeak NG, run by `espeak_worker.py`. After `stop` or a failure, the next request starts it anew."""
-
-    def __init__(self, voice: str) -> None:
-        self._voice = voice
-        self._lock = threading.RLock()
-        self._start()
-
-    def ask(self, *request: Any) -> tuple[Any, bytes]:
-        """The result of one of the worker's methods, and the sound that it made."""
-        with self._lock:
-            if not self.stop.alive:
-                self._start()
-            assert self._process.stdin and self._process.stdout
-            try:
-                self._process.stdin.write(json.dumps(request).encode() + b"\n")
-                self._process.stdin.flush()
-                result, size = json.loads(self._process.stdout.readline())
-                return result, self._process.stdout.read(size)
-            except BaseException as error:  # Half an answer would be taken for the next one.
-                self.stop()
-                if isinstance(error, OSError | ValueError):
-                    raise EclipseError(f"eSpeak NG stopped at {str(request[1:2])[1:60]}") from None
-                raise
-
-    def ipa(self, text: str) -> str:
-        return str(self.ask("transcribe", text, _IPA)[0])
-
-    def _start(self) -> None:
-        command = [sys.executable, "-I", "-S", str(Path(__file__).with_name("espeak_worker.py"))]
-        self._process = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-        )
-        self.stop = weakref.finalize(self, _end, self._process)
-        self.sample_rate: int = self.ask("start", libraries())[0]
-        if self.sample_rate <= 0:
-            self.stop()
-            raise MissingPart(advice())
-        if not self.ask("select", self._voice)[0]:
-            self.stop()
-            raise EclipseError(f"eSpeak NG has no voice {self._voice!r}; `espeak-ng --voices` lists them")
-
-
-def _end(process: "subprocess.Popen[bytes]") -> None:
-    with suppress(OSError), process:
-        process.kill()
 
 
 class Espeak(Engine):
@@ -91,13 +34,14 @@ class Espeak(Engine):
         self._names = phone_names(names) if names and names.exists() else {}
         self._stresser = language and Stresser(language, self.transcribe)
 
-    def say(self, tokens: Sequence[Token], direction: Direction) -> Recording:
+    def say(self, words: Sequence[Word], direction: Direction) -> Recording:
         texts, sounds = [], []
-        for token in tokens:
-            if own := self.pronunciation(token):
-                texts.append(f"[[{espeak_phonemes(own, self._names)}]]{token.punctuation}")
+        for word, mark in zip(words, self.marks(words, direction), strict=True):
+            text = espeak_spelling(word.said, self.definition.known_language)
+            if own := self._pronunciation(word, text):
+                texts.append(f"[[{espeak_phonemes(own, self._names)}]]{mark}")
             else:  # The user's own brackets must not be taken for phonemes.
-                texts.append(re.sub(r"\[(?=\[)", "[ ", str(token)))
+                texts.append(re.sub(r"\[(?=\[)", "[ ", text + mark))
             sounds.append(own or self.transcribe(texts[-1]))
         wanted = _WORDS_A_MINUTE * self.definition.rate * direction.speed
         speed = min(max(wanted, _SLOWEST), _FASTEST)
@@ -105,13 +49,11 @@ class Espeak(Engine):
         attribute(recording.phones, sounds)
         return recording if speed == wanted or not recording.phones else _stretched(recording, speed / wanted)
 
-    def pronunciation(self, token: Token) -> str | None:
+    def _pronunciation(self, word: Word, text: str) -> str | None:
         """In IPA, unless its own will do."""
         if not self._names or not self._stresser:
             return None
-        return (
-            normalised(token.pronunciation) if token.pronunciation else self._stresser.corrected(token.text)
-        )
+        return normalised(word.pronunciation) if word.pronunciation else self._stresser.corrected(text)
 
     def synthesise(
         self, text: str, level: bool = False, flags: int = 0, speed: int = _WORDS_A_MINUTE
@@ -127,10 +69,6 @@ class Espeak(Engine):
             elif phones and phones[-1].end == start:  # A sound dies away into the pause after it.
                 phones[-1].end = min(end, start + 0.025) if symbol != "ʲ" else end
         return Recording(samples, rate, phones)
-
-    def reset(self) -> None:
-        """Its flutter and noise run on from call to call, and only a new process starts them again."""
-        self._espeak.stop()
 
 
 def _stretched(recording: Recording, factor: float) -> Recording:

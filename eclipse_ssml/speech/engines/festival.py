@@ -10,11 +10,12 @@ from functools import cache
 from multiprocessing.util import Finalize
 from pathlib import Path
 
+from eclipse_ssml.document import Word
 from eclipse_ssml.errors import EclipseError, MissingPart
 from eclipse_ssml.files import bundled
-from eclipse_ssml.intonation.phones import Phone, Token
+from eclipse_ssml.phonetics.phones import Phone
 from eclipse_ssml.speech.definitions import Definition
-from eclipse_ssml.writing.scheme import festival_tokens, scheme
+from eclipse_ssml.speech.scheme import festival_tokens, scheme
 
 from . import Direction, Engine, Recording
 
@@ -109,20 +110,17 @@ class Festival(Engine):
                 advice = f"; install the Debian package {package}" if package else ""
                 raise MissingPart(f"Festival has no voice {definition.engine_voice}{advice}")
 
-        self.sample_rate = self._record([Token("a")], Direction()).sample_rate
+        self.sample_rate = self.say([Word("a")], Direction()).sample_rate
 
-    def say(self, tokens: Sequence[Token], direction: Direction) -> Recording:
-        return (
-            self._record(tokens, direction)
-            if any(festival_tokens(token, 0) for token in tokens)
-            else self.silence()
-        )
-
-    def _record(self, tokens: Sequence[Token], direction: Direction) -> Recording:
+    def say(self, words: Sequence[Word], direction: Direction) -> Recording:
         import soundfile
 
-        voice, texts = self.definition, list(map(str, tokens))
-        listed = [part for number, token in enumerate(tokens) for part in festival_tokens(token, number)]
+        voice, marks = self.definition, self.marks(words, direction)
+        listed = [
+            part for number, word in enumerate(words) for part in festival_tokens(word, marks[number], number)
+        ]
+        if not listed:
+            return self.silence()
         hertz = voice.pitch * 1.15 if direction.level else 0
         with _LOCK:
             festival = _interpreter()
@@ -138,7 +136,8 @@ class Festival(Engine):
             ]
             festival.run(f"(apply eclipse_record '{scheme(arguments)})")
             if not segments.exists():
-                raise EclipseError(f"Festival could not say {' '.join(texts)[:60]!r}: {festival.complaint()}")
+                text = " ".join(word.text for word in words)
+                raise EclipseError(f"Festival could not say {text[:60]!r}: {festival.complaint()}")
             samples, sample_rate = soundfile.read(wave, dtype="float32")
             phones = [phone for phone in read_segments(segments) if phone.word >= 0]
         return Recording(samples, sample_rate, phones)

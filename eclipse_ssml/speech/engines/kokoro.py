@@ -10,17 +10,17 @@ from pathlib import Path
 
 import numpy as np
 
+from eclipse_ssml.document import Word
 from eclipse_ssml.errors import EclipseError, MissingPart
-from eclipse_ssml.intonation.phones import Token
 from eclipse_ssml.intonation.stretches import is_short
-from eclipse_ssml.languages import get_language
-from eclipse_ssml.models.learning.sessions import start_session
+from eclipse_ssml.languages import CODES, get_language
+from eclipse_ssml.phonetics.espeak import EspeakProcess
+from eclipse_ssml.phonetics.transcription import Transcriber
 from eclipse_ssml.resources import CachedFolder, HubFile
+from eclipse_ssml.runtime import start_session
 from eclipse_ssml.speech.definitions import Definition
-from eclipse_ssml.speech.transcription import Transcriber
 
 from . import Direction, Engine, Recording
-from .espeak import EspeakProcess
 from .kokoro_curves import steer
 from .script import EarlyScript, voicing_of
 
@@ -33,6 +33,7 @@ _MODEL, _SYMBOLS = (
     )
 )
 _CHECKSUMS = tomllib.loads(Path(__file__).with_name("kokoro_voices.toml").read_text("utf-8"))
+_NAME = re.compile(r"(?:kokoro-)?(?P<blend>(?P<letter>[abefhijpz])[fm]_[a-z]+(?:[*+][\w.*+]+)?)")
 _LENGTHS, _FRAMES = "/encoder/Div_output_0", "/encoder/Clip_output_0"
 _PITCH, _ENERGY = "/encoder/F0_proj/Conv_output_0", "/encoder/N_proj/Conv_output_0"
 _SOUNDS = "/encoder/MatMul_1_output_0"
@@ -103,8 +104,22 @@ def _sessions() -> tuple:
 
 
 class Kokoro(Engine):
-    takes_lengths = takes_pitch = True
+    is_neural = takes_pitch = True
     sample_rate = 24_000
+
+    @classmethod
+    def resolve(cls, name: str, code: str | None) -> Definition | None:
+        if not (parts := _NAME.fullmatch(name)):
+            return None
+        natives = (
+            own
+            for own in CODES
+            if parts["letter"] in get_language(own).data("kokoro").get("native_letters", "")
+        )
+        native = next(natives, "")
+        return Definition(
+            name, "kokoro", code or native, parts["blend"], tune="" if code in (None, native) else "hats"
+        )
 
     @classmethod
     def check(cls, definition: Definition) -> None:
@@ -126,17 +141,17 @@ class Kokoro(Engine):
         self._ids = json.loads(_SYMBOLS.fetch().read_bytes())["model"]["vocab"]
         self._predictor, self._decoder = _sessions()
 
-    def fits(self, tokens: Sequence[Token]) -> bool:
-        if not is_short(tokens):
+    def fits(self, words: Sequence[Word]) -> bool:
+        if not is_short(words):
             return False
         # No letter gives more than a few symbols, so short sentences need no counting.
         return (
-            sum(len(token.pronunciation or token.text) + 2 for token in tokens) < 60
-            or len(self._script(tokens).symbols) < _MOST_SYMBOLS
+            sum(len(word.pronunciation or word.said) + 2 for word in words) < 60
+            or len(self._script(words, Direction()).symbols) < _MOST_SYMBOLS
         )
 
-    def say(self, tokens: Sequence[Token], direction: Direction) -> Recording:
-        script = self._script(tokens)
+    def say(self, words: Sequence[Word], direction: Direction) -> Recording:
+        script = self._script(words, direction)
         if not script.phones:
             return self.silence()
         speed, style = self.definition.rate * direction.speed, self.styles[len(script.symbols) - 1][None]
@@ -160,8 +175,8 @@ class Kokoro(Engine):
         phones = script.timed(edges, voicing_of(samples.ravel(), self.sample_rate))
         return Recording(samples.ravel(), self.sample_rate, phones)
 
-    def _script(self, tokens: Sequence[Token]) -> EarlyScript:
-        text = "\n".join(self._transcribe(tokens))
+    def _script(self, words: Sequence[Word], direction: Direction) -> EarlyScript:
+        text = "\n".join(self._transcribe(words, self.marks(words, direction), not direction.plain))
         for pattern, replacement in self.rewrites:
             text = re.sub(pattern, replacement, text)
         return EarlyScript(text.split("\n"), self._ids, _OWN_SYMBOLS)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from eclipse_ssml.intonation.phones import Phone
+from eclipse_ssml.phonetics.phones import Phone
 
 from . import NewPitch
 

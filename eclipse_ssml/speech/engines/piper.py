@@ -1,18 +1,19 @@
 """Piper's neural voices, by name or by path."""
 
 import json
+import re
 import tomllib
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
+from eclipse_ssml.document import Word
 from eclipse_ssml.errors import EclipseError, MissingPart, require
-from eclipse_ssml.intonation.phones import Token
-from eclipse_ssml.models.learning.sessions import start_session
+from eclipse_ssml.phonetics.transcription import Transcriber
 from eclipse_ssml.resources import HubFile
-from eclipse_ssml.speech.definitions import PIPER_NAME, Definition
-from eclipse_ssml.speech.transcription import Transcriber
+from eclipse_ssml.runtime import start_session
+from eclipse_ssml.speech.definitions import Definition
 
 from . import Direction, Engine, Recording
 from .script import Script, voicing_of
@@ -20,11 +21,16 @@ from .script import Script, voicing_of
 _REPOSITORY = "rhasspy/piper-voices"
 _REVISION = "787e2bde51f316fdd6727dbe37b765f37c766413"
 _CHECKSUMS = tomllib.loads(Path(__file__).with_name("piper_voices.toml").read_text("utf-8"))
+_NAME = re.compile(
+    r"(?P<locale>(?P<language>[a-z]{2,3})_[A-Z]{2})-(?P<speaker>\w+)-(?P<quality>x_low|low|medium|high)"
+)
 _LOUDEST = 0.7
+_NEAREST_MARKS = {"…": ";", "—": ";"}
+"""Its voices were trained on eSpeak NG's clauses, in which these count as a semicolon."""
 
 
 def _hub_files(name: str) -> list[HubFile]:
-    parts = PIPER_NAME.fullmatch(name)
+    parts = _NAME.fullmatch(name)
     if not parts:
         return []
     folder = f"{parts['language']}/{parts['locale']}/{parts['speaker']}/{parts['quality']}"
@@ -45,7 +51,14 @@ def _own_files(name: str) -> list[Path]:
 
 
 class Piper(Engine):
-    takes_lengths = True
+    is_neural = True
+
+    @classmethod
+    def resolve(cls, name: str, code: str | None) -> Definition | None:
+        if name.endswith(".onnx"):
+            return Definition(Path(name).stem, "piper", code or _language_of(name), name)
+        parts = _NAME.fullmatch(name)
+        return parts and Definition(name, "piper", parts["language"], name)
 
     @classmethod
     def check(cls, definition: Definition) -> None:
@@ -70,11 +83,11 @@ class Piper(Engine):
         self._piper = piper.PiperVoice(self._session, self._config)
         self._transcribe = Transcriber(self._phonemise, definition.known_language)
         self._speaker = self._find_speaker()
-        self._peak = 0.0
 
-    def say(self, tokens: Sequence[Token], direction: Direction) -> Recording:
+    def say(self, words: Sequence[Word], direction: Direction) -> Recording:
         config = self._config
-        script = Script(self._transcribe(tokens), config.phoneme_id_map)
+        marks = [_NEAREST_MARKS.get(mark, mark) for mark in self.marks(words, direction)]
+        script = Script(self._transcribe(words, marks, not direction.plain), config.phoneme_id_map)
         if not script.phones:
             return self.silence()
         speed, frame = self.definition.rate * direction.speed, config.hop_length / self.sample_rate
@@ -97,12 +110,9 @@ class Piper(Engine):
         samples, *_, frames = (result.ravel() for result in self._session.run(None, given | self._speaker))
         blanks = sizes.cumsum()[:-1] - 1
         edges = (frames.cumsum() - frames / 2)[blanks] * frame
-        self._peak = max(self._peak, float(abs(samples).max()), 0.5)
+        peak = max(float(abs(samples).max()), 0.5)
         phones = script.timed(edges, voicing_of(samples, self.sample_rate))
-        return Recording(samples * (_LOUDEST / self._peak), self.sample_rate, phones)
-
-    def reset(self) -> None:
-        self._peak = 0.0
+        return Recording(samples * (_LOUDEST / peak), self.sample_rate, phones)
 
     def _phonemise(self, text: str) -> str:
         return " ".join(map("".join, self._piper.phonemize(text)))
@@ -129,3 +139,10 @@ def _steerable(path: Path) -> bytes:
     take_lengths(model, rounding.input[0], [1, 1, None])
     fix_noise(model)
     return bytes(model.SerializeToString())
+
+
+def _language_of(model: str) -> str:
+    try:
+        return str(json.loads(Path(f"{model}.json").read_bytes())["espeak"]["voice"]).partition("-")[0]
+    except (ValueError, LookupError, TypeError):
+        raise EclipseError(f"{model}.json: it names no language; give one with --lang") from None

@@ -7,10 +7,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from eclipse_ssml.intonation.phones import Phone, classify
 from eclipse_ssml.intonation.plan import Length
+from eclipse_ssml.phonetics.phones import Phone, classify
 
-_PAUSING = ",.;:!?"
+_PAUSING = ",.;:!?…—"
 _SHORTEST_PAUSE = 0.12
 _VOICELESS = frozenset("ptkfsʃxχθçɕcʧʦ")
 FRAME = 0.01
@@ -91,7 +91,7 @@ class EarlyScript(Script):
                 self._spans[number + 1] = range(span.stop - 1, following.stop)
 
     def lengths(self, wanted: Sequence[Length] | None) -> tuple[np.ndarray, np.ndarray]:
-        """With those of the blanks."""
+        """The blank at each end gets its length too."""
         factors, least = super().lengths(wanted)
         pauses = least * [symbol in _PAUSING for symbol in self.symbols]
         return np.pad(factors, (0, 2), constant_values=1), np.pad(least - pauses, (0, 2)) + np.pad(pauses, 1)

@@ -15,7 +15,7 @@ from wyoming.event import read_event, write_event
 from wyoming.tts import Synthesize, SynthesizeChunk, SynthesizeStart, SynthesizeVoice
 
 from eclipse_ssml import Voice, analyse
-from eclipse_ssml.speech.definitions import find_voice
+from eclipse_ssml.speech.catalogue import find_voice
 
 
 @pytest.fixture(scope="module")

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from eclipse_ssml.analysis.decisions import Parsed
 from eclipse_ssml.analysis.tree import Token
-from eclipse_ssml.document import Boundary
+from eclipse_ssml.document import Boundary, punctuation_boundary
 from eclipse_ssml.languages import count_syllables
-from eclipse_ssml.reading.punctuation import punctuation_boundary
 
 from .edges import Edge, edge_after
 

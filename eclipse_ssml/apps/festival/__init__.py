@@ -1,0 +1,1 @@
+"""The bridge through which Festival calls us."""

@@ -1,0 +1,112 @@
+"""What the routes do, apart from HTTP. All of it runs in threads."""
+
+from typing import Any
+
+from eclipse_ssml.apps.allowance import MAX_HELD_SECONDS, check_length, within_limit
+from eclipse_ssml.apps.conversion import FORMATS, Choices, Inputs, convert, write
+from eclipse_ssml.apps.live import MAX_TEXT, Live, Speech, Wishes
+from eclipse_ssml.document import Paragraph
+from eclipse_ssml.errors import EclipseError, naming
+from eclipse_ssml.factors import speech_rate
+from eclipse_ssml.frontend import Frontend
+from eclipse_ssml.languages import CODES, get_language, language_tag
+from eclipse_ssml.models import NAMES, default_model
+from eclipse_ssml.reading import EXTENSIONS
+from eclipse_ssml.reading.lexicon_files import parse_lexicon
+from eclipse_ssml.reading.source import Source
+from eclipse_ssml.speech.exports import EXPORTS
+from eclipse_ssml.text.lexicon import Lexicon
+from eclipse_ssml.writing import Output
+from eclipse_ssml.writing.ssml.dialects import DIALECTS
+
+from .requests import Body, SpeechRequest, TextRequest
+
+MAX_SPOKEN_TEXT = 10_000
+"""For an answer that is held whole. /v1/audio/speech streams, and takes MAX_TEXT."""
+_LONGEST_ENTRY = 1_000
+"""An entry of a lexicon is repeated for every word that it matches."""
+
+
+class Service:
+    def __init__(self, live: Live) -> None:
+        self.live = live
+        self.prosody(TextRequest.model_validate({"text": "a", "lang": live.lang}))
+        for definition in live.preferred:
+            live.voice(definition)
+
+    def options(self) -> dict[str, Any]:
+        return {
+            "languages": CODES,
+            "language_names": {code: get_language(code).settings["name"] for code in CODES},
+            "models": list(NAMES),
+            "dialects": list(DIALECTS),
+            "extensions": list(EXTENSIONS),
+            "voices": [{"name": voice.name, "lang": voice.language} for voice in self.live.definitions()],
+            "defaults": {
+                "lang": self.live.lang.partition("-")[0],
+                "model": self.live.model or default_model(),
+            },
+        }
+
+    def prosody(self, request: TextRequest) -> str:
+        choose("format", request.format, FORMATS)
+        choose("dialect", request.dialect, DIALECTS)
+        if request.voice and not request.voice.isprintable():
+            raise EclipseError("the voice's name holds a control character")
+        output = Output(
+            request.format, request.dialect, speech_rate(request.rate), request.voice, request.explain
+        )
+        if request.format not in EXPORTS:
+            source = self._source(request, MAX_TEXT)
+            return "".join(convert([source], self.choices(request), output, self.live.lang))
+        inputs = Inputs([self._source(request, MAX_SPOKEN_TEXT)])
+        frontend, paragraphs = self._to_be_spoken(inputs, request)
+        self.live.definition(request.voice, frontend.lang)  # The writers would take a path too.
+        paragraphs = list(within_limit(paragraphs, output.rate, MAX_HELD_SECONDS))
+        return "".join(write(paragraphs, inputs.header(frontend), output))
+
+    def speech(self, request: SpeechRequest) -> Speech:
+        frontend, paragraphs = self._to_be_spoken(Inputs([self._source(request, MAX_SPOKEN_TEXT)]), request)
+        wishes = Wishes(request.voice, speed=speech_rate(request.rate))
+        return self.live.say(
+            paragraphs, frontend, wishes, MAX_HELD_SECONDS, tune=request.tune, plain=request.plain
+        )
+
+    def _to_be_spoken(self, inputs: Inputs, request: TextRequest) -> tuple[Frontend, list[Paragraph]]:
+        frontend = inputs.frontend(self.choices(request), self.live.default_language(request.voice))
+        paragraphs = list(inputs.paragraphs(frontend))
+        check_length(
+            sum(len(word.text) for paragraph in paragraphs for word in paragraph.words), MAX_SPOKEN_TEXT
+        )
+        return frontend, paragraphs
+
+    def choices(self, request: TextRequest) -> Choices:
+        if request.model is not None:
+            choose("model", request.model, NAMES)
+        return Choices(
+            request.lang and language_tag(request.lang),
+            request.model or self.live.model,
+            rate=speech_rate(request.rate),
+            explain=request.explain,
+            lexicon=self.lexicon(request),
+        )
+
+    def lexicon(self, request: Body) -> Lexicon:
+        """The server's own, and then the request's."""
+        if not request.lexicon:
+            return self.live.lexicon
+        with naming("lexicon"):
+            text = request.lexicon if isinstance(request.lexicon, str) else "\n".join(request.lexicon)
+            own = parse_lexicon(text.encode(errors="replace").decode())
+            for said in (*own.respellings.values(), *own.pronunciations.values()):
+                check_length(len(said), _LONGEST_ENTRY)
+        return self.live.lexicon | own
+
+    def _source(self, request: TextRequest, limit: int) -> Source:
+        check_length(0 if request.source == "json" else len(request.text), limit)
+        return Source.of_text(request.text, request.source)
+
+
+def choose(what: str, name: str, choices: Any) -> None:
+    if name not in choices:
+        raise EclipseError(f"unknown {what} {name[:60]!r}; choose from {', '.join(choices)}")

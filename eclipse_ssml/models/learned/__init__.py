@@ -1,1 +1,0 @@
-"""Models that are fitted to marked text. Each module fits, loads and scores one."""

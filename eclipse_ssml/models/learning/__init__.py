@@ -1,1 +1,0 @@
-"""Learners whose fitted state is plain arrays. Predicting needs only NumPy; scikit-learn is for fitting."""

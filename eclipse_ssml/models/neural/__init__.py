@@ -1,0 +1,1 @@
+"""The networks: `best`, and its student `fast`."""

@@ -1,0 +1,1 @@
+"""Speech sounds: IPA, phones, syllables and stress."""

@@ -1,0 +1,1 @@
+"""SSML, in each engine's dialect."""

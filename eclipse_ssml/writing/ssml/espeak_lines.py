@@ -1,0 +1,83 @@
+"""A sentence for eSpeak NG's command, which reads its input line by line, and takes its tune from punctuation."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from lxml import etree
+
+from eclipse_ssml.document import Word
+from eclipse_ssml.intonation.tones import tune_mark
+from eclipse_ssml.languages import Language
+from eclipse_ssml.phonetics.ipa import espeak_phonemes, espeak_spelling, normalised, phone_names
+
+from .dialects import Dialect
+from .elements import LONGEST_LINE, append_text
+from .markup import spans, timed
+
+_FRAME_BYTES = 150
+_EDGE_SILENCE = 0.04  # Its words begin and end in a little silence.
+_USUAL_OPENING_SILENCE = 0.03  # For the next sentence, which is not known yet.
+_SHORTEST_BREAK = 0.02
+_LONGEST_RUN = 4
+
+
+@dataclass
+class EspeakLines:
+    dialect: Dialect
+    language: Language
+    rate: float
+
+    def fill(self, sentence: Any, words: Sequence[Word]) -> None:
+        """A line ends only just after a break, unless it gets too long: elsewhere its end would be heard."""
+        size = _FRAME_BYTES
+        previous, clause = None, 0
+        for span in spans(words, self.dialect, self.language):
+            assert span.markup is not None
+            for start in range(span.start, span.stop, _LONGEST_RUN):
+                element, stop = etree.SubElement(sentence, *span.markup), min(start + _LONGEST_RUN, span.stop)
+                self._say(element, words[start:stop])
+                length = len(etree.tostring(element, encoding="utf-8")) + 1
+                if previous is not None:
+                    previous.tail, size = ("\n", 0) if size + length > LONGEST_LINE else (" ", size)
+                previous, size = element, size + length
+                if words[stop - 1].ends_clause:
+                    self._pause(element, words, range(clause, stop))
+                    previous, size, clause = None, _FRAME_BYTES, stop
+
+    def _pause(self, element: Any, words: Sequence[Word], clause: range) -> None:
+        """eSpeak NG adds a mark's own pause to the break, unless the two touch or the mark is a full stop."""
+        index = clause[-1]
+        mark = tune_mark(words[index])
+        seconds = words[index].pause_at(self.rate) - _EDGE_SILENCE
+        ends_sentence = index + 1 == len(words)
+        # It repeats the clause's opening silence at its end, and for each tag or line end that makes an empty clause.
+        empty_clauses = 1 + (mark != ".") + 2 * ends_sentence
+        seconds -= (1 + empty_clauses) * self._opening_silence(words[clause.start :])
+        seconds -= _USUAL_OPENING_SILENCE if ends_sentence else self._opening_silence(words[clause.stop :])
+        element.addnext(pause := etree.Element("break", timed(max(seconds, _SHORTEST_BREAK))))
+        # Its element is closed first: a setting that is open at a line's end would never be undone.
+        pause.tail = None if ends_sentence and mark == "." else "\n"
+        element.tail = mark
+
+    def _opening_silence(self, words: Sequence[Word]) -> float:
+        opening = " ".join(espeak_spelling(word.said, self.language) for word in words[:2]).lower()
+        silences = self.language.settings["opening_silences"]
+        return next((seconds for pattern, seconds in silences if re.match(pattern, opening)), 0.0)
+
+    def _say(self, element: Any, words: Sequence[Word]) -> None:
+        for number, word in enumerate(words):
+            append_text(element, " " if number else "")
+            said = espeak_alias(word, self.language)
+            if said == word.text:
+                append_text(element, said)
+            else:
+                etree.SubElement(element, "sub", alias=said).text = word.text
+
+
+def espeak_alias(word: Word, language: Language) -> str:
+    """It has no <phoneme> for IPA, but reads its own phonemes between double brackets."""
+    if word.pronunciation and (path := language.folder / "espeak_phones.toml").exists():
+        return f"[[{espeak_phonemes(normalised(word.pronunciation), phone_names(path))}]]"
+    return espeak_spelling(word.said, language)
