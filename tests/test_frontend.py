@@ -9,13 +9,17 @@ from eclipse_ssml import Boundary, Constraint, Document, Frontend, Paragraph, Se
 
 
 def test_the_stages_are_named_and_in_order():
-    assert list(Frontend("nl", "pros").stages)[:6] == [
+    assert list(Frontend("nl", "pros").stages) == [
         "read",
         "constrain",
         "analyse",
         "score",
         "decode",
-        "hats",
+        "flat hats",
+        "explain",
+        "tones and pauses",
+        "direct speech",
+        "spoken forms",
     ]
 
 

@@ -44,6 +44,8 @@ def _certain(text: str, language: Language) -> list[Sentence]:
     continuations = [min(lists["determiners"] - lists["clitics"]).title() + " x", "Xavier x", "3 x", "x x"]
     if CLOSING_QUOTE.search(text[-60:]):
         continuations.append(min(lists["reporting_verbs"]) + ".")
+    if any(dash in text for dash in language.settings["dialogue_dashes"]):
+        continuations.append(language.settings["dialogue_dashes"][0] + " x")
     certain = len(sentences)
     for continuation in continuations:
         if certain:

@@ -35,6 +35,7 @@ class DirectSpeech:
     _is_mention: bool = False
     _is_dash_dialogue: bool = False
     _after_dash: bool = False
+    _in_aside: bool = False
     _may_go_on: bool = False
 
     def fill_in(self, paragraph: Paragraph, language: Language) -> None:
@@ -42,7 +43,7 @@ class DirectSpeech:
         if words and (
             not self._may_go_on or paragraph.sentences[0].after_blank_line or _DASH.match(words[0].before)
         ):
-            self._closers = ""
+            self._closers, self._in_aside = "", False
             self._is_dash_dialogue = self._after_dash = bool(_DASH.match(words[0].before))
         self._may_go_on = paragraph.may_go_on
         for index, word in enumerate(words):
@@ -53,10 +54,14 @@ class DirectSpeech:
                 word.quoted = True
             if not word.after:
                 continue
+            if STOP.search(word.after):
+                self._in_aside = False
             if self._closers:
                 self._closers = "" if _closes(words, index, self._closers) else self._closers
             elif self._is_dash_dialogue and _DASH.search(word.after):
-                self._after_dash = not self._after_dash or not _narrates(words, index, language)
+                narrates = self._after_dash and not self._in_aside and _narrates(words, index, language)
+                self._in_aside = self._after_dash and not narrates and not self._in_aside
+                self._after_dash = not narrates
             elif word.after.startswith(":") and _DASH.search(word.after):
                 self._is_dash_dialogue = self._after_dash = True
             elif self._after_dash and is_reporting_clause(rest := words[index + 1 : index + 4], language):

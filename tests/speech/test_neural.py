@@ -5,11 +5,11 @@ from support import as_marked
 
 from benchmarks.acoustics import document, listen, share
 from benchmarks.naturalness import end_height, highest_word, joined, questions, with_focus
-from eclipse_ssml import EclipseError, Voice, analyse
-from eclipse_ssml.phonetics.phones import Token
+from eclipse_ssml import EclipseError, Voice, Word, analyse
 from eclipse_ssml.speech.catalogue import find_voice
 from eclipse_ssml.speech.engines import Direction
 from eclipse_ssml.speech.engines.kokoro import split_graph
+from eclipse_ssml.speech.speaker import speaker_of
 
 
 @pytest.mark.parametrize("name", ["piper-ljspeech", "kokoro-en"])
@@ -37,8 +37,10 @@ def test_kokoros_pitch_is_planned_on_the_sounds_that_are_heard():
         planned.extend(phones)
         return hertz
 
-    tokens = [Token(text) for text in ("Lisa", "saw", "a", "messy", "sofa", "in", "Essex.")]
-    recording = find_voice("kokoro-en").start().say(tokens, Direction(new_pitch=keep_pitch))
+    words = [Word(text) for text in ("Lisa", "saw", "a", "messy", "sofa", "in", "Essex.")]
+    recording = speaker_of(find_voice("kokoro-en")).engine.say(
+        words, Direction(plain=True, new_pitch=keep_pitch)
+    )
 
     def hiss(phone):
         own = recording.samples[round(phone.start * 24_000) : round(phone.end * 24_000)]

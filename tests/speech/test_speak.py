@@ -14,8 +14,7 @@ from support import as_marked, process
 
 from benchmarks.acoustics import document, listen, share, speak, through_pipe
 from eclipse_ssml import Voice, analyse, to_ssml
-from eclipse_ssml.intonation.stretches import sentence_stretches
-from eclipse_ssml.languages import get_language
+from eclipse_ssml.intonation.stretches import stretches
 from eclipse_ssml.reading.corpus import read_corpus
 from eclipse_ssml.speech.catalogue import find_voice
 
@@ -124,8 +123,7 @@ def test_files(run, name):
 
 def test_an_engine_never_gets_too_much_at_once(run):
     text = as_marked("de kat zit " * 80)
-    stretches = sentence_stretches(text.words, get_language("nl"), 1, True)
-    assert [len(stretch.words) for stretch in stretches] == [120, 120]
+    assert [len(stretch.words) for stretch in stretches(text.words, 1)] == [120, 120]
     assert "limit of 500" in run("speak", "-m", "fast", "-t", "a" * 501, "-o", "out.wav").err
     assert not list(Path().iterdir())
 

@@ -37,6 +37,5 @@ def test_speaking_leaves_the_processes_random_numbers_alone():
     library.srand(7)
     expected = library.rand()
     library.srand(7)
-    voice.reset()
     list(voice.speak(analyse("Sissende slangen.", "nl", "pros")))
     assert library.rand() == expected
