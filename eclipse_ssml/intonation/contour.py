@@ -46,7 +46,7 @@ class Ending(Enum):
 def pitch_targets(
     words: Sequence[Word], syllables: Sequence[Syllable], ending: Ending, hats: HatShape | None = None
 ) -> list[Target]:
-    """For the syllables between two pauses."""
+    """The times and heights through which the pitch passes, for the syllables between two pauses."""
     hats = hats or fitted_shape()
     moves: list[Target] = [(syllables[0].start, 0.0)]
     phrase: list[Syllable] = []

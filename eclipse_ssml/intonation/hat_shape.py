@@ -15,18 +15,18 @@ class HatShape:
     downstep: float
     """Each further accent before a phrase's last has this part of the height of the one before."""
     nuclear_height: float
-    """Of a phrase's last accent."""
+    """The height of a phrase's last accent."""
     early_peak: float
     """Where an earlier accent peaks, as a part of the way from its vowel's start to its voicing's end."""
     nuclear_peak: float
     rise_time: float
     fall_time: float
     declination: float
-    """Semitones a second."""
+    """How fast the base line sinks, in semitones a second."""
     final_low: float
     continuation: float
     weak_lengthening: float
-    """Of the last rhyme before a boundary without a pause. Before a pause, an engine lengthens it by itself."""
+    """How much longer the last rhyme is at a boundary without a pause. Before a pause, an engine does that itself."""
     least_height: float
     """Not fitted. A reader also marks a low accent in ways that we cannot, so ours must stay this high."""
 

@@ -75,7 +75,7 @@ def retimed(stretch: Stretch, phones: Sequence[Phone], rate: float = 1.0) -> lis
 def drawn_pitch(
     stretch: Stretch, phones: Sequence[Phone], pitch: float, pitch_range: float
 ) -> list[tuple[float, float]]:
-    """Times and hertz."""
+    """The drawn contour of a stretch, as pairs of a time and a pitch in hertz."""
     syllables = [syllable for syllable, _ in syllabify(phones, stretch.words)]
     targets = pitch_targets(with_audible_boundaries(stretch.words, phones), syllables, stretch.ending)
     return [(time, pitch * 2 ** (height * pitch_range / USUAL_RANGE / 12)) for time, height in targets]

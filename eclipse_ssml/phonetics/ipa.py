@@ -64,7 +64,7 @@ def phone_names(path: Path) -> dict[str, str]:
 
 
 def renamed(ipa: str, names: dict[str, str]) -> list[Renamed]:
-    """By the longest symbols that `names` has."""
+    """The sounds under an engine's names. Where several symbols match, the longest wins."""
     found, stress, rest = [], "", ipa
     while rest:
         if rest[0] in (PRIMARY, SECONDARY):

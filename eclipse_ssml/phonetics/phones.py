@@ -108,7 +108,7 @@ def attribute(phones: Sequence[Phone], words: Sequence[str]) -> None:
 
 
 def classify(phone: Phone) -> None:
-    """By its IPA symbol."""
+    """Notes whether it is a vowel or a sonorant, by its IPA symbol."""
     letters = _letters(phone.symbol)
     phone.vowel = not VOWELS.isdisjoint(letters) or "\u0329" in phone.symbol
     phone.sonorant = phone.vowel or not _SONORANTS.isdisjoint(letters)

@@ -14,7 +14,7 @@ from .ipa import NUCLEUS, PRIMARY, SECONDARY, with_stress
 
 _SHORTEST_PART, _LONGEST_WORD = 3, 40
 _RAREST_PART = {3: 40, 4: 32}
-"""By its letters, ten times the Zipf frequency that a part must have. Short rare words are mostly chance."""
+"""Ten times the Zipf frequency that a part of so many letters must have. Short rare words are mostly chance."""
 
 
 @cache
@@ -58,7 +58,7 @@ class Stresser:
         return scores.index(max(scores))
 
     def features(self, form: str) -> list[list[str]]:
-        """For each vowel of the phonemiser's transcription."""
+        """A row of features for each vowel of the phonemiser's transcription."""
         ipa, parts, compound = self._phonemise(form), self._parts(form), self._as_compound(form)
         plain, own = re.sub("[ˈˌ ]", "", ipa), stressed_vowel(ipa)
         marks = [

@@ -14,7 +14,7 @@ _MARGIN = 0.08
 """Silence to put around a sound, because Praat cannot analyse the very edges."""
 _STEP = 0.01
 _FAINTEST = 0.04
-"""A part of the usual power."""
+"""A frame with less than this part of the usual power is not heard as having a pitch."""
 
 
 def track_pitch(samples: np.ndarray, sample_rate: int, floor: float = 60) -> tuple[np.ndarray, np.ndarray]:

@@ -21,7 +21,7 @@ def _levels(samples: np.ndarray, size: int) -> np.ndarray:
 
 
 def tighten(recording: Recording) -> Recording:
-    """Without the silence at the edges, and without the pauses that the engine put between the phones."""
+    """The recording without the silence at its edges, and without the pauses that the engine put between the phones."""
     rate, size = recording.sample_rate, round(_FRAME * recording.sample_rate)
     levels = _levels(recording.samples, size)
     if recording.phones:  # A click far from the phones is no speech.
@@ -82,7 +82,7 @@ def _is_quiet(levels: np.ndarray, frames: range) -> bool:
 
 
 def _longest_silence(levels: np.ndarray, first: int, last: int) -> range:
-    """Of the silences that reach into these frames. Without any, the quietest frame."""
+    """The longest of the silences that reach into these frames or, if none does, the quietest frame."""
     first = min(max(first, 0), len(levels) - 1)
     last = max(last, first + 1)
     quiet = np.concatenate([[False], levels <= _QUIET * levels.max(), [False]])

@@ -1,4 +1,4 @@
-"""One engine that says stretches of a sentence, in its own prosody or in ours."""
+"""One started engine, which says a sentence in its own prosody or in ours."""
 
 import os
 import threading

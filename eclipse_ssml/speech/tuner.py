@@ -37,7 +37,7 @@ class Breath:
         return lengths(self.words, phones)
 
     def by_stretch(self, phones: Sequence[Phone]) -> Iterator[tuple[Stretch, list[Phone]]]:
-        """Each with its own phones, whose words are counted within it."""
+        """Each stretch with its own phones, which number their words from its start."""
         first = 0
         for stretch in self.stretches:
             own = range(first, first + len(stretch.words))

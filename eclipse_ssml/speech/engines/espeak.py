@@ -50,7 +50,7 @@ class Espeak(Engine):
         return recording if speed == wanted or not recording.phones else _stretched(recording, speed / wanted)
 
     def _pronunciation(self, word: Word, text: str) -> str | None:
-        """In IPA, unless its own will do."""
+        """The word in IPA, unless eSpeak NG's own reading will do."""
         if not self._names or not self._stresser:
             return None
         return normalised(word.pronunciation) if word.pronunciation else self._stresser.corrected(text)

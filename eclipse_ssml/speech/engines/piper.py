@@ -118,7 +118,7 @@ class Piper(Engine):
         return " ".join(map("".join, self._piper.phonemize(text)))
 
     def _find_speaker(self) -> dict[str, np.ndarray]:
-        """By its name, or else by its number."""
+        """The graph's input for the speaker, who is asked for by name or by number."""
         config, asked = self._config, self.definition.speaker
         numbers = {str(number): number for number in range(config.num_speakers)} | dict(config.speaker_id_map)
         if asked and asked not in numbers:

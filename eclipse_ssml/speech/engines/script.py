@@ -18,7 +18,7 @@ _SHIFTS = np.arange(-14, 6)
 """In frames: how far a phone's edge may lie from where the voice says that it is."""
 _STIFFNESS = 0.12
 _LEAST_PART = 0.4
-"""Of the time that the voice has given to a phone."""
+"""A phone keeps at least this part of the time that the voice has given to it."""
 _ONSET, _TAIL = 0.07, 0.07
 """How long a phone lasts after a pause, and how long it dies away before one."""
 
@@ -125,7 +125,7 @@ def _aligned(edges: np.ndarray, expected: Sequence[float], voicing: np.ndarray) 
 
 
 def voicing_of(samples: np.ndarray, sample_rate: int) -> np.ndarray:
-    """By the level of the low frequencies, which also finds creak."""
+    """How voiced each frame is, by the level of its low frequencies, which also finds creak."""
     width = sample_rate // 1_500
     sums = np.concatenate([[0], samples.cumsum(dtype=float)])
     energy = np.concatenate([[0], ((sums[width::4] - sums[:-width:4]) ** 2).cumsum()])
