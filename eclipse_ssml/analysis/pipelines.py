@@ -4,6 +4,7 @@ import importlib.util
 from functools import partial
 from pathlib import Path
 
+from eclipse_ssml.errors import MissingPart
 from eclipse_ssml.languages import Language
 from eclipse_ssml.resources import CachedFolder, unpack_conda_package
 
@@ -24,7 +25,8 @@ def mend(language: Language) -> str | Path:
 
 
 def _installed(language: Language) -> str | None:
-    name: str = language.settings["pipeline"]
+    if not (name := str(language.settings.get("pipeline", ""))):
+        raise MissingPart(f"--lang {language.code} has no spaCy pipeline; use --model pros")
     return name if importlib.util.find_spec(name) else None
 
 

@@ -61,7 +61,7 @@ def _phonetic_entries(sentence: Sequence[TimedWord], language: Language) -> Iter
         if timed.end <= timed.start:
             continue
         word = timed.word
-        if starts_phrase and labels["initial"]:
+        if starts_phrase and labels.get("initial"):
             yield "tones", _point(timed.start + 0.001, labels["initial"])
         for syllable, phones in syllabify(
             timed.phones, dict.fromkeys((phone.word for phone in timed.phones), word)
@@ -69,11 +69,13 @@ def _phonetic_entries(sentence: Sequence[TimedWord], language: Language) -> Iter
             text = "ˈ" * syllable.stressed + "".join(phone.symbol for phone in phones)
             yield "syllables", Interval(round(syllable.start, 3), round(syllable.end, 3), text)
             yield from (("phones", Interval(round(p.start, 3), round(p.end, 3), p.symbol)) for p in phones)
-            if syllable.stressed and word.accent:
+            if labels and syllable.stressed and word.accent:
                 yield (
                     "tones",
                     _point((syllable.vowel + syllable.voice_end) / 2, labels["accents"][word.accent]),
                 )
+        if not labels:  # A language without tones.toml gets empty tiers of tones and breaks.
+            continue
         if (ending := ending_of(word)) is not Ending.NONE:
             yield "tones", _point(timed.end, labels["endings"][ending.name.lower()])
         yield "breaks", _point(timed.end, labels["breaks"][word.boundary])

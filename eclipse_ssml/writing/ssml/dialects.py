@@ -7,6 +7,7 @@ from functools import cached_property
 
 from eclipse_ssml.document import Boundary
 from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.languages import CODES, get_language
 
 Markup = tuple[str, dict[str, str]]
 
@@ -163,14 +164,17 @@ DIALECTS = {
     ),
     "gruut": Dialect(break_at_sentence_end=True, punctuation_pauses=False, loses=_loses(Loss.ACCENTS)),
 }
-_AZURE_WITH_EMPHASIS = ("en-US-GuyNeural", "en-US-DavisNeural", "en-US-JaneNeural")
+
+
+def _obeys_emphasis(voice: str) -> bool:
+    return any(voice in get_language(code).settings.get("azure_emphasis", ()) for code in CODES)
 
 
 def get_dialect(name: str, voice: str | None = None) -> Dialect:
     if name not in DIALECTS:
         raise EclipseError(f"unknown dialect {name!r}; choose from {', '.join(DIALECTS)}")
     dialect = DIALECTS[name]
-    if name == "azure" and voice in _AZURE_WITH_EMPHASIS:
+    if name == "azure" and voice and _obeys_emphasis(voice):
         return replace(
             dialect, contour=False, shapes=_accents(("emphasis", {})), loses=_loses(Loss.FLAT_HATS)
         )

@@ -10,6 +10,7 @@ from typing import Any
 from lxml import etree
 
 from eclipse_ssml.document import Accent, Boundary, Paragraph, Sentence, Word, punctuation_boundary
+from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.languages import Language
 from eclipse_ssml.ssml_tree import NAMESPACE, XML_LANG
 from eclipse_ssml.writing import Header, Output
@@ -95,8 +96,12 @@ class SsmlWriter:
 
     @property
     def voice_name(self) -> str:
-        voices = self.language.settings["azure_voices"]
-        return self.voice or str(voices.get(self.locale, voices[self.language.settings["locale"]]))
+        voices = self.language.settings.get("azure_voices", {})
+        if not (name := self.voice or voices.get(self.locale, voices.get(self.language.settings["locale"]))):
+            raise EclipseError(
+                f"we know no Azure voice for --lang {self.language.code}; name one with --voice"
+            )
+        return str(name)
 
     @cached_property
     def frame(self) -> tuple[str, str]:
