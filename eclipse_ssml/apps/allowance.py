@@ -11,7 +11,7 @@ from eclipse_ssml.speech.voice import Chunk
 MAX_SENTENCE_SECONDS = 10 * 60
 """A sentence is held whole, also where the sound streams."""
 MAX_HELD_SECONDS = 30 * 60
-"""For an answer that is held whole."""
+"""The limit for an answer that is held whole."""
 MAX_STREAMED_SECONDS = 4 * 60 * 60
 _LETTERS_A_SECOND = 15
 _READ_BY_NAME = re.compile(r"[^ -/:-\u036f\u1e00-\u1eff\u2010-\u2027]")
@@ -51,14 +51,14 @@ def within_limit(parts: Iterable[Part], speed: float, limit: float) -> Iterator[
 
 
 def cut_off(chunks: Iterable[Chunk], limit: float) -> Iterator[Chunk]:
-    """For sound that turns out longer than was expected, as when an engine spells a word."""
+    """Stops sound that turns out longer than was expected, as when an engine spells a word."""
     for chunk in chunks:
         _check_seconds("the sound", chunk.start + len(chunk.samples) / chunk.sample_rate, limit)
         yield chunk
 
 
 def in_short_parts(sentence: Sentence, speed: float) -> Iterator[Sentence]:
-    """For a reader that may not refuse: the sentence, cut where it would be too long to hold."""
+    """Cuts a sentence that would be too long to hold, for a screen reader, which may refuse nothing."""
     start, seconds = 0, 0.0
     for end, word in enumerate(sentence.words, 1):
         seconds += expected_seconds(word, speed)

@@ -1,6 +1,6 @@
 """What the commands, `batch` and the server share: the user's choices, and inputs turned into outputs."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -14,11 +14,14 @@ from eclipse_ssml.languages import DEFAULT_CODE
 from eclipse_ssml.reading import open_source, settled
 from eclipse_ssml.reading.source import LINE, Source
 from eclipse_ssml.speech.exports import EXPORTS
+from eclipse_ssml.text.language_check import language_of, with_opening
 from eclipse_ssml.text.lexicon import Lexicon
 from eclipse_ssml.writing import Header, Output
 from eclipse_ssml.writing.ssml.dialects import get_dialect
 
 FORMATS = writing.FORMATS | EXPORTS
+TellLanguage = Callable[[str], str]
+"""Gives a text's language. Its argument is the answer for a text that could be in any."""
 
 
 @dataclass(frozen=True)
@@ -39,19 +42,12 @@ class Choices:
         """For the chosen language, or else the one given here. Its models load when they are needed."""
         tag = self.lang or otherwise or DEFAULT_CODE
         if tag not in self._frontends:
-            self._frontends[tag] = Frontend(
-                tag,
-                self.model,
-                phrasing=self.phrasing,
-                accents=self.accents,
-                rate=self.rate,
-                lexicon=self.lexicon,
-                explain=self.explain,
-                accent_density=self.accent_density,
-                break_density=self.break_density,
-                lazy=True,
-            )
+            self._frontends[tag] = Frontend(**vars(replace(self, lang=tag)), lazy=True)
         return self._frontends[tag]
+
+    def frontend_for(self, tell_language: TellLanguage, default: str | None = None) -> Frontend:
+        """For the chosen language, or else the text's own. `default` is for a text that could be in any."""
+        return self.frontend(self.lang or tell_language(default or DEFAULT_CODE))
 
     @cached_property
     def _frontends(self) -> dict[str, Frontend]:
@@ -70,14 +66,10 @@ class Inputs:
             source.check()
         self._first, self._rest, self._label = open_source(sources[0]), sources[1:], sources[0].label
 
-    def language(self, default: str | None = None) -> str:
+    def language(self, default: str) -> str:
         """The declared one, or else that of the text. The default is for a text that could be in any."""
         with nullcontext() if self._label == LINE else naming(self._label):
-            return self._first.language_or(default or DEFAULT_CODE)
-
-    def frontend(self, choices: Choices, otherwise: str | None = None) -> Frontend:
-        """For the chosen language, or else the input's own, or else the one given here."""
-        return choices.frontend(choices.lang or self.language(otherwise))
+            return self._first.language_or(default)
 
     def header(self, frontend: Frontend) -> Header:
         return Header(frontend.language, frontend.lang, self._first.title, self._first.author)
@@ -90,20 +82,25 @@ class Inputs:
         return stream if first is None else chain([first], stream)
 
 
+def arriving(pieces: Iterable[str]) -> tuple[TellLanguage, Iterator[str]]:
+    """For text that is still arriving: what tells its language by its first sentence, and all the pieces."""
+    opening, all_pieces = with_opening(pieces)
+    return lambda default: language_of(opening(), default), all_pieces
+
+
 def convert(
     sources: Sequence[Source], choices: Choices, output: Output, lang: str | None = None
 ) -> Iterator[str]:
     """`lang` is for a text that could be in any language, if none has been chosen."""
     sources = list(map(settled, sources))
-    keeps_elements = (
-        output.format == "ssml" and get_dialect(output.dialect).takes_sub
-    )  # The others would lose words in them.
+    # A dialect without <sub> would lose the words in the input's own elements.
+    keeps_elements = output.format == "ssml" and get_dialect(output.dialect).takes_sub
     if keeps_elements and any(source.format == "ssml" for source in sources):
         if len(sources) > 1:
             raise EclipseError("SSML is enriched one document at a time; `eclipse-ssml batch` takes many")
         return iter([_enrich(sources[0], choices, output, lang)])
     inputs = Inputs(sources)
-    frontend = inputs.frontend(choices, lang)
+    frontend = choices.frontend_for(inputs.language, lang)
     return write(inputs.paragraphs(frontend), inputs.header(frontend), output)
 
 
@@ -118,7 +115,7 @@ def _enrich(source: Source, choices: Choices, output: Output, lang: str | None) 
 
     with naming(source.label):
         tree = SsmlTree(source.all_markup())
-        frontend = choices.frontend(choices.lang or tree.reading().language_or(lang or DEFAULT_CODE))
+        frontend = choices.frontend_for(lambda default: tree.reading().language_or(default), lang)
         document = SsmlSource(tree, frontend.language)
     frontend.mark(document.paragraphs)
     return enrich(document.placed, SsmlWriter.of(Header(frontend.language, frontend.lang), output))

@@ -4,12 +4,13 @@ from pathlib import Path
 from typing import Any
 
 from eclipse_ssml.document import Document
-from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.phonetics.phones import TimedWord
 from eclipse_ssml.reading import open_source
 from eclipse_ssml.reading.source import Source
-from eclipse_ssml.speech.catalogue import find_voice
 from eclipse_ssml.speech.voice import Voice
+
+from .casting import cast
+from .conversion import Choices
 
 
 def speak(
@@ -27,14 +28,15 @@ def speak(
     Without `lang`, the language is the text's, or the voice's if the text could be in any. The options are those
     of `Frontend`.
     """
+    choices = Choices(lang, **options)
     if isinstance(text, Document):
-        lang, paragraphs = lang or text.language, iter(text.paragraphs)
+        if not isinstance(voice, Voice):
+            voice = Voice.load(voice, lang or text.language, rate=choices.rate)
+        return voice.save(text, Path(path), tune=tune)
+    reading = open_source(Source("", format, texts=text))
+    if isinstance(voice, Voice):
+        frontend = choices.frontend_for(reading.language_or, voice.lang)
     else:
-        reading = open_source(Source("", format, texts=text))
-        lang = lang or reading.language_or(
-            voice.lang if isinstance(voice, Voice) else find_voice(voice).language
-        )
-        paragraphs = Frontend(lang, lazy=True, **options).paragraphs(reading)
-    if not isinstance(voice, Voice):
-        voice = Voice.load(voice, lang, rate=options.get("rate", "medium"))
-    return voice.save(paragraphs, Path(path), tune=tune)
+        frontend, definition = cast(choices, voice, reading.language_or)
+        voice = Voice(definition, choices.rate)
+    return voice.save(frontend.paragraphs(reading), Path(path), tune=tune)

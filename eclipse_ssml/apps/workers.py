@@ -21,7 +21,7 @@ RESUME = "run the same command again to go on"
 @contextmanager
 def worker_pool(jobs: int, start_method: str) -> Iterator[ProcessPoolExecutor]:
     if start_method == "fork":
-        gc.freeze()  # Or a worker's first collection would copy the models.
+        gc.freeze()  # Otherwise a worker's first collection would copy the models.
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context(start_method), _serve_parent, (os.getpid(),))
     try:
         yield pool

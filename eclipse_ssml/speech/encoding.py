@@ -16,7 +16,7 @@ class Coding:
     codec: str
     bits: int = 64_000
     sample_rate: int | None = None
-    """If it does not take every rate."""
+    """The rate to convert to, for a codec that does not take every rate."""
     takes_cover: bool = False
 
 
@@ -30,7 +30,7 @@ CODINGS = {
 _PICTURES = {b"\xff\xd8": "mjpeg", b"\x89P": "png"}
 
 
-class Encoder:
+class AudioCompressor:
     """Use it in a `with` block. `chapters` has each one's title and its length in samples."""
 
     def __init__(
@@ -77,7 +77,7 @@ class Encoder:
             self._written += len(samples)
             self._container.mux(self._stream.encode(frame))
 
-    def __enter__(self) -> "Encoder":
+    def __enter__(self) -> "AudioCompressor":
         return self
 
     def __exit__(self, kind: object, *_: object) -> None:

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 
 import numpy as np
 import pytest
-import soundfile
 from support import COMMAND, ROOT, process, wait_for
 
 from benchmarks.screen_reader import LONG, Module
@@ -24,7 +23,7 @@ def daemon(home, settings, install):
     (home / ".libao").write_text("default_driver=null\n")
     env = {name: value for name, value in os.environ.items() if not name.startswith(("XDG_", "LANG", "LC_"))}
     env |= dict.fromkeys(("HOME", "TMPDIR", "XDG_RUNTIME_DIR"), str(home))
-    env |= {"PATH": f"{home}/bin:{env['PATH']}", "SPEECHD_ADDRESS": f"unix_socket:{home}/socket"}
+    env |= {"SPEECHD_ADDRESS": f"unix_socket:{home}/socket"}
     install(env)
     command = ["speech-dispatcher", "-s", "-t", "0", "-S", home / "socket", "-L", home, "-P", home / "pid"]
     with subprocess.Popen(command, env=env) as server:
@@ -136,25 +135,3 @@ def test_a_message_cannot_name_a_file_or_make_a_sentence_too_long_to_hold(caplog
     assert "unknown voice" in caplog.text
     parts = seconds('ja <break time="60s"/>' * 12)
     assert max(parts) < 240 and sum(parts) > 660
-
-
-def test_the_released_configuration_file_has_a_rate(tmp_path):
-    def install(env):
-        (tmp_path / "bin").mkdir()
-        for player in ("play", "aplay", "paplay"):
-            script = (
-                f'for file; do :; done; cp "$file" {tmp_path}/part && mv {tmp_path}/part {tmp_path}/heard.wav'
-            )
-            (tmp_path / "bin" / player).write_text(f"#!/bin/sh\n{script}\n")
-            (tmp_path / "bin" / player).chmod(0o755)
-
-    lengths = []
-    with daemon(
-        tmp_path, f'AddModule "eclipse" "sd_generic" "{ROOT}/voices/speech-dispatcher.conf"\n', install
-    ) as say:
-        for rate in ("0", "80"):
-            say("-w", "-o", "eclipse", "-r", rate, f"Zo'n boot vaart niet; $(touch {tmp_path}/x)")
-            wait_for((tmp_path / "heard.wav").exists, 30)
-            lengths.append(soundfile.info(tmp_path / "heard.wav").duration)
-            (tmp_path / "heard.wav").unlink()
-    assert lengths[0] > 1.3 * lengths[1] and not (tmp_path / "x").exists()

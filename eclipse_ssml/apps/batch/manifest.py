@@ -146,7 +146,7 @@ def _rows_without_header(text: str, lines: list[tuple[int, str]]) -> list[Row]:
             f"not a manifest: its lines read as prose, without an id; {_ADD_A_HEADER}, or just text"
         )
     if rows and fold(rows[0].values[0]) in _columns("id") and separator != "|":
-        raise EclipseError("the header names no column of text; call it text, tekst or texto")
+        raise EclipseError("the header names no column of text; call it text")
     if separator != "|" and any(len(row.values) > 2 for row in rows[:1]):
         raise EclipseError("the CSV needs a header with a column named text")
     return list(_by_position(rows, separator))

@@ -23,9 +23,9 @@ class Recipe:
     choices: Choices
     output: Output
     default_language: str
-    """For an item that could be in any."""
+    """The language of an item that could be in any."""
     voices: "dict[str, Definition]" = field(default_factory=dict)
-    """For each language, if the output is sound."""
+    """The voice for each language, if the output is sound."""
     tune: str | None = None
 
     @property
@@ -48,9 +48,6 @@ class Recipe:
             digest.update(piece)
         return digest.hexdigest()[:20]
 
-    def language(self, inputs: Inputs) -> str:
-        return self.choices.lang or inputs.language(self.default_language)
-
     def write(self, source: Source, path: Path) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
         if not self.voices:
@@ -58,12 +55,17 @@ class Recipe:
             with path.open("wb") as file:
                 file.writelines(piece.encode() for piece in pieces)
             return
+        from eclipse_ssml.apps.casting import cast
         from eclipse_ssml.speech.voice import Voice
 
         inputs = Inputs([source])
-        frontend = self.choices.frontend(self.language(inputs))
-        voice = Voice(self.voices[frontend.language.code], self.output.rate)
+        frontend, definition = cast(self.choices, None, inputs.language, self.default_language, self._voice)
+        voice = Voice(definition, self.output.rate)
         voice.save(inputs.paragraphs(frontend), path, self.output.format, tune=self.tune)
+
+    def _voice(self, name: str | None, lang: str | None) -> "Definition":
+        """The command has found the voices, since a cluster's worker may lack their definitions."""
+        return self.voices[str(lang).partition("-")[0]]
 
 
 def write_all(recipe: Recipe, tasks: Sequence[tuple[Source, Path]]) -> list[str]:

@@ -13,7 +13,7 @@ import soundfile
 
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.files import OwnFiles, replacing
-from eclipse_ssml.speech.encoding import Encoder
+from eclipse_ssml.speech.encoding import AudioCompressor
 
 from .sounds import Line
 
@@ -44,12 +44,13 @@ class Binder:
                     stack.enter_context(self.own.replacing(path.with_suffix(".vtt"))).open("wb")
                 )
                 captions.write(b"WEBVTT\n")
-            # The user has named an M4B, and we have named a chapter's file.
+            # A name that the user gave is replaced. One that we chose must not be another's file.
             draft = stack.enter_context(replacing(path) if format == "m4b" else self.own.replacing(path))
             file = stack.enter_context(draft.open("wb"))
-            encoder = stack.enter_context(Encoder(file, format, rate, self.tags | tags, self.cover, chapters))
+            compressor = AudioCompressor(file, format, rate, self.tags | tags, self.cover, chapters)
+            stack.enter_context(compressor)
             for samples in self._sounds((line for part in parts for line in part.lines()), rate, captions):
-                encoder.write(samples)
+                compressor.write(samples)
 
     def _sounds(self, lines: Iterable[Line], rate: int, captions: IO[bytes] | None) -> Iterator[np.ndarray]:
         written = 0

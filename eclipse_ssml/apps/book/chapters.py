@@ -24,7 +24,7 @@ class Chapter:
 
 
 def find_chapters(paragraphs: Iterable[Paragraph], book_title: str) -> Iterator[Chapter]:
-    """One at a time. What comes before the first heading has the book's own title."""
+    """Gives one chapter at a time. What comes before the first heading has the book's own title."""
     chapter, is_past_end = Chapter(1, book_title, []), False
     for paragraph in (paragraph for paragraph in paragraphs if paragraph.sentences):
         marker = gutenberg_marker(paragraph.sentences[0].words)
@@ -47,7 +47,7 @@ def find_chapters(paragraphs: Iterable[Paragraph], book_title: str) -> Iterator[
 
 
 def _names_paratext(title: str) -> bool:
-    name = fold(title).strip(".: ").removeprefix("table of ")
+    name = "-".join(fold(title).strip(".: ").split())
     return any(name in get_language(code).lists["paratext"] for code in CODES)
 
 

@@ -33,13 +33,15 @@ _NEW_LEXICON = """version 2
 
 
 @dataclass
-class Entry:
+class ChapterFile:
+    """What the index says of one chapter."""
+
     file: str
     title: str
     fingerprint: str
-    """Of the source's text and of all that decides its marks."""
+    """A hash of the source's text and of all that decides its marks."""
     pronunciations: dict[str, str] = field(default_factory=dict)
-    """Those that the source gave, for which marked text has no place."""
+    """The pronunciations that the source gave, for which marked text has no place."""
 
 
 class WorkFolder:
@@ -47,7 +49,7 @@ class WorkFolder:
         self.path, self.lexicon_file, self.sounds = path, path / "lexicon.txt", path / ".sounds"
         self._index, self._earlier = path / "book.json", path / ".as-predicted"
         self.language = self.title = ""
-        self.entries: list[Entry] = []
+        self.entries: list[ChapterFile] = []
         if self._index.exists():
             try:
                 index = json.loads(self._index.read_bytes())
@@ -56,7 +58,7 @@ class WorkFolder:
                         f"{self._index}: version {index['version']} needs a newer eclipse-ssml"
                     )
                 self.language, self.title = index["language"], index["title"]
-                self.entries = [Entry(**entry) for entry in index["chapters"]]
+                self.entries = [ChapterFile(**entry) for entry in index["chapters"]]
                 if any(Path(entry.file).name != entry.file for entry in self.entries):
                     raise ValueError
             except (ValueError, LookupError, TypeError):
@@ -89,7 +91,7 @@ class WorkFolder:
     def lexicon(self) -> Lexicon:
         return read_lexicon(self.lexicon_file) if self.lexicon_file.exists() else Lexicon()
 
-    def update(self, chapter: Chapter, frontend: Frontend, settings: str, has_marks: bool) -> Entry:
+    def update(self, chapter: Chapter, frontend: Frontend, settings: str, has_marks: bool) -> ChapterFile:
         """Marks the chapter anew if its source or `settings` have changed, and keeps the user's corrections."""
         source = to_marked(Document(self.language, _with_comments(chapter)))
         fingerprint = hashlib.sha256((settings + source).encode()).hexdigest()[:20]
@@ -102,9 +104,8 @@ class WorkFolder:
             paragraphs = chapter.paragraphs if has_marks else frontend.mark(chapter.paragraphs)
             predicted = to_marked(Document(self.language, paragraphs))
             if not path.exists():
-                write_text(
-                    earlier, predicted
-                )  # It shows whose the chapter is, if a kill comes before the index.
+                # This shows that the chapter is ours, if a kill comes before the index is written.
+                write_text(earlier, predicted)
             elif earlier.exists():
                 keep_corrections(self._read(earlier, frontend), self._read(path, frontend), paragraphs)
             # In this order, a kill in between can only make a new mark look like a correction.
@@ -114,8 +115,8 @@ class WorkFolder:
             self.save_index()
         return entry
 
-    def put_first(self, entries: list[Entry]) -> None:
-        """In the book's order. Chapters that were not chosen this time keep their files and their corrections."""
+    def put_first(self, entries: list[ChapterFile]) -> None:
+        """Puts these in the book's order. The chapters not chosen this time keep their files and corrections."""
         self.entries = entries + [entry for entry in self.entries if entry not in entries]
         self.save_index()
 
@@ -128,8 +129,8 @@ class WorkFolder:
         }
         write_text(self._index, json.dumps(index, ensure_ascii=False, indent=1) + "\n")
 
-    def read(self, entry: Entry, frontend: Frontend) -> Chapter:
-        """As the user has left it, ready to be spoken. Its first comment is its title."""
+    def read(self, entry: ChapterFile, frontend: Frontend) -> Chapter:
+        """The chapter as the user has left it, ready to be spoken. Its first comment is its title."""
         paragraphs = self._read(self.path / entry.file, frontend)
         titles = [
             comment for paragraph in paragraphs[:1] for comment in paragraph.comments if comment != _HEADING
@@ -149,7 +150,7 @@ class WorkFolder:
                 for paragraph in batch
             ]
 
-    def _claim(self, chapter: Chapter, source: str, fingerprint: str) -> Entry:
+    def _claim(self, chapter: Chapter, source: str, fingerprint: str) -> ChapterFile:
         """The earlier chapter that this one is: the same text, or else much the same. Otherwise a new one."""
         entry = next((entry for entry in self._unclaimed if entry.fingerprint == fingerprint), None)
         if entry is None and self._unclaimed:
@@ -165,14 +166,14 @@ class WorkFolder:
         name = file_name(chapter.number, chapter.title)
         while self._is_taken(f"{name}.marked"):
             name += "+"
-        self.entries.append(Entry(f"{name}.marked", chapter.title, ""))
+        self.entries.append(ChapterFile(f"{name}.marked", chapter.title, ""))
         return self.entries[-1]
 
     def _is_taken(self, name: str) -> bool:
         is_stranger = os.path.lexists(self.path / name) and not (self._earlier / name).exists()
         return is_stranger or any(entry.file == name for entry in self.entries)
 
-    def _likeness(self, entry: Entry, pairs: set[tuple[str, str]]) -> float:
+    def _likeness(self, entry: ChapterFile, pairs: set[tuple[str, str]]) -> float:
         path = self._earlier / entry.file
         theirs = _word_pairs(read_text(path)) if path.exists() else set()
         return 2 * len(pairs & theirs) / max(1, len(pairs) + len(theirs))

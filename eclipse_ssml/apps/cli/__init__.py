@@ -52,7 +52,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         module = importlib.import_module(f"{__name__}.{(command or 'convert').replace('-', '_')}")
         parser = _parser(command)
         module.configure(parser)
-        has_actions = getattr(module, "HAS_ACTIONS", False)  # Those cannot be mixed with options.
+        has_actions = getattr(module, "HAS_ACTIONS", False)  # argparse cannot mix actions with options.
         arguments = parser.parse_args(words) if has_actions else parser.parse_intermixed_args(words)
         arguments.usage_error = parser.error
         status = module.run(arguments)
@@ -72,7 +72,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _leave_cleanly_on_signals() -> None:
-    """So that drafts are removed. Under nohup, a hang-up stays ignored."""
+    """Leaving by an exception removes the drafts. Under nohup, a hang-up stays ignored."""
     for number in (getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)):
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, lambda number, _: sys.exit(128 + number))

@@ -63,11 +63,11 @@ def run(arguments: Namespace) -> int:
 
 
 def _load_models(items: Sequence[Item], recipe: Recipe) -> None:
-    """Those of the first item's language. Forked workers then start with them."""
+    """Loads the models of the first item's language, so that forked workers start with them."""
     for source in (item.source for item in items if item.source and item.source.format not in WITH_MARKS):
         lang = recipe.choices.lang
         with suppress(Exception):  # A bad item is reported when its turn comes.
-            lang = lang or recipe.language(Inputs([source]))
+            lang = lang or Inputs([source]).language(recipe.default_language)
         if lang:
             recipe.choices.frontend(lang).analyse("a")
             return
@@ -121,7 +121,7 @@ def _recipe(arguments: Namespace, items: Sequence[Item]) -> Recipe:
 
 
 def _chunks(tasks: Sequence[tuple[Source, Path]], jobs: int, is_audio: bool) -> Iterator[Chunk]:
-    """A document on its own; short lines together, to spare the cost of handing each over."""
+    """A document goes on its own, and short lines go together, to spare the cost of handing each over."""
     most = 1 if is_audio else len(tasks) // (8 * jobs) + 1
     start = size = 0
     for end, (source, _) in enumerate(tasks, 1):

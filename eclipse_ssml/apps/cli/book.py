@@ -14,12 +14,11 @@ from typing import TYPE_CHECKING, Any
 
 from eclipse_ssml.apps.book.chapters import Chapter, Selection, find_chapters
 from eclipse_ssml.apps.book.outputs import GENRE, Outputs
-from eclipse_ssml.apps.book.work import Entry, WorkFolder
-from eclipse_ssml.apps.conversion import Choices
+from eclipse_ssml.apps.book.work import ChapterFile, WorkFolder
+from eclipse_ssml.apps.conversion import Choices, TellLanguage
 from eclipse_ssml.errors import EclipseError, MissingDownload, naming, require
 from eclipse_ssml.files import only_writer, refuse_overwrite
 from eclipse_ssml.frontend import Frontend
-from eclipse_ssml.languages import DEFAULT_CODE
 from eclipse_ssml.models import default_model
 from eclipse_ssml.reading import Reading, file_source, open_source
 from eclipse_ssml.reading.source import Source
@@ -73,19 +72,27 @@ def run(arguments: Namespace) -> None:
         author=arguments.author or reading.author,
     )
     selection = Selection.parse(arguments.chapters)
-    lang = choices.lang or _language(arguments, reading)
-    choices = replace(choices, lang=lang)
+    if arguments.work and not choices.lang:
+        choices = replace(choices, lang=WorkFolder(arguments.work).language or None)
+
+    def tell_language(default: str) -> str:
+        with naming(arguments.file):
+            return reading.language_or(default)
+
+    narrator = outputs = None
+    if arguments.output and not arguments.list:
+        narrator = _narrator(arguments, choices, tell_language)
+        outputs = Outputs(
+            arguments.output, arguments.format, arguments.vtt, reading.title or "", reading.cover()
+        )
+    choices = replace(
+        choices, lang=narrator.language if narrator else choices.frontend_for(tell_language).lang
+    )
     if arguments.list:
         for chapter in _chapters(reading, choices.frontend()):
             note = "" if selection.takes(chapter) else "  (left out)"
             options.emit([f"{chapter.number:4}  {chapter.size:6} words  {chapter.title}{note}\n"])
         return
-    narrator = outputs = None
-    if arguments.output:
-        narrator = _narrator(arguments, lang)
-        outputs = Outputs(
-            arguments.output, arguments.format, arguments.vtt, reading.title or "", reading.cover()
-        )
     with ExitStack() as stack:
         folder = arguments.work or Path(stack.enter_context(tempfile.TemporaryDirectory()))
         stack.enter_context(only_writer(folder))
@@ -97,19 +104,6 @@ def run(arguments: Namespace) -> None:
             _produce(arguments, reading, narrator, choices.frontend(), work, entries, outputs)
         else:
             print(f"{len(entries)} chapters are marked in {work.path}", file=sys.stderr)
-
-
-def _language(arguments: Namespace, reading: Reading) -> str:
-    """The work folder's, or else the book's own. A book that could be in any gets that of its voice."""
-    if arguments.work and (kept := WorkFolder(arguments.work).language):
-        return kept
-    default = DEFAULT_CODE
-    if arguments.output:
-        from eclipse_ssml.speech.catalogue import find_voice
-
-        default = find_voice(arguments.voice).language
-    with naming(arguments.file):
-        return reading.language_or(default)
 
 
 def _check_names(
@@ -135,25 +129,22 @@ def _chapters(reading: Reading, frontend: Frontend) -> Iterator[Chapter]:
     return find_chapters(chain.from_iterable(reading.batches(frontend.language)), reading.title or "")
 
 
-def _narrator(arguments: Namespace, lang: str) -> "Narrator":
+def _narrator(arguments: Namespace, choices: Choices, tell_language: TellLanguage) -> "Narrator":
     """Whatever would stop the run at its end is found out here."""
     from eclipse_ssml.apps.book.sounds import Narrator
+    from eclipse_ssml.apps.casting import cast
     from eclipse_ssml.speech.catalogue import find_voice
 
     require("av", "book")
     refuse_overwrite([arguments.output], [arguments.file, *options.model_names(arguments)])
-    voice = find_voice(arguments.voice, lang)
-    if voice.language != lang.partition("-")[0]:
-        log.warning("the voice %s does not speak the book's language, %s", voice.name, lang)
     for name in filter(None, (arguments.voice, arguments.quote_voice)):
-        find_voice(
-            name, arguments.lang and lang
-        )  # Without --lang, it refuses one of a language that we lack.
-    second = arguments.quote_voice and find_voice(arguments.quote_voice, lang)
-    return Narrator(voice, second, arguments.tune, arguments.rate, lang)
+        find_voice(name, arguments.lang)  # Without --lang, this refuses a voice of a language that we lack.
+    frontend, voice = cast(choices, arguments.voice, tell_language)
+    second = arguments.quote_voice and find_voice(arguments.quote_voice, frontend.lang)
+    return Narrator(voice, second, arguments.tune, arguments.rate, frontend.lang)
 
 
-def _mark(reading: Reading, choices: Choices, selection: Selection, work: WorkFolder) -> list[Entry]:
+def _mark(reading: Reading, choices: Choices, selection: Selection, work: WorkFolder) -> list[ChapterFile]:
     frontend = replace(choices, model=choices.model or default_model("best")).frontend()
     work.start(frontend.lang, reading.title or "")
     settings = repr(replace(choices, lexicon=replace(choices.lexicon, respellings={}, pronunciations={})))
@@ -183,14 +174,14 @@ def _produce(
     narrator: "Narrator",
     frontend: Frontend,
     work: WorkFolder,
-    entries: list[Entry],
+    entries: list[ChapterFile],
     outputs: Outputs,
 ) -> None:
     from eclipse_ssml.apps.book.binding import Part
     from eclipse_ssml.apps.book.sounds import forget_other_sounds, render_all
     from eclipse_ssml.runtime import usable_cores
 
-    def lines(entry: Entry) -> list[Any]:
+    def lines(entry: ChapterFile) -> list[Any]:
         return narrator.lines(work.read(entry, frontend), work.sounds)
 
     parts, kept, missing, words = [], set(), {}, 0
@@ -221,9 +212,9 @@ def _bind(outputs: Outputs, reading: Reading, parts: "list[Part]", words: int) -
     from eclipse_ssml.apps.book.binding import Binder
 
     title = reading.title or ""
-    tags = {"album": title, "genre": GENRE} | dict.fromkeys(
-        ["artist", "album_artist"] * bool(reading.author), reading.author or ""
-    )
+    tags = {"album": title, "genre": GENRE}
+    if reading.author:
+        tags |= {"artist": reading.author, "album_artist": reading.author}
     with _bar("writing", words) as bar:
         binder = Binder(tags, outputs.cover, outputs.with_captions, bar.update, outputs.own)
         if outputs.is_one_file:
@@ -243,11 +234,5 @@ def _bind(outputs: Outputs, reading: Reading, parts: "list[Part]", words: int) -
 def _bar(what: str, words: int | None) -> Any:
     from tqdm import tqdm
 
-    return tqdm(
-        desc=what,
-        total=words,
-        unit=" words",
-        delay=1,
-        mininterval=1 if sys.stderr.isatty() else 10,
-        leave=False,
-    )
+    interval = 1 if sys.stderr.isatty() else 10
+    return tqdm(desc=what, total=words, unit=" words", delay=1, mininterval=interval, leave=False)

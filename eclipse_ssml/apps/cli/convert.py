@@ -28,20 +28,13 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    choices, sources, output = (
-        options.make_choices(arguments),
-        options.make_sources(arguments),
-        options.make_output(arguments),
-    )
+    choices, sources = options.make_choices(arguments), options.make_sources(arguments)
+    output = options.make_output(arguments)
     refuse_overwrite([arguments.output], options.input_names(arguments))
     if arguments.split:
         sources = list(map(settled, sources))
-        if (
-            output.format != "ssml"
-            or arguments.line_buffered
-            or arguments.stream
-            or any(s.format == "ssml" for s in sources)
-        ):
+        is_live = arguments.line_buffered or arguments.stream
+        if output.format != "ssml" or is_live or any(source.format == "ssml" for source in sources):
             arguments.usage_error(
                 "--split writes SSML from text; it cannot keep an SSML input's own elements"
             )
@@ -49,11 +42,13 @@ def run(arguments: Namespace) -> None:
         from eclipse_ssml.writing.ssml.writer import SsmlWriter
 
         inputs = Inputs(sources)
-        frontend = inputs.frontend(choices)
+        frontend = choices.frontend_for(inputs.language)
         documents = split_ssml(inputs.paragraphs(frontend), SsmlWriter.of(inputs.header(frontend), output))
         write_parts(documents, arguments.split, options.input_names(arguments))
     elif arguments.stream:
-        frontend, pieces = options.arriving_text(arguments, choices, sources)
+        tell_language, pieces = options.arriving_text(arguments, sources)
+        choices.frontend().load()  # The first sentence must not wait for the models.
+        frontend = choices.frontend_for(tell_language)
         header, sentences = Header(frontend.language, frontend.lang), frontend.sentences(pieces)
         answers = ("".join(write([Paragraph([sentence])], header, output)) for sentence in sentences)
         options.emit((_on_one_line(answer, output) for answer in answers), arguments.output)
@@ -65,16 +60,14 @@ def run(arguments: Namespace) -> None:
 
 def _answers(choices: Choices, sources: list[Source], output: Output) -> Iterator[str]:
     if sources[0].format not in WITH_MARKS:
-        choices.frontend().load()  # So that the first line does not wait.
+        choices.frontend().load()  # The first line must not wait for the models.
     for line in options.each_line(sources):
         yield _on_one_line("".join(convert([line], choices, output)), output)
 
 
 def _on_one_line(answer: str, output: Output) -> str:
-    """Except where the format needs its line ends."""
+    """A format that needs its line ends keeps them."""
     by_line = output.format in EXPORTS or (output.format, output.dialect) == ("ssml", "espeak")
-    return (
-        answer
-        if by_line or (output.explain and output.format == "marked")
-        else " ".join(answer.splitlines()) + "\n"
-    )
+    if by_line or (output.explain and output.format == "marked"):
+        return answer
+    return " ".join(answer.splitlines()) + "\n"

@@ -10,7 +10,7 @@ from urllib.parse import quote
 import numpy as np
 
 from eclipse_ssml.document import Accent, Boundary
-from eclipse_ssml.errors import EclipseError, naming
+from eclipse_ssml.errors import EclipseError, MissingPart, naming
 from eclipse_ssml.evaluation.agreement import against_judges, consensus, kappas
 from eclipse_ssml.evaluation.listening import results
 from eclipse_ssml.evaluation.listening.design import KINDS
@@ -80,13 +80,15 @@ def _create(arguments: Namespace) -> None:
     voice = Voice.load(arguments.voice, arguments.lang) if kind in ("paired", "rating") else None
     tag = language_tag(arguments.lang or (voice.lang if voice else DEFAULT_CODE))
     language = get_language(tag)
+    if not (words := language.data("listening")):
+        raise MissingPart(f"{language.folder} has no listening.toml, which holds the words of a test's pages")
     name = arguments.sentences or bundled("voices") / "sentences" / f"{language.code}.txt"
     items = read_items(file_source(name, arguments.source_format, arguments.encoding), language)
     if not items:
         raise EclipseError(f"{arguments.sentences}: it has no sentences")
     sentences = [[(word.before, word.text, word.after) for word in item.words] for item in items]
     stimuli = make_stimuli(items, systems, tag, voice)
-    title = arguments.title or language.data("listening")["title"]
+    title = arguments.title or words["title"]
     token = create_test(arguments.output, kind, title, tag, sentences, stimuli, arguments.instructions)
     address = f"http://127.0.0.1:8000/listening/{quote(arguments.output.stem, safe='')}/"
     print(

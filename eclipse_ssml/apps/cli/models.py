@@ -3,28 +3,36 @@
 from argparse import ArgumentParser, Namespace
 
 from eclipse_ssml.analysis import pipelines
-from eclipse_ssml.languages import CODES, Language, get_language
+from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.languages import CODES, DEFAULT_CODE, Language, get_language
 from eclipse_ssml.models import NAMES, load_model
 from eclipse_ssml.models.base import Model
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("action", nargs="?", choices=["list", "install"], default="list")
-    parser.add_argument("languages", nargs="*", metavar="LANG", help="default: all to list, nl to install")
+    parser.add_argument(
+        "languages", nargs="*", metavar="LANG", help=f"default: all to list, {DEFAULT_CODE} to install"
+    )
     parser.add_argument("-m", "--model", help="only what this model needs; default: all")
 
 
 def run(arguments: Namespace) -> None:
-    codes = arguments.languages or (CODES if arguments.action == "list" else CODES[:1])
+    codes = arguments.languages or (CODES if arguments.action == "list" else [DEFAULT_CODE])
     mended = set()
     for language in map(get_language, codes):
-        models = {
-            name: load_model(name, language.code)
-            for name in ([arguments.model] if arguments.model else NAMES)
-        }
+        models = {}
+        for name in [arguments.model] if arguments.model else NAMES:
+            try:
+                model = load_model(name, language.code)
+                state, models[name] = _state(model, language), model
+            except EclipseError as error:  # A language may lack a model, and the others still serve.
+                if arguments.model and (arguments.action == "install" or name not in NAMES):
+                    raise
+                state = str(error)
+            if arguments.action == "list":
+                print(f"{language.code}  {name:12} {state}")
         if arguments.action == "list":
-            for name, model in models.items():
-                print(f"{language.code}  {name:12} {_state(model, language)}")
             continue
         if any(model.needs_parser for model in models.values()):
             print(f"{language.settings['pipeline']}: {pipelines.mend(language)}")

@@ -8,16 +8,14 @@ from itertools import chain
 from pathlib import Path
 
 from eclipse_ssml import reading
-from eclipse_ssml.apps.conversion import Choices
+from eclipse_ssml.apps.conversion import Choices, TellLanguage, arriving
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.factors import factor, speech_rate
 from eclipse_ssml.files import replacing
-from eclipse_ssml.frontend import Frontend
-from eclipse_ssml.languages import DEFAULT_CODE, language_tag
+from eclipse_ssml.languages import CODES, language_tag
 from eclipse_ssml.models import NAMES, default_model
 from eclipse_ssml.reading.lexicon_files import read_lexicon
 from eclipse_ssml.reading.source import Source
-from eclipse_ssml.text.language_check import language_of, with_opening
 from eclipse_ssml.text.lexicon import Lexicon
 from eclipse_ssml.writing import Output
 from eclipse_ssml.writing.ssml.dialects import DIALECTS
@@ -43,7 +41,7 @@ def add_notes(parser: ArgumentParser) -> None:
 
 def add_input(parser: ArgumentParser, formats: Iterable[str] = reading.FORMATS) -> None:
     parser.add_argument(
-        "-l", "--lang", help="nl, en or pt; also en-GB and so on; default: what the input declares, or is in"
+        "-l", "--lang", help=f"{', '.join(CODES)}, with or without a region; default: the input's own"
     )
     parser.add_argument("--from", dest="source_format", choices=list(formats), help="default: by extension")
     parser.add_argument("--encoding", help="default: UTF-8, UTF-16, Windows-1252 or Mac Roman")
@@ -117,9 +115,7 @@ def make_choices(arguments: Namespace) -> Choices:
     if "model" in options and os.environ.get("ECLIPSE_SSML_MODEL"):
         options["model"] = options["model"] or default_model()
     lexicon = read_lexicon(arguments.lexicon, arguments.encoding) if arguments.lexicon else Lexicon()
-    # speech-dispatcher hands on the locale C where no language is set.
-    lang = None if (arguments.lang or "c").lower() == "c" else language_tag(arguments.lang)
-    return Choices(lang, lexicon=lexicon, **options)
+    return Choices(arguments.lang and language_tag(arguments.lang), lexicon=lexicon, **options)
 
 
 def make_output(arguments: Namespace) -> Output:
@@ -137,15 +133,8 @@ def make_sources(arguments: Namespace) -> list[Source]:
     # In a locale without a charset, Python hands over the bytes undecoded.
     undecoded = any("\udc80" <= character <= "\udcff" for character in arguments.text)
     data = os.fsencode(arguments.text) if undecoded else arguments.text.encode()
-    return [
-        Source(
-            "--text",
-            arguments.source_format,
-            data,
-            arguments.encoding if undecoded else None,
-            notes=arguments.notes,
-        )
-    ]
+    encoding = arguments.encoding if undecoded else None
+    return [Source("--text", arguments.source_format, data, encoding, notes=arguments.notes)]
 
 
 def input_names(arguments: Namespace) -> list[str | Path | None]:
@@ -166,21 +155,14 @@ def each_line(sources: Iterable[Source]) -> Iterator[Source]:
             yield from (Source.of_text(line, source.format) for line in lines)
 
 
-def arriving_text(
-    arguments: Namespace, choices: Choices, sources: Iterable[Source], usual: str = DEFAULT_CODE
-) -> tuple[Frontend, Iterator[str]]:
-    """For --stream: the pieces, and the front end for their language."""
+def arriving_text(arguments: Namespace, sources: Iterable[Source]) -> tuple[TellLanguage, Iterator[str]]:
     if arguments.line_buffered or any(source.format not in ("text", None) for source in sources):
         arguments.usage_error("--stream reads plain text, and does not go with --line-buffered")
-    choices.frontend(usual).load()  # So that the first sentence does not wait.
-    opening, pieces = with_opening(
-        piece for source in sources for piece in chain(source.text_pieces(), ["\n\n"])
-    )
-    return choices.frontend(choices.lang or language_of(opening(), usual)), pieces
+    return arriving(piece for source in sources for piece in chain(source.text_pieces(), ["\n\n"]))
 
 
 def emit(pieces: Iterable[str], path: Path | None = None) -> None:
-    """As UTF-8 whatever the locale: to a file all or nothing, to standard output as it comes."""
+    """Writes UTF-8, whatever the locale. A file gets all or nothing, and standard output each piece at once."""
     if path and str(path) != "-":
         with replacing(path) as draft, draft.open("wb") as file:
             file.writelines(piece.encode() for piece in pieces)

@@ -27,7 +27,7 @@ def configure(parser: ArgumentParser) -> None:
         "--wyoming-port", type=int, metavar="PORT", help="also serve Home Assistant; usually 10200"
     )
     parser.add_argument(
-        "-l", "--lang", help="for a text that could be in any language; default: the first --voice's, or nl"
+        "-l", "--lang", help=f"for a text in doubt; default: the first --voice's, or {DEFAULT_CODE}"
     )
     parser.add_argument("-m", "--model", choices=NAMES, help="for requests that name none; default: fast")
     parser.add_argument(
@@ -51,6 +51,9 @@ def run(arguments: Namespace) -> None:
     from eclipse_ssml.apps.book.work import WorkFolder
     from eclipse_ssml.apps.live import BEST_VOICE, Live, offered_voices
     from eclipse_ssml.apps.server.app import make_app
+    from eclipse_ssml.apps.server.service import Service
+    from eclipse_ssml.apps.server.turns import Turns
+    from eclipse_ssml.apps.studio.pages import add_pages
     from eclipse_ssml.evaluation.listening.store import Store
     from eclipse_ssml.reading.lexicon_files import read_lexicon
     from eclipse_ssml.speech.catalogue import find_voice
@@ -73,15 +76,15 @@ def run(arguments: Namespace) -> None:
     )
     listener = _listen(arguments.host, arguments.port)
     wyoming = None if arguments.wyoming_port is None else _listen(arguments.host, arguments.wyoming_port)
-    app = make_app(live, tests, work, [arguments.host, *arguments.allow_host, *_own_names(listener)])
+    service, turns = Service(live, has_book=bool(work)), Turns()
+    app = make_app(service, turns, [arguments.host, *arguments.allow_host, *_own_names(listener)])
+    add_pages(app, service, turns, tests, work)
 
     address = f"http://{_address(listener, arguments.host)}/"
     lines = [f"The studio is at {address}"]
     for name in tests:
-        lines.append(f"{address}listening/{quote(name, safe='')}/")
-        lines.append(
-            f"Its results, for which you need its token: {address}listening/{quote(name, safe='')}/organiser"
-        )
+        page = f"{address}listening/{quote(name, safe='')}/"
+        lines += [page, f"Its results, for which you need its token: {page}organiser"]
     lines += [f"Wyoming is at tcp://{_address(wyoming, arguments.host)}"] if wyoming else []
 
     async def serve() -> None:
@@ -110,7 +113,7 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _own_names(listener: socket.socket) -> list[str]:
-    """Those by which other machines know this one, if they can reach it."""
+    """The names by which other machines know this one, if they can reach it."""
     if ip_address(listener.getsockname()[0]).is_loopback:
         return []
     short = socket.gethostname().partition(".")[0]

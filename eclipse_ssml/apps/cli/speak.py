@@ -1,25 +1,27 @@
 """eclipse-ssml speak"""
 
 import json
-import logging
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 from contextlib import AbstractContextManager, ExitStack
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+import numpy as np
+
+from eclipse_ssml.apps.casting import cast
 from eclipse_ssml.apps.conversion import Choices, Inputs
 from eclipse_ssml.document import Paragraph, Sentence
 from eclipse_ssml.files import refuse_overwrite, replacing
 from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.reading.source import Source
+from eclipse_ssml.speech import audio, plot
+from eclipse_ssml.speech.definitions import Definition
+from eclipse_ssml.speech.exports.textgrid import write_textgrid
+from eclipse_ssml.speech.voice import Voice
 
 from . import options
-
-if TYPE_CHECKING:
-    from eclipse_ssml.speech.audio import Sink
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -43,29 +45,22 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    import numpy as np
     from tqdm import tqdm
-
-    from eclipse_ssml.speech import plot
-    from eclipse_ssml.speech.catalogue import find_voice
-    from eclipse_ssml.speech.exports.textgrid import write_textgrid
-    from eclipse_ssml.speech.voice import Voice
 
     extras = [arguments.timings, arguments.textgrid, arguments.plot]
     refuse_overwrite([arguments.output, *extras], [*options.input_names(arguments), arguments.voice])
     if arguments.plot:
         plot.plot_format(arguments.plot)
     choices, sources = options.make_choices(arguments), options.make_sources(arguments)
-    usual = find_voice(arguments.voice, choices.lang).language
-    if arguments.stream or arguments.line_buffered:
-        Voice.load(arguments.voice, choices.lang or usual)  # So that the first sentence does not wait.
-    frontend, text = _read(arguments, choices, sources, usual)
-    voice = Voice.load(arguments.voice, frontend.lang, rate=arguments.rate)
+    if (
+        arguments.stream or arguments.line_buffered
+    ):  # The first sentence must not wait for the voice or the models.
+        usual = Voice.load(arguments.voice, choices.lang).lang
+        if arguments.stream:
+            choices.frontend(usual).load()
+    frontend, definition, text = _read(arguments, choices, sources)
+    voice = Voice(definition, arguments.rate)
     rate = voice.sample_rate
-    if voice.lang != frontend.language.code:
-        logging.getLogger("eclipse_ssml").warning(
-            "the voice %s does not speak %s", voice.name, frontend.language.settings["name"]
-        )
 
     with ExitStack() as stack:  # Every output appears, or none.
         timings, textgrid, picture = (path and stack.enter_context(replacing(path)) for path in extras)
@@ -94,31 +89,24 @@ def run(arguments: Namespace) -> None:
 
 
 def _read(
-    arguments: Namespace, choices: Choices, sources: list[Source], usual: str
-) -> tuple[Frontend, Iterable[Paragraph] | Iterable[Sentence]]:
+    arguments: Namespace, choices: Choices, sources: list[Source]
+) -> tuple[Frontend, Definition, Iterable[Paragraph] | Iterable[Sentence]]:
     """One voice says it all, so the first sentence or line settles the language of what is still to arrive."""
     if arguments.stream:
-        frontend, pieces = options.arriving_text(arguments, choices, sources, usual)
-        return frontend, frontend.sentences(pieces)
-    parts = (
-        (Inputs([line]) for line in options.each_line(sources))
-        if arguments.line_buffered
-        else iter([Inputs(sources)])
-    )
+        tell_language, pieces = options.arriving_text(arguments, sources)
+        frontend, voice = cast(choices, arguments.voice, tell_language)
+        return frontend, voice, frontend.sentences(pieces)
+    groups = ([line] for line in options.each_line(sources)) if arguments.line_buffered else [sources]
+    parts = map(Inputs, groups)
     first = next(parts, None) or Inputs([Source.of_text("")])
-    frontend = first.frontend(choices, usual)
-    return frontend, chain(
-        first.paragraphs(frontend), (own for part in parts for own in part.paragraphs(frontend))
-    )
+    frontend, voice = cast(choices, arguments.voice, first.language)
+    rest = (paragraph for part in parts for paragraph in part.paragraphs(frontend))
+    return frontend, voice, chain(first.paragraphs(frontend), rest)
 
 
-def _sink(path: Path | None, rate: int) -> "AbstractContextManager[Sink]":
-    from eclipse_ssml.speech import audio
-
+def _sink(path: Path | None, rate: int) -> AbstractContextManager[audio.Sink]:
     if path is None:
         return audio.to_loudspeaker(rate)
-    return (
-        audio.to_pipe(sys.stdout.buffer, rate)
-        if str(path) in ("-", "/dev/stdout")
-        else audio.to_file(path, rate)
-    )
+    if str(path) in ("-", "/dev/stdout"):
+        return audio.to_pipe(sys.stdout.buffer, rate)
+    return audio.to_file(path, rate)

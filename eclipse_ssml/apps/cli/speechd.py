@@ -21,7 +21,7 @@ def configure(parser: ArgumentParser) -> None:
         "action", choices=["install", "run"], help="install it for this user; the daemon runs it"
     )
     parser.add_argument(
-        "-l", "--lang", help="for messages whose language is unclear; default: the locale's, or nl"
+        "-l", "--lang", help=f"for a message in doubt; default: the locale's, or {DEFAULT_CODE}"
     )
     parser.add_argument("-m", "--model", choices=NAMES, help="default: fast")
     parser.add_argument(
@@ -57,7 +57,7 @@ def run(arguments: Namespace) -> None:
     for definition in live.preferred or [live.definition(None)]:
         live.voice(definition)  # Whatever is missing is fetched or reported now.
     print(
-        f"{_install(arguments)}\nRestart speech-dispatcher, and try: spd-say -o {NAME} hallo", file=sys.stderr
+        f"{_install(arguments)}\nRestart speech-dispatcher, and try: spd-say -o {NAME} 123", file=sys.stderr
     )
 
 
@@ -72,14 +72,14 @@ def _install(arguments: Namespace) -> Path:
     ]
     named += [("--voice", Path(name).resolve() if Path(name).is_file() else name) for name in arguments.voice]
     command += [str(part) for pair in named if pair[1] for part in pair]
-    # The daemon finds a module in a folder of the user's by itself. Its versions differ in which.
+    # The daemon finds a module in a folder of the user's by itself. Which folder depends on its version.
     user_data_path().mkdir(parents=True, exist_ok=True)  # It looks there by way of this folder.
     for folder in ("speech-dispatcher", "speech-dispatcher-modules"):
         program = user_data_path().parent / "libexec" / folder / f"sd_{NAME}"
         program.parent.mkdir(parents=True, exist_ok=True)
         write_text(program, f"#!/bin/sh\nexec {shlex.join(command)}\n")
         program.chmod(0o755)
-    # But not if its settings list modules. Adding ours to an empty list would lose the user all the others.
+    # If the daemon's settings list modules, it loads only those. So we add ours to a list, but never start one.
     own = user_config_path() / "speech-dispatcher" / "speechd.conf"
     current = own if own.exists() else _SYSTEM_SETTINGS
     settings = current.read_text(encoding="utf-8", errors="surrogateescape") if current.exists() else ""

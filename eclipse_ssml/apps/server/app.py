@@ -2,25 +2,19 @@
 
 import base64
 import io
-from collections.abc import Collection, Mapping
-from pathlib import Path
+from collections.abc import Collection
 from typing import Any
 
 from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import FileResponse, JSONResponse, Response
-from fastapi.staticfiles import StaticFiles
+from fastapi.responses import JSONResponse, Response
 from starlette.requests import ClientDisconnect
 
 from eclipse_ssml import __version__
 from eclipse_ssml.apps.allowance import TooLong
-from eclipse_ssml.apps.book.work import WorkFolder
 from eclipse_ssml.apps.conversion import FORMATS
-from eclipse_ssml.apps.live import Live
-from eclipse_ssml.apps.studio.editing import editing_routes
-from eclipse_ssml.apps.studio.listening import listening_routes
 from eclipse_ssml.errors import EclipseError, MissingPart, describe
-from eclipse_ssml.evaluation.listening.store import Conflict, Store, Unknown
+from eclipse_ssml.evaluation.listening.store import Conflict, Unknown
 
 from .guard import Guard, in_a_clients_words, refusal
 from .openai import openai_routes
@@ -28,20 +22,13 @@ from .requests import SpeechRequest, TextRequest
 from .service import Service
 from .turns import Turns, warning_header
 
-STATIC = Path(__file__).parent / "static"
 _STATUS: dict[type, int] = {Unknown: 404, Conflict: 409, TooLong: 413, MissingPart: 501, OSError: 507}
 
 
-def make_app(
-    live: Live,
-    tests: Mapping[str, Store] | None = None,
-    work: WorkFolder | None = None,
-    hosts: Collection[str] = (),
-) -> FastAPI:
+def make_app(service: Service, turns: Turns, hosts: Collection[str] = ()) -> FastAPI:
     """`hosts` are the names that it answers to, besides localhost and addresses."""
-    # FastAPI's own documentation pages load their scripts from other sites, so /docs is ours.
+    # FastAPI's own documentation pages load their scripts from other sites, so the studio brings its own.
     app = FastAPI(title="eclipse-ssml", version=__version__, docs_url=None, redoc_url=None)
-    service, turns = Service(live), Turns()
 
     @app.get("/health")
     async def health() -> dict[str, str]:
@@ -51,7 +38,7 @@ def make_app(
     @app.get("/v1/options")
     def options() -> dict[str, Any]:
         """The languages, models, dialects and usable voices."""
-        return service.options() | {"has_book": work is not None}
+        return service.options()
 
     @app.post("/v1/prosody", response_class=Response)
     async def prosody(body: TextRequest, request: Request) -> Response:
@@ -71,21 +58,10 @@ def make_app(
             return Response(audio, headers=headers, media_type="audio/wav")
         return JSONResponse({"audio": base64.b64encode(audio).decode(), **times}, headers=headers)
 
-    @app.get("/", include_in_schema=False)
-    async def studio() -> FileResponse:
-        return FileResponse(STATIC / "studio.html")
-
-    @app.get("/docs", include_in_schema=False)
-    async def docs() -> FileResponse:
-        return FileResponse(STATIC / "docs.html")
-
     for kind in (EclipseError, OSError, RequestValidationError, 400):
         app.add_exception_handler(kind, _refuse)
     app.add_exception_handler(ClientDisconnect, lambda request, error: Response(status_code=499))
     app.include_router(openai_routes(service, turns))
-    app.include_router(editing_routes(service, turns, work))
-    app.include_router(listening_routes(tests or {}, STATIC))
-    app.mount("/static", StaticFiles(directory=STATIC))
     app.add_middleware(Guard, hosts=hosts)
     return app
 
@@ -104,4 +80,4 @@ async def _refuse(request: Request, error: Exception) -> Response:
             else "the body is not valid JSON in UTF-8"
         )
     status = next((status for kind, status in _STATUS.items() if isinstance(error, kind)), 422)
-    return refusal(request.url.path, cause.encode(errors="replace").decode(), status, field)
+    return refusal(request.url.path, cause, status, field)

@@ -1,5 +1,6 @@
 """Refuses what is too large, too much or from another site before any work is done."""
 
+import json
 import re
 from collections.abc import Collection
 from contextlib import suppress
@@ -31,8 +32,13 @@ def in_a_clients_words(message: str) -> str:
     return message.replace("--lang", "`lang`")
 
 
+def without_lone_surrogates(value: object) -> bytes:
+    """JSON can spell half of a surrogate pair, which no text can hold. Each becomes a question mark."""
+    return json.dumps(value, ensure_ascii=False).encode(errors="replace")
+
+
 def refusal(path: str, cause: str, status: int, field: str | None = None) -> JSONResponse:
-    """In OpenAI's shape on its routes."""
+    """An error's answer. On OpenAI's routes, it has the shape that their clients expect."""
     headers = {"Retry-After": "1"} if status == 503 else {}
     if not path.startswith("/v1/audio/"):
         return JSONResponse({"detail": cause}, status, headers)
@@ -62,11 +68,12 @@ class Guard:
             body += message.get("body", b"")
             too_large, more = len(body) > limit, message.get("more_body", False)
         if too_large:
-            return await refusal(path, f"the body is larger than the limit of {limit} bytes", 413)(
-                scope, receive, send
-            )
+            cause = f"the body is larger than the limit of {limit} bytes"
+            return await refusal(path, cause, 413)(scope, receive, send)
         if self._room.get(path) == 0:
             return await refusal(path, "the server is busy; try again shortly", 503)(scope, receive, send)
+        with suppress(ValueError, RecursionError):  # The route itself refuses a body that is not JSON.
+            body[:] = without_lone_surrogates(json.loads(body))
         unread: list[Message] = [{"type": "http.request", "body": bytes(body)}]
 
         async def replay() -> Message:
@@ -94,7 +101,7 @@ class Guard:
             return (
                 f"this server does not answer to the name {name[:100]!r}; `serve --allow-host NAME` adds one"
             )
-        # A browser sends JSON to another origin only with that origin's leave, which we never give.
+        # A browser sends JSON to another origin only if that origin allows it, which we never do.
         is_json = headers.get("content-type", "").partition(";")[0].strip().lower() == "application/json"
         if "origin" in headers and scope["method"] not in ("GET", "HEAD") and not is_json:
             return "a request from a web page must have the Content-Type application/json"

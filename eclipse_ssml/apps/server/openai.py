@@ -10,11 +10,10 @@ from fastapi import APIRouter, Request
 from fastapi.responses import Response, StreamingResponse
 from starlette.requests import ClientDisconnect
 
-from eclipse_ssml.apps.live import Wishes
 from eclipse_ssml.errors import EclipseError, describe
 from eclipse_ssml.models import NAMES
 from eclipse_ssml.speech.audio import as_pcm, endless_wav_header, resampled
-from eclipse_ssml.speech.encoding import Encoder
+from eclipse_ssml.speech.encoding import AudioCompressor
 from eclipse_ssml.speech.voice import Chunk
 
 from .guard import BrokenOff
@@ -22,21 +21,7 @@ from .requests import OpenAiRequest
 from .service import Service
 from .turns import Turns, warning_header
 
-STOCK_VOICES = (
-    "alloy",
-    "ash",
-    "ballad",
-    "cedar",
-    "coral",
-    "echo",
-    "fable",
-    "marin",
-    "nova",
-    "onyx",
-    "sage",
-    "shimmer",
-    "verse",
-)
+STOCK_VOICES = "alloy ash ballad cedar coral echo fable marin nova onyx sage shimmer verse".split()  # noqa: SIM905
 _STOCK_MODELS = ("tts-1", "tts-1-hd", "gpt-4o-mini-tts")
 _MEDIA_TYPES = {"mp3": "audio/mpeg", "opus": "audio/ogg"}
 _PCM_RATE = 24_000
@@ -48,11 +33,9 @@ def openai_routes(service: Service, turns: Turns) -> APIRouter:
     @routes.post("/v1/audio/speech", response_class=Response)
     async def speech(body: OpenAiRequest, request: Request) -> Response:
         """As OpenAI's route of this name. The sound streams, a sentence at a time; pcm is 24 kHz, 16 bits."""
-        pieces = turns.each(
-            request,
-            _as_events(_sound(service, body)) if body.stream_format == "sse" else _sound(service, body),
-        )
-        first = await anext(pieces)  # So that most errors still get their status.
+        sound = _sound(service, body)
+        pieces = turns.each(request, _as_events(sound) if body.stream_format == "sse" else sound)
+        first = await anext(pieces)  # An error up to here can still have its own status.
 
         async def stream() -> AsyncIterator[bytes]:
             yield first
@@ -95,8 +78,8 @@ def _sound(service: Service, body: OpenAiRequest) -> Iterator[bytes]:
         raise EclipseError("the input is empty")
     name = body.voice.get("id") if isinstance(body.voice, dict) else body.voice
     voice, model = None if name in STOCK_VOICES else name, body.model if body.model in NAMES else None
-    wishes = Wishes(voice, body.lang, body.speed, model, service.lexicon(body))
-    speech = service.live.speak(body.input.encode(errors="replace").decode(), wishes)
+    choices = service.live.choices(body.lang, model, rate=body.speed, lexicon=service.lexicon(body))
+    speech = service.live.speak(body.input, choices, voice)
     yield from _encoded(speech.chunks, body.response_format, speech.sample_rate)
 
 
@@ -118,9 +101,9 @@ def _encoded(chunks: Iterable[Chunk], format: str, rate: int) -> Iterator[bytes]
                 resampled(chunk.samples, rate, _PCM_RATE if format == "pcm" else rate)
             )
     else:
-        with Encoder(collected, format, rate) as encoder:
+        with AudioCompressor(collected, format, rate) as compressor:
             for chunk in chunks:
-                encoder.write(chunk.samples)
+                compressor.write(chunk.samples)
                 yield collected.take()
     yield collected.take()
 

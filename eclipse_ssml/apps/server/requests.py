@@ -5,8 +5,11 @@ from typing import Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from eclipse_ssml.apps.conversion import FORMATS
+from eclipse_ssml.languages import CODES, DEFAULT_CODE, get_language
 from eclipse_ssml.models import NAMES
 from eclipse_ssml.writing.ssml.dialects import DIALECTS
+
+_SAMPLE = get_language(DEFAULT_CODE).settings["sample"]
 
 
 class Body(BaseModel):
@@ -14,17 +17,15 @@ class Body(BaseModel):
 
     model_config = ConfigDict(extra="allow")
     lang: str | None = Field(
-        None, description="nl, en or pt; also nl-BE and so on. Default: the declared one, or the text's"
+        None, description=f"{', '.join(CODES)}, with or without a region; default: the text's own"
     )
     lexicon: str | list[str] | None = Field(
-        None, description='the lines of a lexicon, such as ["Texel say Tessel"]'
+        None, description='the lines of a lexicon, such as ["SQL say sequel"]'
     )
 
 
 class TextRequest(Body):
-    model_config = ConfigDict(
-        json_schema_extra={"examples": [{"text": "De veerboot vaart niet.", "format": "marked"}]}
-    )
+    model_config = ConfigDict(json_schema_extra={"examples": [{"text": _SAMPLE, "format": "marked"}]})
     text: str
     model: str | None = Field(None, description=", ".join(NAMES))
     voice: str | None = Field(
@@ -40,9 +41,7 @@ class TextRequest(Body):
 
 
 class SpeechRequest(TextRequest):
-    model_config = ConfigDict(
-        json_schema_extra={"examples": [{"text": "The ferry will not sail.", "lang": "en"}]}
-    )
+    model_config = ConfigDict(json_schema_extra={"examples": [{"text": _SAMPLE}]})
     tune: Literal["natural", "hats"] | None = Field(None, description="default: the voice's own")
     plain: bool = Field(False, description="the engine's own prosody")
     timings: bool = Field(
@@ -52,7 +51,7 @@ class SpeechRequest(TextRequest):
 
 class OpenAiRequest(Body):
     model_config = ConfigDict(
-        json_schema_extra={"examples": [{"model": "tts-1", "voice": "alloy", "input": "Hallo."}]}
+        json_schema_extra={"examples": [{"model": "tts-1", "voice": "alloy", "input": _SAMPLE}]}
     )
     input: str = Field(description="text, or SSML")
     model: str | None = Field(None, description="one of ours; any other name gives the server's default")

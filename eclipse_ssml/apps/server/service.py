@@ -4,19 +4,19 @@ from typing import Any
 
 from eclipse_ssml.apps.allowance import MAX_HELD_SECONDS, check_length, within_limit
 from eclipse_ssml.apps.conversion import FORMATS, Choices, Inputs, convert, write
-from eclipse_ssml.apps.live import MAX_TEXT, Live, Speech, Wishes
+from eclipse_ssml.apps.live import MAX_TEXT, Live, Speech
 from eclipse_ssml.document import Paragraph
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.factors import speech_rate
-from eclipse_ssml.frontend import Frontend
-from eclipse_ssml.languages import CODES, get_language, language_tag
+from eclipse_ssml.languages import CODES, get_language
 from eclipse_ssml.models import NAMES, default_model
 from eclipse_ssml.reading import EXTENSIONS
 from eclipse_ssml.reading.lexicon_files import parse_lexicon
 from eclipse_ssml.reading.source import Source
+from eclipse_ssml.speech.definitions import Definition
 from eclipse_ssml.speech.exports import EXPORTS
 from eclipse_ssml.text.lexicon import Lexicon
-from eclipse_ssml.writing import Output
+from eclipse_ssml.writing import Header, Output
 from eclipse_ssml.writing.ssml.dialects import DIALECTS
 
 from .requests import Body, SpeechRequest, TextRequest
@@ -28,8 +28,8 @@ _LONGEST_ENTRY = 1_000
 
 
 class Service:
-    def __init__(self, live: Live) -> None:
-        self.live = live
+    def __init__(self, live: Live, has_book: bool = False) -> None:
+        self.live, self._has_book = live, has_book
         self.prosody(TextRequest.model_validate({"text": "a", "lang": live.lang}))
         for definition in live.preferred:
             live.voice(definition)
@@ -38,6 +38,8 @@ class Service:
         return {
             "languages": CODES,
             "language_names": {code: get_language(code).settings["name"] for code in CODES},
+            "samples": {code: get_language(code).settings.get("sample", "") for code in CODES},
+            "has_book": self._has_book,
             "models": list(NAMES),
             "dialects": list(DIALECTS),
             "extensions": list(EXTENSIONS),
@@ -59,45 +61,39 @@ class Service:
         if request.format not in EXPORTS:
             source = self._source(request, MAX_TEXT)
             return "".join(convert([source], self.choices(request), output, self.live.lang))
-        inputs = Inputs([self._source(request, MAX_SPOKEN_TEXT)])
-        frontend, paragraphs = self._to_be_spoken(inputs, request)
-        self.live.definition(request.voice, frontend.lang)  # The writers would take a path too.
-        paragraphs = list(within_limit(paragraphs, output.rate, MAX_HELD_SECONDS))
-        return "".join(write(paragraphs, inputs.header(frontend), output))
+        # These formats start an engine, so they have the limits of speech, and no voice may be a path.
+        paragraphs, header, _ = self._to_be_spoken(request)
+        return "".join(write(list(within_limit(paragraphs, output.rate, MAX_HELD_SECONDS)), header, output))
 
     def speech(self, request: SpeechRequest) -> Speech:
-        frontend, paragraphs = self._to_be_spoken(Inputs([self._source(request, MAX_SPOKEN_TEXT)]), request)
-        wishes = Wishes(request.voice, speed=speech_rate(request.rate))
+        paragraphs, _, voice = self._to_be_spoken(request)
+        speed = speech_rate(request.rate)
         return self.live.say(
-            paragraphs, frontend, wishes, MAX_HELD_SECONDS, tune=request.tune, plain=request.plain
+            paragraphs, voice, speed, MAX_HELD_SECONDS, tune=request.tune, plain=request.plain
         )
 
-    def _to_be_spoken(self, inputs: Inputs, request: TextRequest) -> tuple[Frontend, list[Paragraph]]:
-        frontend = inputs.frontend(self.choices(request), self.live.default_language(request.voice))
+    def _to_be_spoken(self, request: TextRequest) -> tuple[list[Paragraph], Header, Definition]:
+        inputs = Inputs([self._source(request, MAX_SPOKEN_TEXT)])
+        frontend, voice = self.live.cast(self.choices(request), request.voice, inputs.language)
         paragraphs = list(inputs.paragraphs(frontend))
-        check_length(
-            sum(len(word.text) for paragraph in paragraphs for word in paragraph.words), MAX_SPOKEN_TEXT
-        )
-        return frontend, paragraphs
+        check_length(sum(len(word.text) for own in paragraphs for word in own.words), MAX_SPOKEN_TEXT)
+        return paragraphs, inputs.header(frontend), voice
 
     def choices(self, request: TextRequest) -> Choices:
         if request.model is not None:
             choose("model", request.model, NAMES)
-        return Choices(
-            request.lang and language_tag(request.lang),
-            request.model or self.live.model,
-            rate=speech_rate(request.rate),
-            explain=request.explain,
-            lexicon=self.lexicon(request),
+        rate, lexicon = speech_rate(request.rate), self.lexicon(request)
+        return self.live.choices(
+            request.lang, request.model, rate=rate, explain=request.explain, lexicon=lexicon
         )
 
     def lexicon(self, request: Body) -> Lexicon:
-        """The server's own, and then the request's."""
+        """The server's own lexicon, with the request's entries on top."""
         if not request.lexicon:
             return self.live.lexicon
         with naming("lexicon"):
             text = request.lexicon if isinstance(request.lexicon, str) else "\n".join(request.lexicon)
-            own = parse_lexicon(text.encode(errors="replace").decode())
+            own = parse_lexicon(text)
             for said in (*own.respellings.values(), *own.pronunciations.values()):
                 check_length(len(said), _LONGEST_ENTRY)
         return self.live.lexicon | own

@@ -1,6 +1,7 @@
 """The Wyoming protocol, which Home Assistant speaks."""
 
 import asyncio
+import json
 import logging
 import queue
 import socket
@@ -25,12 +26,14 @@ from wyoming.tts import (
 
 from eclipse_ssml import __version__
 from eclipse_ssml.apps.allowance import TooLong, check_length
-from eclipse_ssml.apps.live import MAX_TEXT, Live, Speech, Wishes
+from eclipse_ssml.apps.live import MAX_TEXT, Live, Speech
 from eclipse_ssml.errors import EclipseError, describe
 from eclipse_ssml.speech.audio import as_pcm
 
+from .guard import without_lone_surrogates
+
 MAX_EVENT = 1_000_000
-"""In bytes, for each of an event's header line, data and payload."""
+"""An event's header line, its data and its payload may each have this many bytes."""
 _SAMPLES_IN_AN_EVENT = 2_048
 _MALFORMED = (ValueError, LookupError, TypeError, AttributeError, RecursionError, asyncio.IncompleteReadError)
 
@@ -65,7 +68,7 @@ class _BoundedReader:
 
 
 class _Client:
-    """It has a thread of its own, which waits there while text is still to come."""
+    """Each client has a thread of its own, which waits while text is still to come."""
 
     def __init__(self, live: Live, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         self._reader: Any = _BoundedReader(reader)
@@ -78,7 +81,7 @@ class _Client:
         """Until the client leaves, or sends more than we take."""
         try:
             while event := await async_read_event(self._reader):
-                await self._handle(event)
+                await self._handle(Event(event.type, json.loads(without_lone_surrogates(event.data))))
         except TooLong as error:
             await self._refuse(error)
         finally:
@@ -109,12 +112,13 @@ class _Client:
             request = Synthesize.from_event(event)
             await self._say(partial(self._live.speak, request.text), request.voice)
 
-    async def _say(self, speak: Callable[[Wishes], Speech], asked: SynthesizeVoice | None) -> None:
+    async def _say(self, speak: Callable[..., Speech], asked: SynthesizeVoice | None) -> None:
         def in_thread(work: Callable, *arguments: object) -> asyncio.Future:
             return asyncio.get_running_loop().run_in_executor(self._thread, work, *arguments)
 
         try:
-            rate, chunks = await in_thread(speak, Wishes(asked.name, asked.language) if asked else Wishes())
+            asked = asked or SynthesizeVoice()
+            rate, chunks = await in_thread(speak, self._live.choices(asked.language), asked.name)
             await self._write(AudioStart(rate, 2, 1).event())
             while chunk := await in_thread(next, chunks, None):
                 for start in range(0, len(chunk.samples), _SAMPLES_IN_AN_EVENT):

@@ -11,7 +11,7 @@ from html import unescape
 import numpy as np
 
 from eclipse_ssml.apps.allowance import in_short_parts
-from eclipse_ssml.apps.live import Live, Wishes
+from eclipse_ssml.apps.live import Live
 from eclipse_ssml.document import Accent, Boundary, Delivery, Sentence, Word
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.intonation.stretches import LONGEST_BREATH
@@ -41,7 +41,7 @@ _TAIL = 0.03
 
 @dataclass(frozen=True)
 class Settings:
-    """Under speech-dispatcher's names. The numbers run from -100 to 100."""
+    """The fields have speech-dispatcher's names. The numbers run from -100 to 100."""
 
     rate: int = 0
     pitch: int = 0
@@ -83,7 +83,7 @@ class Reader:
         self.key = lru_cache(512)(self._key)
 
     def warm_up(self) -> None:
-        """So that the first message does not wait."""
+        """Loads all that a message needs, so that the first one does not wait."""
         language_of("a", self.live.lang)
         list(self.text("<speak>1 a.</speak>", Settings(language=self.live.lang)))
 
@@ -94,7 +94,8 @@ class Reader:
         if not settings.code and settings.spelling_mode != "on":
             lang = _language_of_message(ssml, bare, lang)
             definition = self._definition(replace(settings, language=lang))
-        frontend = self.live.frontend(lang, Wishes(speed=settings.speed))
+        frontend = self.live.choices(lang, rate=settings.speed).frontend()
+        frontend.load()  # A missing model must not pass for a message that cannot be read.
         sentences: list[Sentence] = []
         if settings.spelling_mode != "on":
             with suppress(EclipseError):
@@ -107,7 +108,8 @@ class Reader:
             parts = [part for sentence in sentences for part in in_short_parts(sentence, settings.speed)]
             yield from self._sounds(parts, definition, settings)
             return
-        for piece in re.findall(r"<[^<>]*>|&#?\w+;|.", ssml, re.S):  # To spell, or nothing but punctuation.
+        # The message is to be spelled, or holds nothing but punctuation.
+        for piece in re.findall(r"<[^<>]*>|&#?\w+;|.", ssml, re.S):
             if mark := _MARK.fullmatch(piece):
                 yield Sound(np.zeros(0), 0, [(mark[1], 0)])
             elif not piece.startswith("<") and (
@@ -125,7 +127,7 @@ class Reader:
         said = " ".join(_name_of(part, language) for part in parts)[:LONGEST_BREATH]
         is_capital = len(parts[-1]) == 1 and parts[-1].isupper()
         if is_capital and settings.cap_let_recogn == "spell":
-            said = f"{language.data('characters')['capital']} {said}"
+            said = f"{language.data('characters').get('capital', '')} {said}"
         delivery = Delivery(pitch=_semitones(settings) + _CAPITAL * is_capital)
         word = Word(said, accent=Accent.POINTED, boundary=Boundary.STRONG, spoken=said, delivery=delivery)
         return next(self._sounds([Sentence([word])], definition, settings))
@@ -133,7 +135,7 @@ class Reader:
     def _sounds(
         self, sentences: list[Sentence], definition: Definition, settings: Settings
     ) -> Iterator[Sound]:
-        """Without the silence before the first word and after the last."""
+        """Leaves out the silence before the first word and after the last."""
         voice, gain = self.live.voice(definition), (settings.volume + 100) / 200
         for number, chunk in enumerate(voice.speak(sentences, rate=settings.speed), 1):
             rate, first = chunk.sample_rate, chunk.words[0].start if number == 1 else chunk.start
@@ -173,7 +175,7 @@ def _semitones(settings: Settings) -> float:
 
 
 def _prepare(word: Word, settings: Settings, language: Language) -> None:
-    """Its pitch, and the names of its punctuation. A screen reader never refuses a word, however long."""
+    """Gives a word its pitch, and the names of its punctuation. A screen reader never refuses a word, however long."""
     word.delivery = replace(word.delivery, pitch=word.delivery.pitch + _semitones(settings))
     said = word.text if word.spoken is None else word.spoken
     if (
@@ -189,8 +191,8 @@ def _prepare(word: Word, settings: Settings, language: Language) -> None:
 
 
 def _name_of(key: str, language: Language) -> str:
-    names = language.data("characters")
-    if name := names.get(key) or names.get(key.lower()) or language.data("spoken")["symbols"].get(key):
+    names, symbols = language.data("characters"), language.data("spoken").get("symbols", {})
+    if name := names.get(key) or names.get(key.lower()) or symbols.get(key):
         return str(name)
     if len(key) > 1:
         return key.replace("-", " ")

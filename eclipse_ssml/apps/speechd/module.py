@@ -5,6 +5,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from itertools import takewhile
 from typing import BinaryIO
 
 from eclipse_ssml.apps.live import Live
@@ -29,14 +30,14 @@ class Module:
     """Commands are read on one thread and sound is made on another, so that a stop never waits."""
 
     def __init__(self, start: Callable[[], Live], commands: BinaryIO, replies: BinaryIO) -> None:
-        self._start, self._commands, self._replies = start, commands, replies
+        self._start, self._replies = start, replies
+        self._lines = (line.decode(errors="replace").removesuffix("\n") for line in commands)
         self._writing, self._speaker = threading.RLock(), ThreadPoolExecutor(1)
         self._settings, self._message = Settings(), _Message()
         self._message.is_over = True
 
     def serve(self) -> None:
-        for line in self._commands:
-            command = line.decode(errors="replace").strip()
+        for command in map(str.strip, self._lines):
             if command == "QUIT":
                 self._end(self._message, "")
                 self._send("210 OK QUIT")
@@ -130,11 +131,8 @@ class Module:
     def _block(self, invitation: str) -> list[str]:
         """The lines up to one that is a full stop. A line's own first full stop is doubled."""
         self._send(invitation)
-        lines = []
-        while (line := self._commands.readline()) not in (b".\n", b""):
-            text = line.decode(errors="replace").removesuffix("\n")
-            lines.append(text[1:] if text.startswith("..") else text)
-        return lines
+        lines = takewhile(lambda line: line != ".", self._lines)
+        return [line[1:] if line.startswith("..") else line for line in lines]
 
     def _send(self, reply: str | bytes) -> None:
         with self._writing:
@@ -143,18 +141,13 @@ class Module:
 
 
 def _events(sound: Sound) -> Iterator[tuple[bytes, str]]:
-    """Each with the name of its mark, if it is one."""
+    """The protocol's events for a sound. An index mark comes with its name, and audio with an empty one."""
     done = 0
     for name, place in [*sound.marks, ("", len(sound.samples))]:
         for start in range(done, min(place, len(sound.samples)), _SAMPLES_AT_ONCE):
             samples = sound.samples[start : min(start + _SAMPLES_AT_ONCE, place)]
-            layout = {
-                "bits": 16,
-                "num_channels": 1,
-                "sample_rate": sound.sample_rate,
-                "num_samples": len(samples),
-                "big_endian": 0,
-            }
+            layout = {"bits": 16, "num_channels": 1, "sample_rate": sound.sample_rate}
+            layout |= {"num_samples": len(samples), "big_endian": 0}
             header = "".join(f"705-{key}={value}\n" for key, value in layout.items()).encode()
             escaped = as_pcm(samples).replace(b"\x7d", b"\x7d\x5d").replace(b"\n", b"\x7d\x2a")
             yield header + b"705-AUDIO\0" + escaped + b"\n705 AUDIO", ""

@@ -22,7 +22,7 @@ from eclipse_ssml.apps.book.chapters import find_chapters
 from eclipse_ssml.apps.book.corrections import same_words
 from eclipse_ssml.apps.book.work import WorkFolder
 from eclipse_ssml.apps.conversion import Inputs
-from eclipse_ssml.apps.live import Speech, Wishes
+from eclipse_ssml.apps.live import Speech
 from eclipse_ssml.apps.server.requests import Body, SpeechRequest
 from eclipse_ssml.apps.server.service import Service, choose
 from eclipse_ssml.apps.server.turns import Turns, warning_header
@@ -43,7 +43,7 @@ from eclipse_ssml.writing.ssml.split import split_ssml
 from eclipse_ssml.writing.ssml.writer import SsmlWriter
 
 MAX_CHAPTER = 400_000
-"""In characters."""
+"""The characters in one chapter."""
 _MAX_SOUND = 120_000
 
 
@@ -105,7 +105,7 @@ def editing_routes(service: Service, turns: Turns, work: WorkFolder | None) -> A
     def book() -> WorkFolder:
         if work is None:
             raise Unknown("this server has no book; start it with --work DIR")
-        return WorkFolder(work.path)  # As it is now: `book` may have run since.
+        return WorkFolder(work.path)  # It is read anew, since `book` may have run meanwhile.
 
     def file(name: str) -> Path:
         folder = book()
@@ -137,7 +137,7 @@ def editing_routes(service: Service, turns: Turns, work: WorkFolder | None) -> A
     @routes.put("/book/{name}")
     def write(name: str, body: Saving) -> dict[str, str]:
         """A chapter comes as our JSON. A file that has changed since it was read is not overwritten."""
-        path, text = file(name), body.text.encode(errors="replace").decode()
+        path, text = file(name), body.text
         if path.suffix == ".marked":
             text = to_marked(_document(service, SpeechRequest.model_validate({"text": text})))
         else:
@@ -177,15 +177,15 @@ def _read_and_close(file: IO[bytes]) -> Iterator[bytes]:
 def _spoken(service: Service, body: SpeechRequest) -> Speech:
     document = _document(service, body)
     check_length(sum(len(word.text) for word in document.words), _MAX_SOUND)
-    frontend = service.choices(body).frontend(document.language)
-    return service.live.say(document.paragraphs, frontend, Wishes(body.voice), tune=body.tune)
+    voice = service.live.definition(body.voice, document.language)
+    return service.live.say(document.paragraphs, voice, tune=body.tune)
 
 
 def _document(
     service: Service, body: SpeechRequest, format: str = "json", default: str | None = None
 ) -> Document:
     inputs = Inputs([Source.of_text(body.text, format)])
-    frontend = inputs.frontend(service.choices(body), default or service.live.lang)
+    frontend = service.choices(body).frontend_for(inputs.language, default or service.live.lang)
     return Document(frontend.lang, list(inputs.paragraphs(frontend)))
 
 

@@ -1,3 +1,4 @@
+import json
 import re
 import zipfile
 from pathlib import Path
@@ -6,6 +7,9 @@ import pytest
 import soundfile
 from playwright.sync_api import expect
 from support import epub
+
+import eclipse_ssml
+from eclipse_ssml.document import SECTION_PAUSE, USUAL_PAUSES, Boundary
 
 TEXT = "Hij heeft een rode auto gekocht."
 
@@ -119,17 +123,31 @@ def test_a_stored_draft_keeps_its_language_and_its_corrections(page, address):
 
 
 def test_a_books_chapters_and_lexicon_are_edited_in_place(run, serve, page):
-    Path("book.md").write_text(f"# Een\n\n{TEXT}\n")
+    Path("book.md").write_text(f"# Een\n\n{TEXT}\n\n* * *\n\nToen reed hij weg.\n")
     run("book", "book.md", "--work", "work", "-m", "fast")
     page.goto(serve("--work", "work")[1])
     word(page, "een").click()
     expect(page.locator("#saved")).to_have_text("Saved in the book")
     saved = next(Path("work").glob("*.marked")).read_text("utf-8")
     assert "*een" in saved and saved.startswith("# Een\n# heading\n")
+    pauses = {word.text: word.pause for word in eclipse_ssml.analyse(saved, "nl", format="marked").words}
+    assert pauses["gekocht"] == SECTION_PAUSE > pauses["weg"]
     page.get_by_role("heading", name="Your own words").click()
     with page.expect_response("**/book/lexicon.txt"):
         page.get_by_label("Lexicon").fill("auto say wagen")
     assert "wagen" in Path("work/lexicon.txt").read_text()
+
+
+def test_a_changed_boundary_gets_its_own_tone_and_pause(studio):
+    analyse(studio, "Hij heeft een rode auto gekocht, maar zij niet.")
+    studio.get_by_label("Format").select_option("json")
+    for text, boundary in (("rode", "medium"), ("gekocht", "none")):
+        word(studio, text).focus()
+        studio.locator("#boundary").select_option(boundary)
+    (sentence,) = json.loads(downloaded(studio).read_bytes())["paragraphs"][0]["sentences"]
+    words = {word["text"]: word for word in sentence["words"]}
+    assert (words["rode"]["tone"], words["rode"]["pause"]) == ("level", USUAL_PAUSES[Boundary.MEDIUM])
+    assert not {"tone", "pause"} & words["gekocht"].keys()
 
 
 def test_playing_on_from_a_sentence_on_a_phone(studio):

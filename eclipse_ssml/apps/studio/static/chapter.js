@@ -34,13 +34,16 @@ export class Chapter {
     Object.assign(this, { text: draft.text, langFrom: draft.langFrom, settings, contours, warnings, moved, language: document.language });
     this.paragraphs = document.paragraphs.map(({ sentences }) => sentences.map(({ words }) => words));
     this.sentences = this.paragraphs.flat();
+    this.kinds = document.paragraphs.map(({ kind }) => kind);
+    const all = document.paragraphs.flatMap(({ sentences }) => sentences);
+    this.afterSceneBreak = new Set(all.filter((sentence) => sentence.after_scene_break).map(({ words }) => words));
     this.words = this.sentences.flat();
     this.words.forEach((word, index) => Object.assign(word, { index, why: word.why ?? [], model: { accent: word.accent, boundary: word.boundary } }));
     this.sentences.forEach((words, sentence) => words.forEach((word) => (word.sentence = sentence)));
     this.takeFixes(draft.fixes);
   }
 
-  /** From the words that this analysis was told of. */
+  /** Moves the fixes of the draft that was analysed to the same words in this text. */
   takeFixes(earlier) {
     this.fixes = this.words.map(() => ({}));
     for (const [from, to] of this.moved) this.fixes[to] = earlier[from];
@@ -71,13 +74,14 @@ export class Chapter {
     return inverse;
   }
 
-  /** As our JSON: the whole chapter, or only these sentences. */
+  /** The whole chapter, or only these sentences, as our JSON. The server adds the tones and pauses that fit the marks. */
   json(sentences) {
     const bare = ({ text, before, after, accent, boundary, spoken, pronunciation }) =>
       ({ text, before, after, accent, boundary, spoken, pronunciation });
-    const paragraphs = (sentences ? [sentences] : this.paragraphs).map((own) => ({
+    const paragraphs = (sentences ? [sentences] : this.paragraphs).map((own, number) => ({
+      kind: sentences ? undefined : this.kinds[number],
       comments: sentences ? [] : own.flat().flatMap(({ index }) => this.fixes[index].comments ?? []),
-      sentences: own.map((words) => ({ words: words.map(bare) })),
+      sentences: own.map((words) => ({ words: words.map(bare), after_scene_break: this.afterSceneBreak.has(words) })),
     }));
     return JSON.stringify({ version: 1, language: this.language, paragraphs });
   }

@@ -2,15 +2,9 @@
 import { ask, memory } from "./common.js";
 import { packed, unpacked } from "./chapter.js";
 
-const EXAMPLES = {
-  nl: "De veerboot naar Texel vaart vandaag niet, want er staat een harde wind.",
-  en: "The ferry will not sail today, because a strong wind is blowing.",
-  pt: "O barco hoje não sai, porque está muito vento.",
-};
-
 export class BrowserShelf {
-  constructor(lang) {
-    this.lang = lang;
+  constructor(lang, sample) {
+    [this.lang, this.sample] = [lang, sample];
     this.items = memory.get("studio:items") ?? [{ key: "own", title: "Your text" }];
     this.lexicon = memory.get("studio:lexicon") ?? "";
     this.place = "studio:";
@@ -18,7 +12,7 @@ export class BrowserShelf {
 
   async load(key) {
     const kept = memory.get(this.place + key);
-    return kept ? unpacked(kept) : { text: EXAMPLES[this.lang] ?? "", words: [], fixes: [], lang: this.lang, langFrom: "text" };
+    return kept ? unpacked(kept) : { text: this.sample, words: [], fixes: [], lang: this.lang, langFrom: "text" };
   }
 
   /** Gives what to tell the user. */

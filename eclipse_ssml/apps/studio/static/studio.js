@@ -56,14 +56,14 @@ async function analyse() {
   say("Analysing…");
   const next = await Chapter.analyse(draft(), settings());
   if (own !== key || before !== chapter) return;
-  next.takeFixes(draft().fixes); // With those that were made while the server worked.
+  next.takeFixes(draft().fixes); // The user may have made more while the server worked.
   show(next);
   if (before) {
     remember({ chapter: before });
     keep();
   }
   const lost = next.lost ? ` ${next.lost} of your corrections stood on words that are gone; Undo brings them back.` : "";
-  say(`${next.words.length.toLocaleString("en")} words.${lost}`, Boolean(lost));
+  say(`${next.words.length.toLocaleString(document.documentElement.lang)} words.${lost}`, Boolean(lost));
   await shelf.saveLexicon(next.settings.lexicon);
 }
 
@@ -82,7 +82,7 @@ function show(next) {
 
 const plainWarning = (text) => `${text[0].toUpperCase()}${text.slice(1).replace(/; if so, use `lang`.*/, ". If so, change the language")}.`;
 
-/** The server draws it, with the code that makes the sound. */
+/** The server draws the contour, with the code that makes the sound. */
 const drawPitch = reporting(async (sentences) => {
   if (!sentences.length) return;
   const [own, text] = [chapter, chapter.json(sentences)];
@@ -230,7 +230,7 @@ function fill(id, choices, chosen) {
   byId(id).replaceChildren(...choices.map(([name, label]) => element("option", { value: name, selected: name === chosen }, label ?? name)));
 }
 
-/** With the voices that speak it. */
+/** Shows the language, and the voices that speak it. */
 function showLanguage(tag, from) {
   const code = tag.split("-")[0];
   [byId("lang").value, byId("follow").checked, langFrom] = [code, from === "text", from];
@@ -257,7 +257,7 @@ const handlers = {
   open: { click: () => byId("file").click() },
   file: { change: openFile },
   chapter: { change: () => open(value("chapter")).finally(() => (byId("chapter").value = key)) },
-  input: { submit: async (event) => (event.preventDefault(), say(`${(await current()).words.length.toLocaleString("en")} words.`)) },
+  input: { submit: async (event) => (event.preventDefault(), say(`${(await current()).words.length.toLocaleString(document.documentElement.lang)} words.`)) },
   text: { input: () => (outdateExport(), keep()) },
   lexicon: { input: analyseSoon },
   lang: { change: () => chooseLanguage("user") },
@@ -288,7 +288,7 @@ addEventListener("storage", reporting((event) => !options.has_book && event.key 
 
 reporting(async () => {
   options = await ask("/v1/options");
-  shelf = options.has_book ? await BookShelf.open() : new BrowserShelf(options.defaults.lang);
+  shelf = options.has_book ? await BookShelf.open() : new BrowserShelf(options.defaults.lang, options.samples[options.defaults.lang]);
   fill("lang", Object.entries(options.language_names));
   fill("model", options.models.map((name) => [name, MODELS[name]]), memory.get("studio:model") ?? options.defaults.model);
   fill("dialect", options.dialects.map((name) => [name, DIALECTS[name]]));

@@ -65,3 +65,13 @@ def test_overload_gets_503_while_health_answers(client):
         assert client.get("/health").status_code == 200
         assert not all(request.done() for request in requests)
     assert {request.result().status_code for request in requests} == {200, 503}
+
+
+def test_half_a_surrogate_pair_is_no_fault(client):
+    def post(route, **body):
+        return client.post(route, content=json.dumps(body), headers={"Content-Type": "application/json"})
+
+    text = "Een \ud83d boot 😀."
+    assert "😀" in post("/v1/prosody", text=text, lexicon="boot say b\ud83d", format="json").text
+    assert post("/v1/audio/speech", input=text, response_format="wav").status_code == 200
+    assert post("/v1/speech", text=text, voice="\ud83d", **{"\ud83d": 1}).status_code == 422
