@@ -17,10 +17,10 @@ from eclipse_ssml.analysis.classifiers import (
     condition_evidence,
 )
 from eclipse_ssml.languages import get_language
-from eclipse_ssml.models.papers.memory import Memory
-from eclipse_ssml.models.papers.network import one_hot
+from eclipse_ssml.models.papers.neighbours import Neighbours
 from eclipse_ssml.training.classifiers import design, fit_attachment
 from eclipse_ssml.training.data import Data
+from eclipse_ssml.training.papers.boost import one_hot
 
 Learner = Callable[[np.ndarray, np.ndarray], np.ndarray]
 """From the cases to train on and to test on, to its answers for the latter."""
@@ -51,7 +51,7 @@ def compare(
     rich = design(evidence)[0]
 
     def memory(train: np.ndarray, test: np.ndarray, k: int, mvdm: bool) -> np.ndarray:
-        learner = Memory(symbols[train], numbers[train], labels[train].astype(int), k, mvdm, k > 1)
+        learner = Neighbours(symbols[train], numbers[train], labels[train].astype(int), k, mvdm, k > 1)
         return learner.predict(symbols[test], numbers[test]) > 0.5
 
     def tree(train: np.ndarray, test: np.ndarray, least: float) -> np.ndarray:

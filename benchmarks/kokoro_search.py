@@ -12,8 +12,7 @@ from itertools import combinations
 
 import numpy as np
 
-from eclipse_ssml import Document, Paragraph
-from eclipse_ssml.intonation.stretches import sentence_stretches
+from eclipse_ssml import Document, Frontend, Paragraph
 from eclipse_ssml.languages import get_language
 from eclipse_ssml.reading.corpus import read_corpus
 from eclipse_ssml.speech.definitions import Definition
@@ -54,17 +53,18 @@ def some_sentences(lang, skip):
         s for path in sorted((CORPORA / lang).glob("0*.marked")) for s in read_corpus(path, lang).sentences
     ]
     plain = [s for s in sentences if 9 <= len(s.words) <= 13 and all(w.text.isalpha() for w in s.words)]
-    return Document(lang, [Paragraph(plain[skip::5][:6])])
+    return Document(lang, Frontend(lang, lazy=True).take_marks([Paragraph(plain[skip::5][:6])]))
 
 
 def surprise(text, blend, rewrites, rate=1.0):
     import torch
 
     definition = Definition("trial", "kokoro", text.language, blend)
-    speaker, language = Speaker(replace(definition, rate=rate)), get_language(text.language)
+    speaker = Speaker(replace(definition, rate=rate))
     speaker.engine.rewrites = rewrites
-    stretches = (list(sentence_stretches(s.words, language, 1, False)) for s in text.sentences)
-    samples = np.concatenate([said.samples for own in stretches for said in speaker.say(own, "hats", 1)])
+    samples = np.concatenate(
+        [said.samples for s in text.sentences for said in speaker.say(s.words, "hats", 1)]
+    )
     processor, model = whisper()
     processor.tokenizer.set_prefix_tokens(language=text.language, task="transcribe")
     labels = processor.tokenizer(

@@ -10,13 +10,23 @@ from matplotlib.figure import Figure
 
 from eclipse_ssml.languages import CODES, get_language
 from eclipse_ssml.models import load_model
-from eclipse_ssml.training.data import Data
+from eclipse_ssml.training.data import Data, shuffled
 from eclipse_ssml.training.examples import assess
-from eclipse_ssml.training.teacher import fit_to_reference
+from eclipse_ssml.training.neural.encoder import fit_weights
+from eclipse_ssml.training.neural.teacher import calibrated, schedule_for
 
 SHARES = (0.1, 1.0, None)
 """Of the reference text. The last point is the shipped model, which adds the labels in corpora/."""
 MEASURES = ("boundaries", "strength", "accents")
+
+
+def fit_to_reference(corpora, share):
+    """A model that knows only a share of the reference text."""
+    examples = []
+    for data in corpora:
+        texts = shuffled(data.reference("training"))
+        examples += data.examples(texts[: round(share * len(texts))])
+    return calibrated(fit_weights([examples], schedule_for(examples, 2)), corpora)
 
 
 def measure(corpora, share):

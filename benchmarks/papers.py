@@ -14,13 +14,14 @@ from sklearn.model_selection import KFold
 from eclipse_ssml.evaluation.scores import confusion, outcomes, viana_measures
 from eclipse_ssml.languages import get_language
 from eclipse_ssml.models import load_model
-from eclipse_ssml.models.papers.cart import Junctures, answers, viana_table
-from eclipse_ssml.models.papers.memory import Memory
-from eclipse_ssml.models.papers.ripper import Ripper, as_text, covered
+from eclipse_ssml.models.papers.cart import answers
+from eclipse_ssml.models.papers.neighbours import Neighbours
 from eclipse_ssml.models.papers.surface_features import surface_table
 from eclipse_ssml.training.data import Data, first_words
 from eclipse_ssml.training.examples import assess, read_examples
+from eclipse_ssml.training.papers.cart import Junctures
 
+from .ripper import Ripper, as_text, covered
 from .scores import cell
 
 # Accuracy, and F for the rarer class: with memory-based learning, and with RIPPER.
@@ -54,7 +55,7 @@ def by_memory(columns, labels, train, test):
     coded = [np.unique(own, return_inverse=True)[1] for own in columns if own.dtype.kind != "f"]
     symbols = np.column_stack(coded or [np.zeros(len(labels), int)])
     numbers = np.column_stack([own for own in columns if own.dtype.kind == "f"] or [np.zeros(len(labels))])
-    memory = Memory(symbols[train], numbers[train], labels[train].astype(int), 25, True, True)
+    memory = Neighbours(symbols[train], numbers[train], labels[train].astype(int), 25, True, True)
     return memory.predict(symbols[test], numbers[test]) > 0.5
 
 
@@ -116,9 +117,9 @@ def viana(data, picture):
     junctures = Junctures.of(data.examples(first_words(data.training_texts(), 80_000), parse=True))
     test = data.examples(data.reference("test") + data.reference("calibration"), parse=True)
     right, inner = np.concatenate([e.labels[:, 0] for e in test]) > 0, np.concatenate([e.inner for e in test])
-    codes = np.vstack([junctures.encoder.codes(e.passage.derived(viana_table)) for e in test])
+    codes = np.vstack([junctures.codebook.codes(e.viana_table) for e in test])
     written, content = (
-        np.concatenate([e.passage.derived(surface_table).symbols[name] for e in test]) > 0
+        np.concatenate([surface_table(e.passage).symbols[name] for e in test]) > 0
         for name in ("written", "content")
     )
 
@@ -127,7 +128,7 @@ def viana(data, picture):
 
     curve = {
         len(groups): measured(
-            junctures.grow(groups, 1.0).predict(answers(codes, junctures.encoder, groups)) >= 0.5
+            junctures.grow(groups, 1.0).predict(answers(codes, junctures.codebook, groups)) >= 0.5
         )
         for groups in junctures.first(16_000).merging()
     }

@@ -6,17 +6,18 @@ and scores each speaker with a head that has not heard them.
 
 import sys
 from collections import Counter
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from eclipse_ssml.languages import get_language
 from eclipse_ssml.models import load_model
-from eclipse_ssml.models.neural.encoder import Encoder
-from eclipse_ssml.models.neural.encoder.fitting import fit_head
+from eclipse_ssml.models.neural.encoder import AdaptedRoberta
 from eclipse_ssml.training.data import Data
 from eclipse_ssml.training.examples import split_folds
-from eclipse_ssml.training.teacher import prominence_examples
+from eclipse_ssml.training.neural.encoder import fit_head
+from eclipse_ssml.training.neural.teacher import prominence_examples, word_states
 
 
 def labels(examples):
@@ -35,13 +36,7 @@ def commonest_labels(train, test):
 
 def main():
     data, model = Data(Path(sys.argv[1]), get_language("en")), load_model("best", "en")
-
-    def half_precision_states(passage):
-        return model.word_states(passage).astype(np.float16)
-
-    def states(examples):
-        return np.vstack([example.passage.derived(half_precision_states) for example in examples])
-
+    states = partial(word_states, model)
     earlier = prominence_examples(data)
     start = fit_head(states(earlier), labels(earlier))
     ours, baseline = [], []
@@ -51,7 +46,7 @@ def main():
         head = {
             f"prominence.{name}": own for name, own in fit_head(states(train), labels(train), start).items()
         }
-        ours.extend((Encoder(head, {}).head("prominence", states(test))[:, 0] > 0) == labels(test))
+        ours.extend((AdaptedRoberta(head, {}).head("prominence", states(test))[:, 0] > 0) == labels(test))
         baseline.extend(commonest_labels(earlier + train, test) == labels(test))
     print(f"{len(ours)} words: best {np.mean(ours):.1%}, each word's commonest label {np.mean(baseline):.1%}")
 

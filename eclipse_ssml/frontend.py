@@ -14,7 +14,7 @@ from .errors import MissingDownload
 from .factors import factor, speech_rate
 from .languages import DEFAULT_CODE, get_language, language_tag
 from .models import FALLBACK, default_model, load_model
-from .models.base import Memory, Model, Passage, Style
+from .models.base import Memory, Model, Passage, ScoringModel, Style
 from .models.flat_hats import choose_flat_hats, mend_flat_hats
 from .models.givenness import Discourse
 from .reading import Batches, Reading, open_source
@@ -239,8 +239,11 @@ class Frontend:
             passage.parsed = analyser.analyse(passage.sentences)
 
     def _score(self, passage: Passage) -> None:
-        self.load().phraser.score(passage)
-        self.load().accenter.score(passage)
+        phraser, accenter = self.load().phraser, self.load().accenter
+        if isinstance(phraser, ScoringModel):
+            passage.boundary_odds = passage.accent_odds = phraser.odds(passage, passage.memory.phraser)
+        if isinstance(accenter, ScoringModel) and accenter is not phraser:
+            passage.accent_odds = accenter.odds(passage, passage.memory.accenter)
 
     def _decode(self, passage: Passage) -> None:
         """The models decide, except where a constraint has."""

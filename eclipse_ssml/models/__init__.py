@@ -13,38 +13,32 @@ from .base import Model
 
 
 @dataclass(frozen=True)
-class Entry:
+class ModelKind:
     code: str
-    """`module:class`. A learned model's class has `fit(examples)` and `restore(state)`."""
+    """`module:class`. A learned model's class has `restore(state)`."""
     name: str | None = None
     """For --model. A learned model of this name ships as `languages/[LANG/]NAME.model`."""
     learner: str | None = None
-    """What its files call it, and its name for `train --learner`."""
-    trainable: bool = True
-    folds: int = 5
-    """For `train`'s cross-validation, unless the user says otherwise."""
-    starts_from: tuple[str, ...] = ()
-    """The shipped models that `train` goes on from."""
+    """What its files call it."""
 
     def load_class(self) -> Any:
         return load_entry(__name__, self.code)
 
 
 MODELS = (
-    Entry("neural.encoder:Encoder", "best", learner="encoder", folds=1, starts_from=("best.model",)),
-    Entry("neural.student:Student", "fast", learner="student", trainable=False),
-    Entry("papers.boost:Boosted", learner="boost"),
-    Entry("papers.distilled:Distilled", learner="distilled", trainable=False),
-    Entry("rules.eclipse:Eclipse", "eclipse"),
-    Entry("rules.pros:Pros", "pros"),
-    Entry("papers.mbl:MemoryBased", "mbl", learner="mbl"),
-    Entry("papers.cart:Cart", "cart", learner="cart"),
-    Entry("rules.punctuation:Punctuation", "punctuation"),
+    ModelKind("neural.encoder:AdaptedRoberta", "best", learner="encoder"),
+    ModelKind("neural.student:Student", "fast", learner="student"),
+    ModelKind("papers.boost:Boost", learner="boost"),
+    ModelKind("rules.eclipse:Eclipse", "eclipse"),
+    ModelKind("rules.pros:Pros", "pros"),
+    ModelKind("papers.mbl:MemoryBased", "mbl", learner="mbl"),
+    ModelKind("papers.cart:Cart", "cart", learner="cart"),
+    ModelKind("rules.punctuation:Punctuation", "punctuation"),
 )
-NAMES = {entry.name: entry for entry in MODELS if entry.name}
-LEARNERS = {entry.learner: entry for entry in MODELS if entry.learner}
+NAMES = {kind.name: kind for kind in MODELS if kind.name}
+_BY_LEARNER = {kind.learner: kind for kind in MODELS if kind.learner}
 FALLBACK = "fast"
-"""It needs no download."""
+"""The model that needs no download."""
 
 
 def default_model(otherwise: str = FALLBACK) -> str:
@@ -66,13 +60,15 @@ def load_model(name: str | Path, code: str) -> Model:
         raise EclipseError(
             f"unknown model {str(name)!r}; choose from {', '.join(NAMES)}, or name a model file"
         )
-    from .stored import read_model
+    from eclipse_ssml.languages.model_file import opened
 
-    return read_model(Path(name), code)
+    with opened(Path(name), code) as file:
+        model: Model = _BY_LEARNER[file.learner].load_class().restore(file.state)
+        return model
 
 
 def shipped_file(name: str, code: str) -> Path:
-    """A language's own, or else the one that serves several languages."""
+    """The language's own file, or else the one that serves several languages."""
     own = get_language(code).folder / f"{name}.model"
     return own if own.exists() else FOLDER / own.name
 

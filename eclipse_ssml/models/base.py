@@ -1,9 +1,9 @@
 """What every model is given, and what a model can do."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING
 
 from eclipse_ssml.document import Paragraph, Sentence, Word
 from eclipse_ssml.languages import Language, fold
@@ -13,10 +13,13 @@ from eclipse_ssml.text.pauses import Pauses
 from .givenness import Discourse, Mention
 
 if TYPE_CHECKING:
+    import numpy as np
+
     from eclipse_ssml.analysis.decisions import Parsed
     from eclipse_ssml.resources import CachedFolder
 
-T = TypeVar("T")
+ACCENT, BOUNDARY, MEDIUM, STRONG = range(4)
+"""The questions about a word: an accent; a boundary; if so, at least a medium one; if so, a strong one."""
 
 
 @dataclass(frozen=True)
@@ -33,13 +36,24 @@ class Style:
 
 
 @dataclass
+class Context:
+    """What one encoder remembers of the text so far."""
+
+    position: int | None = None
+    """That of the next word piece, or None at the start of a text."""
+    layers: "list[np.ndarray]" = field(default_factory=list)
+    """Each layer's keys and values for the last pieces."""
+
+
+@dataclass
 class Memory:
     """What the passages of one input share, for whatever must remember the text before."""
 
     discourse: Discourse
     pauses: Pauses = field(default_factory=Pauses)
     direct_speech: DirectSpeech = field(default_factory=DirectSpeech)
-    carried: dict[Any, Any] = field(default_factory=dict)
+    phraser: Context = field(default_factory=Context)
+    accenter: Context = field(default_factory=Context)
 
 
 @dataclass
@@ -55,13 +69,10 @@ class Passage:
     mentions: list[list[Mention]] = field(default_factory=list)
     parsed: "list[Parsed]" = field(default_factory=list)
     """Empty, unless a model needs the parser."""
-    _derived: dict[Any, Any] = field(default_factory=dict, repr=False)
-
-    def derived(self, derive: "Callable[[Passage], T]") -> T:
-        """The result of a function of this passage, worked out only once."""
-        if derive not in self._derived:
-            self._derived[derive] = derive(self)
-        return self._derived[derive]
+    boundary_odds: "np.ndarray" = field(init=False, repr=False, compare=False)
+    """The log odds of the model that phrases, if that is a `ScoringModel`."""
+    accent_odds: "np.ndarray" = field(init=False, repr=False, compare=False)
+    """The log odds of the model that accents, if that is a `ScoringModel`."""
 
     @cached_property
     def sentences(self) -> list[Sentence]:
@@ -90,13 +101,18 @@ class Model:
     def prepare(self) -> None:
         """Fetch and load whatever it needs besides the parser."""
 
-    def score(self, passage: Passage) -> None:
-        """Work out what both halves need, and keep it with `passage.derived`."""
-
     def phrase(self, passage: Passage) -> None:
         """Set every word's boundary."""
         raise NotImplementedError
 
     def accent(self, passage: Passage) -> None:
         """Set every word's accent to pointed or to none. The boundaries are known."""
+        raise NotImplementedError
+
+
+class ScoringModel(Model):
+    """A model that first gives each word its log odds, and then chooses the marks from those."""
+
+    def odds(self, passage: Passage, context: Context) -> "np.ndarray":
+        """A row for each word, with a column for each question."""
         raise NotImplementedError

@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy.sparse import hstack
+from sklearn.feature_extraction import DictVectorizer
+from sklearn.linear_model import LogisticRegression
 
 from eclipse_ssml.analysis.classifiers import (
     Cooccurrence,
@@ -26,9 +29,8 @@ LEXICAL_PENALTY = 0.15
 STACKED_PENALTY = 0.3
 ARGUMENT_PENALTY = 0.8
 _PARTS = 5
-_VERB_WEIGHT = (
-    1.25  # The rarer class. The bias to the noun that listeners need is applied where breaks are placed.
-)
+_VERB_WEIGHT = 1.25
+"""Verb attachment is the rarer class. The bias to the noun that listeners need comes where breaks are placed."""
 
 
 @dataclass
@@ -61,7 +63,7 @@ class Cases:
 
 
 def count_cooccurrences(trees: Iterable[Tree]) -> Cooccurrence:
-    """From tags and word order alone, so that no attachment, right or guessed, is in the counts."""
+    """It counts by tags and word order alone, so that no attachment, right or guessed, is in the counts."""
     counts: Counter[str] = Counter()
     for tree in trees:
         for token in tree.tokens:
@@ -79,9 +81,6 @@ def count_cooccurrences(trees: Iterable[Tree]) -> Cooccurrence:
 
 def design(evidence: Sequence[Evidence]) -> tuple[Any, list[str]]:
     """The matrix to fit on, and the names of its first columns: the features that occur more than once."""
-    from scipy.sparse import hstack
-    from sklearn.feature_extraction import DictVectorizer
-
     seen = Counter(name for case in evidence for name in case.features)
     vectoriser = DictVectorizer()
     named = vectoriser.fit_transform(
@@ -93,15 +92,9 @@ def design(evidence: Sequence[Evidence]) -> tuple[Any, list[str]]:
 def fit_logistic(
     evidence: Sequence[Evidence], labels: Sequence[bool], penalty: float, weight: float = 1.0
 ) -> Logistic:
-    from sklearn.linear_model import LogisticRegression
-
     matrix, names = design(evidence)
-    weights = (
-        LogisticRegression(C=penalty, class_weight={True: weight}, fit_intercept=False, max_iter=1000)
-        .fit(matrix, labels)
-        .coef_[0]
-        .round(3)
-    )
+    model = LogisticRegression(C=penalty, class_weight={True: weight}, fit_intercept=False, max_iter=1000)
+    weights = model.fit(matrix, labels).coef_[0].round(3)
     return Logistic(dict(zip(names, weights.tolist(), strict=False)), weights[len(names) :])
 
 

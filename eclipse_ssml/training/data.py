@@ -14,13 +14,12 @@ from eclipse_ssml.document import Paragraph, Sentence, unmarked
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.languages import Language
-from eclipse_ssml.models.examples import Example
 from eclipse_ssml.reading.corpus import read_corpus
 from eclipse_ssml.reading.marked import read_marked
 from eclipse_ssml.reading.text import read_plain
 
 from .classifiers import Cases, count_cooccurrences
-from .examples import Text, make_examples, titled_texts
+from .examples import Example, Text, make_examples, titled_texts
 from .marks import attach
 from .sources import CORPORA, TextSource, text_sources
 from .treebanks import Annotated, read_alpino, read_conllu, read_tokenised
@@ -31,7 +30,7 @@ _SHORTEST_OVERLAP = 5
 
 
 def part_of(text: Text) -> str:
-    """By its title's hash, so that no text changes sides when others are added."""
+    """It follows from the hash of the text's title, so that no text changes sides when others are added."""
     lot = zlib.crc32(text.group.encode()) % 100
     if lot < _TEST_PERCENT:
         return "test"
@@ -99,7 +98,7 @@ class Data:
         return [text for path in self.files("prominence") for text in self._texts_in(path)]
 
     def later_prominence(self, is_set_aside: bool) -> list[Text]:
-        """The same in a later labelling: the speakers to learn from, or those set aside for the figures."""
+        """Prominence in a later labelling: the speakers to learn from, or those set aside for the figures."""
         texts = [text for path in self.files("later_prominence") for text in self._texts_in(path)]
         return [text for text in texts if (part_of(text) != "training") == is_set_aside]
 
@@ -153,7 +152,7 @@ class Data:
 
 
 def first_words(texts: list[Text], words: int) -> list[Text]:
-    """Whole texts, and at least one."""
+    """As many whole texts as fit in so many words, and at least one."""
     sizes = accumulate(sum(len(paragraph.words) for paragraph in text.paragraphs) for text in texts)
     return [text for text, size in zip(texts, sizes, strict=True) if size <= words] or texts[:1]
 

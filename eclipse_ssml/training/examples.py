@@ -1,25 +1,67 @@
-"""Labelled paragraphs as passages to learn from, and their cross-validation."""
+"""Labelled paragraphs as passages to learn from, their cross-validation, and the file of what was learned."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from tqdm import tqdm
 
-from eclipse_ssml.document import Paragraph, unmarked
+from eclipse_ssml.document import Boundary, Paragraph, unmarked
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.evaluation.scores import labels, score
 from eclipse_ssml.frontend import Frontend
-from eclipse_ssml.models.base import Model
-from eclipse_ssml.models.examples import Example
+from eclipse_ssml.languages.model_file import ModelFile, save
+from eclipse_ssml.models.base import Model, Passage
+from eclipse_ssml.models.papers.cart import viana_table
+from eclipse_ssml.models.papers.columns import Table
+from eclipse_ssml.models.papers.mbl import marsi_table
+from eclipse_ssml.models.papers.parse_features import parse_table
 from eclipse_ssml.reading.corpus import read_corpus
 from eclipse_ssml.text.lexicon import Lexicon
 
 _FEWEST_WORDS = 100
 
 
-Learner = Callable[[Sequence[Example]], Model]
+@dataclass
+class Example:
+    """Marked text as a learner gets it. It keeps its features, which every fold needs again."""
+
+    passage: Passage
+    labels: np.ndarray
+    """For each word its boundary and its accent."""
+    prominent: np.ndarray
+    """The same as the accents, unless the corpus also labels lesser prominence."""
+    group: str
+    """Examples of one group, a text or a speaker, stay in one fold."""
+
+    @property
+    def inner(self) -> np.ndarray:
+        """The words that do not end a sentence."""
+        return np.array([word is not s.words[-1] for s in self.passage.sentences for word in s.words])
+
+    @cached_property
+    def parse_table(self) -> Table:
+        return parse_table(self.passage)
+
+    @cached_property
+    def marsi_table(self) -> Table:
+        return marsi_table(self.passage)
+
+    @cached_property
+    def viana_table(self) -> Table:
+        return viana_table(self.passage)
+
+
+def targets(examples: Sequence[Example]) -> tuple[np.ndarray, np.ndarray]:
+    """The answer to each of the four questions, and the words of which each is asked."""
+    boundary = np.concatenate([example.labels[:, 0] for example in examples])
+    inner = np.concatenate([example.inner for example in examples])
+    answers = [np.concatenate([e.prominent for e in examples]), *(boundary >= b for b in Boundary if b)]
+    asked = [np.ones_like(inner), inner, inner & answers[1], inner & answers[2]]
+    return np.array(answers).T, np.array(asked).T
 
 
 def read_examples(
@@ -51,7 +93,7 @@ class Text:
 
 
 def titled_texts(paragraphs: Sequence[Paragraph]) -> list[Text]:
-    """Grouped by speaker, or else by title."""
+    """A text's group is its speaker, or else its title."""
     texts: list[Text] = []
     for paragraph in paragraphs:
         if paragraph.starts_text or not texts:
@@ -61,7 +103,7 @@ def titled_texts(paragraphs: Sequence[Paragraph]) -> list[Text]:
 
 
 def _texts(paragraphs: Sequence[Paragraph]) -> list[Text]:
-    """Cut into twenty parts if the titles give too few groups to make folds of."""
+    """The corpus is cut into twenty parts if its titles give too few groups to make folds of."""
     texts = titled_texts(paragraphs)
     if len({text.group for text in texts}) >= 10:
         return texts
@@ -76,8 +118,6 @@ def _texts(paragraphs: Sequence[Paragraph]) -> list[Text]:
 
 def make_examples(texts: Sequence[Text], frontend: Frontend) -> list[Example]:
     """The texts as they stand just before a model scores them, with the right marks beside them."""
-    from tqdm import tqdm
-
     labelled = [
         (word, text.group) for text in texts for paragraph in text.paragraphs for word in paragraph.words
     ]
@@ -112,11 +152,13 @@ def assess(trials: Iterable[tuple[Model, Sequence[Example]]]) -> dict[str, Any]:
     right, guessed, prominent, agreed = [], [], [], []
     lengths: list[int] = []
     for model, examples in trials:
+        frontend = Frontend(examples[0].passage.language.code, model)
+        memory = frontend.new_memory()
         for example in examples:
-            words = example.passage.words
+            example.passage.memory, words = memory, example.passage.words
             for word in words:
                 word.clear_marks()
-            Frontend(example.passage.language.code, model).run_stages(example.passage, start="score")
+            frontend.run_stages(example.passage, start="score")
             right.append(example.labels)
             guessed.append(labels(words))
             prominent.append(example.prominent)
@@ -128,8 +170,12 @@ def assess(trials: Iterable[tuple[Model, Sequence[Example]]]) -> dict[str, Any]:
     return score(np.vstack(right), np.vstack(guessed), lengths) | {"prominence": {"accuracy": accuracy}}
 
 
-def cross_validate(learner: Learner, examples: Sequence[Example], folds: int) -> dict[str, Any]:
-    from tqdm import tqdm
-
+def cross_validate(
+    fit: Callable[[Sequence[Example]], Model], examples: Sequence[Example], folds: int
+) -> dict[str, Any]:
     splits = tqdm(list(split_folds(examples, folds)), "cross-validating", unit="fold", leave=False)
-    return assess((learner(train), test) for train, test in splits)
+    return assess((fit(train), test) for train, test in splits)
+
+
+def write_model(path: Path, learner: str, model: Any, code: str, trained_on: Sequence[str]) -> None:
+    save(path, ModelFile(learner, code, asdict(model), list(trained_on)))

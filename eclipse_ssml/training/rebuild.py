@@ -9,16 +9,17 @@ from eclipse_ssml.files import write_text
 from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.languages import CODES, FOLDER, get_language
 from eclipse_ssml.languages.model_file import ModelFile, save
-from eclipse_ssml.models import NAMES
-from eclipse_ssml.models.neural.encoder import Encoder
-from eclipse_ssml.models.stored import read_model, write_model
+from eclipse_ssml.models import load_model
+from eclipse_ssml.models.neural.encoder import AdaptedRoberta
 from eclipse_ssml.resources import cache_folder, checksum
 
+from . import LEARNERS
 from .classifiers import fit_decider
 from .data import Data, first_words
+from .examples import write_model
 from .vocabulary import build_vocabulary, list_foreign_words
 
-PARTS = ("vocabulary", "classifiers", "stress", "best", "fast", "mbl", "cart", "hats")
+PARTS = ("vocabulary", "classifiers", "stress", "best", "fast", "mbl", "cart", "hat_shape")
 _MOST_TREE_WORDS = 200_000
 _MOST_STORED_WORDS = 40_000
 """`mbl` keeps every example, and its time grows with them."""
@@ -68,7 +69,7 @@ class Rebuild:
             yield path
 
     def best(self) -> Iterator[Path]:
-        from .teacher import fit_to_all, polish, with_prominence
+        from .neural.teacher import fit_to_all, polish, with_prominence
 
         first, names = self.work / "first.model", ["FacebookAI/xlm-roberta-base"]
         names += [name for data in self.corpora for name in data.labelled_names]
@@ -85,7 +86,7 @@ class Rebuild:
             unfinished.unlink()
 
     def fast(self) -> Iterator[Path]:
-        from .distil import distil
+        from .neural.distil import distil
 
         best = self.target / "best.model"
         lessons = self.work / f"lessons-{checksum(best)[:8]}"
@@ -103,19 +104,20 @@ class Rebuild:
     def cart(self) -> Iterator[Path]:
         return (self._paper_model("cart", data, _MOST_TREE_WORDS) for data in self.corpora)
 
-    def hats(self) -> Iterator[Path]:
-        from .hats import LANGUAGE, as_toml, fit_hats, read_speech
+    def hat_shape(self) -> Iterator[Path]:
+        from .hat_shape import as_toml, fit_hat_shape, read_speech
 
-        if any(data.code == LANGUAGE for data in self.corpora):
-            speech = list(read_speech(Frontend(LANGUAGE, self.target / "best.model")))
-            write_text(path := self.target / "hats.toml", as_toml(fit_hats(speech)))
+        for data in (data for data in self.corpora if "recordings" in data.language.training):
+            speech = list(read_speech(Frontend(data.code, self.target / "best.model")))
+            text = as_toml(fit_hat_shape(speech), data.language.training["recordings"])
+            write_text(path := self.target / "hats.toml", text)
             yield path
 
     def _paper_model(self, name: str, data: Data, words: int) -> Path:
         # What `mbl` gives as prominence must mean what real speech shows, where there is such a corpus.
         spoken = data.later_prominence(is_set_aside=False) if name == "mbl" else []
         texts = first_words(spoken or data.training_texts(), words)
-        model = NAMES[name].load_class().fit(data.examples(texts, parse=True))
+        model = LEARNERS[name].fit(data.examples(texts, parse=True))
         names = [path.name for path in data.files("later_prominence")] if spoken else data.labelled_names
         write_model(path := self._path(data, f"{name}.model"), name, model, data.code, names)
         return path
@@ -125,9 +127,9 @@ class Rebuild:
         return self.target / data.code / name
 
 
-def _encoder(path: Path, code: str) -> Encoder:
-    model = read_model(path, code)
-    assert isinstance(model, Encoder)
+def _encoder(path: Path, code: str) -> AdaptedRoberta:
+    model = load_model(path, code)
+    assert isinstance(model, AdaptedRoberta)
     return model
 
 

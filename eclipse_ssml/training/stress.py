@@ -12,6 +12,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from sklearn.feature_extraction import DictVectorizer
+from sklearn.linear_model import LogisticRegression
 
 from eclipse_ssml.document import Accent, Word
 from eclipse_ssml.errors import require
@@ -26,7 +28,7 @@ _FAMILY_LETTERS, _LARGEST_FAMILY = 7, 6
 
 
 def is_held_out(word: str) -> bool:
-    """By its first letters, so that the forms of one word stay together."""
+    """It follows from the first letters, so that the forms of one word stay together."""
     return zlib.crc32(word[:_FAMILY_LETTERS].encode()) % 8 == 0
 
 
@@ -52,9 +54,6 @@ class StressData:
                 del self.stresses[word]
 
     def fit(self) -> dict[str, Any]:
-        from sklearn.feature_extraction import DictVectorizer
-        from sklearn.linear_model import LogisticRegression
-
         rows, answers = [], []
         for word in (word for word in self.stresses if not is_held_out(word)):
             for vowel, features in enumerate(self.stresser.features(word)):

@@ -7,10 +7,11 @@ from support import ROOT
 from eclipse_ssml import Frontend
 from eclipse_ssml.document import Paragraph
 from eclipse_ssml.models import load_model
+from eclipse_ssml.models.base import Context
 from eclipse_ssml.models.neural.encoder.base import VOCABULARY, BaseWeights
-from eclipse_ssml.models.neural.encoder.network import Network, Window
 from eclipse_ssml.models.neural.encoder.pieces import Tokeniser
 from eclipse_ssml.reading.arriving import arriving_sentences
+from eclipse_ssml.training.neural.encoder_network import Network, Window
 
 TEXT = (ROOT / "examples/news.txt").read_text("utf-8")
 
@@ -25,7 +26,9 @@ def passages(size):
 
 def test_reading_sentences_together_changes_no_bit():
     model = load_model("best", "nl")
-    alone, together = (np.vstack(list(map(model.word_states, passages(size)))) for size in (1, 100))
+    alone, together = (
+        np.vstack([model.word_states(own, own.memory.phraser) for own in passages(size)]) for size in (1, 100)
+    )
     assert len(alone) > 256 and np.array_equal(alone, together)
 
 
@@ -33,7 +36,7 @@ def test_rounding_to_whole_numbers_keeps_the_answers():
     model, network = load_model("best", "nl"), Network(BaseWeights()).eval()
     network.load_state_dict({name: torch.tensor(own) for name, own in model.weights.items()}, strict=False)
     (passage,) = passages(100)
-    runs = list(Tokeniser(VOCABULARY.fetch() / "tokeniser").runs(passage))
+    runs = list(Tokeniser(VOCABULARY.fetch() / "tokeniser").runs(passage, Context()))
     with torch.no_grad():
         trained = network([Window(runs, None, None, 0)]).numpy()
-    assert abs(model.odds(passage)[:, :2] - trained[:, :2]).mean() < 0.3
+    assert abs(model.odds(passage, Context())[:, :2] - trained[:, :2]).mean() < 0.3

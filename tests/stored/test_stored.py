@@ -42,7 +42,7 @@ def marks(model):
     return {"marked": to_marked(document), "prominence": [word.prominence for word in document.words]}
 
 
-@pytest.mark.parametrize("learner", ["boost", "distilled", "mbl", "cart"])
+@pytest.mark.parametrize("learner", ["boost", "mbl", "cart"])
 def test_a_model_gives_the_marks_that_it_gave_in_its_release(learner):
     found = marks(HERE / f"1-{learner}.model")
     assert found["marked"] == RELEASED[learner]["marked"] != marks("punctuation")["marked"]

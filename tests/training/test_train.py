@@ -11,11 +11,11 @@ from support import ROOT
 from eclipse_ssml import Frontend, analyse
 from eclipse_ssml.models import load_model
 from eclipse_ssml.models.papers.cart import viana_table
-from eclipse_ssml.models.papers.memory import Memory
-from eclipse_ssml.models.papers.trees import Forest
+from eclipse_ssml.models.papers.neighbours import Neighbours
 from eclipse_ssml.reading.corpus import read_corpus
 from eclipse_ssml.speech.scheme import scheme
-from eclipse_ssml.training.festival_tree import write_festival_tree
+from eclipse_ssml.training.papers.festival_tree import write_festival_tree
+from eclipse_ssml.training.papers.fitting import boost_trees
 
 CORPUS = ROOT / "corpora" / "nl" / "01-mail.marked"
 
@@ -75,7 +75,7 @@ def test_exported_trees_predict_as_scikit_learn_does():
         .fit(features, labels)
         .decision_function(features)
     )
-    assert Forest.boost(features, labels, n_estimators=20).predict(features) == pytest.approx(
+    assert boost_trees(features, labels, n_estimators=20).predict(features) == pytest.approx(
         expected, abs=1e-3
     )
 
@@ -99,7 +99,7 @@ def test_the_memory_based_learner_agrees_with_timbl(tmp_path, options, settings)
     subprocess.run(
         ["timbl", "-f", "train", "-t", "test", "-o", "out", *options.split()], cwd=tmp_path, check=True
     )
-    shares = Memory(symbols[:700], np.zeros((700, 0)), labels[:700], **settings).predict(
+    shares = Neighbours(symbols[:700], np.zeros((700, 0)), labels[:700], **settings).predict(
         symbols[700:], np.zeros((200, 0))
     )
     decided = shares != 0.5

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.files import refuse_overwrite, replacing, write_text
-from eclipse_ssml.models import LEARNERS
 from eclipse_ssml.reading.corpus import FORMATS
+from eclipse_ssml.training import LEARNERS
 
 from . import options
 
@@ -15,10 +15,7 @@ from . import options
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("corpora", nargs="+", metavar="CORPUS", help="labelled files, or folders of them")
     parser.add_argument(
-        "--learner",
-        choices=[name for name, entry in LEARNERS.items() if entry.trainable],
-        default="boost",
-        help="encoder adapts `best`; default: boost",
+        "--learner", choices=list(LEARNERS), default="boost", help="encoder adapts `best`; default: boost"
     )
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="MODEL")
     options.add_input(parser, FORMATS)
@@ -32,38 +29,27 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     from eclipse_ssml.evaluation.report import format_table, score_table
-    from eclipse_ssml.models.stored import write_model
-    from eclipse_ssml.training.examples import cross_validate, read_examples
-    from eclipse_ssml.training.festival_tree import write_festival_tree
+    from eclipse_ssml.training.examples import cross_validate, read_examples, write_model
+    from eclipse_ssml.training.papers.festival_tree import write_festival_tree
 
     if arguments.festival_tree and arguments.learner != "cart":
         arguments.usage_error("--festival-tree needs --learner cart")
-    arguments.folds = arguments.folds or LEARNERS[arguments.learner].folds
+    learner = LEARNERS[arguments.learner]
+    arguments.folds = arguments.folds or (1 if learner.is_neural else 5)
     paths = [path for name in arguments.corpora for path in _files(name)]
     refuse_overwrite([arguments.output, arguments.festival_tree], [*paths, arguments.lexicon])
     with replacing(arguments.output) as draft:
-        choices, kind_of_model = options.make_choices(arguments), LEARNERS[arguments.learner].load_class()
+        choices, parse = options.make_choices(arguments), not learner.is_neural
         examples = read_examples(
-            paths,
-            choices.lang,
-            arguments.source_format,
-            arguments.encoding,
-            choices.lexicon,
-            kind_of_model.needs_parser,
+            paths, choices.lang, arguments.source_format, arguments.encoding, choices.lexicon, parse
         )
         kind, name = (0, "boundary") if arguments.learner == "cart" else (1, "accent")
         if not any(example.labels[:, kind].any() for example in examples):
             raise EclipseError(f"the corpus has no {name} to learn from; is it marked text?")
-        learner = kind_of_model.fit
-        report = cross_validate(learner, examples, arguments.folds) if arguments.folds > 1 else None
-        model = learner(examples)
-        write_model(
-            draft,
-            arguments.learner,
-            model,
-            examples[0].passage.language.code,
-            [*LEARNERS[arguments.learner].starts_from, *(Path(path).name for path in paths)],
-        )
+        report = cross_validate(learner.fit, examples, arguments.folds) if arguments.folds > 1 else None
+        model = learner.fit(examples)
+        sources = (["best.model"] if learner.is_neural else []) + [Path(path).name for path in paths]
+        write_model(draft, arguments.learner, model, examples[0].passage.language.code, sources)
         if arguments.festival_tree:
             write_text(arguments.festival_tree, write_festival_tree(model))
     if report and arguments.format == "json":

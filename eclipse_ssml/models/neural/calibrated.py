@@ -1,22 +1,18 @@
 """From a network's log odds to marks, by thresholds that were calibrated on text set aside for that."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from eclipse_ssml.document import Accent, Boundary
-from eclipse_ssml.models.base import Model, Passage
-from eclipse_ssml.models.examples import ACCENT, BOUNDARY, MEDIUM, STRONG, Example, targets
+from eclipse_ssml.models.base import ACCENT, BOUNDARY, MEDIUM, STRONG, Passage, ScoringModel
 
 PROMINENCE = 4
 """The column of log odds after the four questions'."""
 RECENCY_STEPS = [4, 10, 20, 40, 80, 200, 600, 2_000]
 _DENSITY_ODDS = 5.0
 """The log odds for each factor e in a density or the rate. Breaks in a sentence then follow the factor's root."""
-_PRIOR_WEIGHT = 20.0
-"""How firmly a small sample's shift is held at zero."""
 
 
 @dataclass
@@ -25,28 +21,6 @@ class Calibration:
     """Added to the four log odds, so that they give true chances."""
     accent_threshold: float
     boundary_threshold: float
-
-    @classmethod
-    def fit(cls, odds: np.ndarray, examples: Sequence[Example]) -> "Calibration":
-        """With true chances, F is highest at a threshold of half that F (Lipton, Elkan and Narayanaswamy, 2014)."""
-        answers, asked = targets(examples)
-        shifts = [_shift(odds[asked[:, n], n], answers[asked[:, n], n]) for n in range(4)]
-        thresholds = []
-        for question in (ACCENT, BOUNDARY):
-            right = answers[:, question]
-            guessed = np.where(asked[:, question], odds[:, question] + shifts[question] > 0, right)
-            f = (2 * (right & guessed).sum() + 1) / (right.sum() + guessed.sum() + 1)
-            thresholds.append(round(math.log(f / (2 - f)), 3))
-        return cls(shifts, *thresholds)
-
-
-def _shift(odds: np.ndarray, answers: np.ndarray) -> float:
-    shift = 0.0
-    for _ in range(20):
-        chances = chance(odds + shift)
-        slope = (answers - chances).sum() - _PRIOR_WEIGHT * shift
-        shift += float(np.clip(slope / ((chances * (1 - chances)).sum() + _PRIOR_WEIGHT), -1, 1))
-    return round(shift, 3)
 
 
 def chance(odds: np.ndarray) -> np.ndarray:
@@ -59,27 +33,18 @@ def recency(passage: Passage) -> np.ndarray:
 
 
 @dataclass(eq=False)
-class Calibrated(Model):
+class Calibrated(ScoringModel):
+    """Its odds answer the four questions, and then give the prominence."""
+
     explains_with_parser = True
 
     weights: dict[str, np.ndarray]
     calibrations: dict[str, Calibration]
-    """For each language."""
-
-    def odds(self, passage: Passage) -> np.ndarray:
-        """A row for each word: the four questions, and its prominence."""
-        raise NotImplementedError
-
-    def calibrate(self, examples: Sequence[Example]) -> None:
-        odds = np.vstack([example.passage.derived(self.odds) for example in examples])
-        self.calibrations[examples[0].passage.language.code] = Calibration.fit(odds, examples)
-
-    def score(self, passage: Passage) -> None:
-        passage.derived(self.odds)
+    """There is one for each language."""
 
     def phrase(self, passage: Passage) -> None:
         calibration, words = self.calibrations[passage.language.code], passage.words
-        odds = passage.derived(self.odds)[:, :PROMINENCE] + calibration.shifts
+        odds = passage.boundary_odds[:, :PROMINENCE] + calibration.shifts
         threshold = calibration.boundary_threshold + _DENSITY_ODDS * math.log(passage.style.phrase_scale)
         for index in np.flatnonzero(odds[:, BOUNDARY] > threshold).tolist():
             pauses, ends = odds[index, MEDIUM] > 0, odds[index, STRONG] > 0
@@ -99,12 +64,13 @@ class Calibrated(Model):
 
     def accent(self, passage: Passage) -> None:
         calibration, words = self.calibrations[passage.language.code], passage.words
-        all_odds = passage.derived(self.odds)
-        odds = all_odds[:, ACCENT] + calibration.shifts[ACCENT]
+        odds = passage.accent_odds[:, ACCENT] + calibration.shifts[ACCENT]
         threshold = calibration.accent_threshold - _DENSITY_ODDS * math.log(passage.style.accent_density)
         for index in np.flatnonzero(odds > threshold).tolist():
             words[index].accent = Accent.POINTED
-        for word, prominence in zip(words, chance(all_odds[:, PROMINENCE]).round(3).tolist(), strict=True):
+        for word, prominence in zip(
+            words, chance(passage.accent_odds[:, PROMINENCE]).round(3).tolist(), strict=True
+        ):
             word.prominence = prominence
         _give_each_sentence_an_accent(passage, odds)
         if passage.style.explain:
@@ -121,7 +87,7 @@ def _likely(mark: str, chosen: bool, likelihood: float) -> tuple[str, ...]:
 
 
 def _give_each_sentence_an_accent(passage: Passage, odds: np.ndarray) -> None:
-    """A tune needs one. It goes to the likeliest word that is free to take it."""
+    """A tune needs an accent. It goes to the likeliest word that is free to take it."""
     start = 0
     for sentence in passage.sentences:
         words = sentence.words

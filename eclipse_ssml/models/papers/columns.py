@@ -1,7 +1,6 @@
 """Symbolic features of words, as numbers, in windows that stop at a sentence's edges."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import repeat
@@ -52,28 +51,17 @@ class Places:
         )
 
     def sums(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Over the stretch up to and including each word, and over the rest of it."""
+        """The sums over the stretch up to and including each word, and over the rest of it."""
         total = np.cumsum(values)
         return total - total[self.first] + values[self.first], total[self.last] - total
 
 
 @dataclass
-class Encoder:
+class Codebook:
+    """Gives each known value of a column a number. Models hold it as `encoder`, the name that their files use."""
+
     window: Window
     values: dict[str, list[Any]]
-
-    @classmethod
-    def fit(
-        cls, tables: Iterable[Table], window: Window, least: int = 1, most: int | None = None
-    ) -> "Encoder":
-        counts: dict[str, Counter[Any]] = {name: Counter() for name in window}
-        for table in tables:
-            for name in window:
-                counts[name].update(table.symbols[name])
-        common = {
-            name: [value for value, n in counts[name].most_common(most) if n >= least] for name in window
-        }
-        return cls(window, common)
 
     @cached_property
     def slots(self) -> list[tuple[str, int]]:
@@ -100,5 +88,5 @@ class Encoder:
         return np.array(columns).T
 
     def rows(self, table: Table) -> np.ndarray:
-        """The same, numbered on through the slots, to look things up in one array."""
+        """The codes, numbered on through the slots, to look things up in one array."""
         return self.codes(table) + (self.sizes.cumsum() - self.sizes).astype(np.int32)

@@ -9,19 +9,14 @@ import numpy as np
 from eclipse_ssml.analysis.tree import Token, Tree
 from eclipse_ssml.document import Accent
 from eclipse_ssml.models.base import Passage
-from eclipse_ssml.models.examples import Example
 from eclipse_ssml.models.rules.eclipse import Eclipse
 
-from .columns import Encoder, Places, Table
-from .memory import Memory
+from .columns import Codebook, Places, Table
+from .neighbours import Neighbours
 from .surface_features import punctuation_mark
 
-WINDOW = dict.fromkeys(("word", "lemma", "tag", "chunk"), (-1, 0, 1)) | {"punctuation": (-1, 0)}
 _RAREST = 20
 _DOCUMENT_WORDS = 300
-_LARGEST_MEMORY = 25_000
-_NEIGHBOURS = 15
-_VOTE = 0.45
 # A file of version 1 does not name its numeric features.
 _NUMBERS_OF_VERSION_1 = [
     f"{name}{offset:+}" for name in ("information", "tf_idf", "distance") for offset in (-1, 0, 1)
@@ -67,30 +62,19 @@ def _chunk(tree: Tree, token: Token) -> str:
 
 @dataclass
 class MemoryBased(Eclipse):
-    encoder: Encoder
-    memory: Memory
+    encoder: Codebook
+    memory: Neighbours
     threshold: float
     """The share of the vote that gives an accent."""
     number_names: list[str]
 
     @classmethod
-    def fit(cls, examples: Sequence[Example]) -> "MemoryBased":
-        """The memory is a shuffled sample, which bounds the time for each word."""
-        tables = [example.passage.derived(marsi_table) for example in examples]
-        encoder, names = Encoder.fit(tables, WINDOW, most=60_000), list(tables[0].numbers)
-        accents = np.concatenate([example.labels[:, 1] for example in examples]).astype(np.int8)
-        kept = np.random.default_rng(0).permutation(len(accents))[:_LARGEST_MEMORY]
-        symbols = np.vstack([encoder.codes(table) for table in tables])[kept].astype(np.uint16)
-        numbers = np.vstack([table.matrix(names) for table in tables])[kept]
-        return cls(encoder, Memory(symbols, numbers, accents[kept], _NEIGHBOURS), _VOTE, names)
-
-    @classmethod
     def restore(cls, state: dict[str, Any]) -> "MemoryBased":
         names = state.get("number_names", _NUMBERS_OF_VERSION_1)
-        return cls(Encoder(**state["encoder"]), Memory(**state["memory"]), state["threshold"], names)
+        return cls(Codebook(**state["encoder"]), Neighbours(**state["memory"]), state["threshold"], names)
 
     def accent(self, passage: Passage) -> None:
-        table = passage.derived(marsi_table)
+        table = marsi_table(passage)
         shares = self.memory.predict(self.encoder.codes(table), table.matrix(self.number_names)).tolist()
         for word, share in zip(passage.words, shares, strict=True):
             word.prominence = round(share, 3)

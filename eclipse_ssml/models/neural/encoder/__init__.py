@@ -13,9 +13,8 @@ from typing import Any
 
 import numpy as np
 
-from eclipse_ssml.errors import MissingPart, require
-from eclipse_ssml.models.base import Passage
-from eclipse_ssml.models.examples import ACCENT, Example
+from eclipse_ssml.errors import MissingPart
+from eclipse_ssml.models.base import ACCENT, Context, Passage
 from eclipse_ssml.models.neural.calibrated import Calibrated, Calibration
 from eclipse_ssml.resources import CachedFolder
 from eclipse_ssml.runtime import start_session
@@ -34,9 +33,14 @@ class _Running:
     session: Any
     memory_names: list[str]
 
-    def read(self, runs: Sequence[Run], memory: dict[str, np.ndarray]) -> np.ndarray:
-        """The words' states. It brings `memory` up to date."""
-        earlier = memory[self.memory_names[0]].shape[1]
+    def read(self, runs: Sequence[Run], context: Context) -> np.ndarray:
+        """The words' states. It brings the context up to date."""
+        if runs[0].starts_text:
+            context.layers = [np.zeros((1, 0, WIDTH), np.float32)] * len(self.memory_names)
+        earlier, memory = (
+            context.layers[0].shape[1],
+            dict(zip(self.memory_names, context.layers, strict=True)),
+        )
         view = View(runs, earlier)
         given = {
             "embedded": self.embeddings[joined(runs, "pieces")][None],
@@ -45,28 +49,23 @@ class _Running:
         }
         states, *remembered = self.session.run(None, given | {"own": view.own, "seen": view.seen} | memory)
         old, new = view.kept[view.kept < earlier], view.kept[view.kept >= earlier] - earlier
-        for name, own in zip(self.memory_names, remembered, strict=True):
-            memory[name] = np.concatenate([memory[name][:, old], own[:, new]], axis=1)
+        context.layers = [
+            np.concatenate([before[:, old], own[:, new]], axis=1)
+            for before, own in zip(context.layers, remembered, strict=True)
+        ]
         slots = np.vstack([own[run.slots] for run, own in zip(runs, view.own, strict=True)])
         return states[0, slots].reshape(len(slots), -1)
 
 
 @dataclass(eq=False)
-class Encoder(Calibrated):
+class AdaptedRoberta(Calibrated):
     """`weights` holds only what training changed, and the heads: `marks`, and `prominence.LANG` where there is one."""
 
     def __post_init__(self) -> None:
         self.is_stored = False
 
-    @staticmethod
-    def fit(examples: Sequence[Example]) -> "Encoder":
-        require("torch", "train")
-        from .fitting import adapt
-
-        return adapt(examples)
-
     @classmethod
-    def restore(cls, state: dict[str, Any]) -> "Encoder":
+    def restore(cls, state: dict[str, Any]) -> "AdaptedRoberta":
         model = cls(
             state["weights"], {code: Calibration(**own) for code, own in state["calibrations"].items()}
         )
@@ -88,8 +87,8 @@ class Encoder(Calibrated):
     def prepare(self) -> None:
         self._running  # noqa: B018
 
-    def odds(self, passage: Passage) -> np.ndarray:
-        return self.odds_of(self.word_states(passage), passage.language.code)
+    def odds(self, passage: Passage, context: Context) -> np.ndarray:
+        return self.odds_of(self.word_states(passage, context), passage.language.code)
 
     def odds_of(self, states: np.ndarray, code: str) -> np.ndarray:
         prominence = f"prominence.{code}"
@@ -97,16 +96,10 @@ class Encoder(Calibrated):
         has_head = f"{prominence}.1.weight" in self.weights
         return np.column_stack([marks, self.head(prominence, states) if has_head else marks[:, ACCENT]])
 
-    def word_states(self, passage: Passage) -> np.ndarray:
+    def word_states(self, passage: Passage, context: Context) -> np.ndarray:
         """What the heads read: for each word, the states of three pieces."""
-        rows = []
-        for runs in groups(self._running.tokeniser.runs(passage), _PIECES_AT_ONCE):
-            if runs[0].starts_text or self not in passage.memory.carried:
-                passage.memory.carried[self] = dict.fromkeys(
-                    self._running.memory_names, np.zeros((1, 0, WIDTH), np.float32)
-                )
-            rows.append(self._running.read(runs, passage.memory.carried[self]))
-        return np.vstack(rows)
+        runs = self._running.tokeniser.runs(passage, context)
+        return np.vstack([self._running.read(group, context) for group in groups(runs, _PIECES_AT_ONCE)])
 
     def hidden(self, head: str, states: np.ndarray) -> np.ndarray:
         return states @ self._heads[f"{head}.1.weight"].T + self._heads[f"{head}.1.bias"]
@@ -117,7 +110,7 @@ class Encoder(Calibrated):
 
     @cached_property
     def _heads(self) -> dict[str, np.ndarray]:
-        """In double precision, so that how many words are scored together leaves no trace after rounding."""
+        """They are in double precision, so that the number of words scored together leaves no trace."""
         return {
             name: values.astype(float) for name, values in self.weights.items() if name.startswith(_HEADS)
         }

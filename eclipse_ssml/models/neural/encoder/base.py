@@ -1,10 +1,11 @@
 """XLM-RoBERTa base: its files on the hub, and the parts of it that we use."""
 
-import json
 import shutil
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
+from safetensors import safe_open
 
 from eclipse_ssml.resources import CachedFolder, HubFile
 
@@ -31,35 +32,32 @@ WEIGHTS, TOKENISER = (
         ("sentencepiece.bpe.model", "cfc8146abe2a0488e9e2a0c56de7952f7c11ab059eca145a0a727afce0db2865"),
     )
 )
-_ROWS_AT_ONCE = 10_000
+_PIECES, _ROWS_AT_ONCE = 250_002, 2_000
 
 
 class BaseWeights:
-    """Reads one array at a time from the hub's file, which as a whole would take more than a gigabyte of memory."""
+    """The hub's file is opened anew for each array. Held open, it would take more than a gigabyte of memory."""
 
     def __init__(self) -> None:
         self._path = WEIGHTS.mend()
-        with self._path.open("rb") as file:
-            size = int.from_bytes(file.read(8), "little")
-            self._entries, self._start = json.loads(file.read(size)), 8 + size
 
     def __getitem__(self, name: str) -> np.ndarray:
-        return np.array(self.mapped(name))
+        with safe_open(self._path, "np") as file:
+            return file.get_tensor(f"roberta.{name}")
 
-    def mapped(self, name: str) -> np.ndarray:
-        entry = self._entries[f"roberta.{name}"]
-        return np.memmap(
-            self._path, "<f4", "r", self._start + entry["data_offsets"][0], tuple(entry["shape"])
-        )
+    def piece_vectors(self, spans: Iterable[tuple[int, int]]) -> np.ndarray:
+        """The rows from each start up to its end."""
+        with safe_open(self._path, "np") as file:
+            table = file.get_slice("roberta.embeddings.word_embeddings.weight")
+            return np.vstack([table[start:end] for start, end in spans])
 
 
 def _store_vocabulary(folder: Path) -> None:
     shutil.copyfile(TOKENISER.mend(), folder / "tokeniser")
-    base, name = BaseWeights(), "embeddings.word_embeddings.weight"
-    scales = []
+    base, scales = BaseWeights(), []
     with (folder / "pieces").open("wb") as file:
-        for start in range(0, len(base.mapped(name)), _ROWS_AT_ONCE):
-            rows = base.mapped(name)[start : start + _ROWS_AT_ONCE]
+        for start in range(0, _PIECES, _ROWS_AT_ONCE):
+            rows = base.piece_vectors([(start, min(start + _ROWS_AT_ONCE, _PIECES))])
             scales.append(np.maximum(abs(rows).max(1, keepdims=True), 1e-9) / 127)
             file.write(np.rint(rows / scales[-1]).astype(np.int8).tobytes())
     np.save(folder / "scales.npy", np.vstack(scales))

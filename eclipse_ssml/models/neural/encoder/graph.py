@@ -13,7 +13,7 @@ from onnx import TensorProto, helper, numpy_helper
 from .base import FIXED_LAYERS, HEADS, LAYERS, MATRICES, NORMS, WIDTH, BaseWeights
 
 _LARGEST = 63
-"""Seven bits: with eight, the sums overflow on processors without VNNI."""
+"""Weights have seven bits. With eight, the sums overflow on processors without VNNI."""
 _LARGE_INPUTS = 16
 _HEADROOM = 1.5
 """How far past its usual range an input may go before it is cut off."""
@@ -132,7 +132,7 @@ def _vectors(name: str) -> Any:
 
 
 def _attention(queries: str, keys: str, values: str) -> Any:
-    """For one run."""
+    """The graph of one run's attention."""
     sources = {queries: "run_own", keys: "run_seen", values: "run_seen"}
     picked = [f"{source}_of_run" for source in sources]
     nodes = [

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from eclipse_ssml.document import Word
-from eclipse_ssml.models.base import Passage
+from eclipse_ssml.models.base import Context, Passage
 from eclipse_ssml.models.neural.calibrated import recency
 
 START = 0
@@ -74,19 +74,16 @@ class Tokeniser:
         self._model = SentencePieceProcessor(model_file=str(path))
         self.split = lru_cache(20_000)(self._split)
 
-    def runs(self, passage: Passage) -> Iterator[Run]:
+    def runs(self, passage: Passage, context: Context) -> Iterator[Run]:
         """Positions run on through a text, also from the passage before."""
         steps, done = recency(passage), 0
         for paragraph in passage.paragraphs:
             if paragraph.starts_text:
-                passage.memory.carried.pop(self, None)
+                context.position = None
             for sentence in paragraph.sentences:
                 own = steps[done : done + len(sentence.words)]
-                for run in self._runs(
-                    sentence.words, own, passage.memory.carried.get(self, FIRST_POSITION + 1)
-                ):
-                    run.starts_text = self not in passage.memory.carried
-                    passage.memory.carried[self] = int(run.positions[-1]) + 1
+                for run in self._runs(sentence.words, own, context.position or FIRST_POSITION + 1):
+                    run.starts_text, context.position = context.position is None, int(run.positions[-1]) + 1
                     yield run
                 done += len(own)
 

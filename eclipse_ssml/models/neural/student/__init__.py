@@ -1,7 +1,6 @@
 """`fast`: a small network that has learned to answer as `best` does. It needs only NumPy.
 
-Each word's vector is mixed with its neighbours', and then read by a two-way LSTM. A second LSTM in place of that
-mixing agreed with `best` less than half a point more often, at twice the cost.
+Each word's vector is mixed with its neighbours', and then read by a two-way LSTM.
 """
 
 from dataclasses import dataclass
@@ -11,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from eclipse_ssml.languages import COMMON_WORDS
-from eclipse_ssml.models.base import Passage
+from eclipse_ssml.models.base import Context, Passage
 from eclipse_ssml.models.neural.calibrated import Calibrated, Calibration, recency
 
 from .symbols import punctuation_symbols, spelling_symbols
@@ -31,7 +30,7 @@ class Student(Calibrated):
         calibrations = {code: Calibration(**own) for code, own in state["calibrations"].items()}
         return cls(state["weights"], calibrations, state["symbols"])
 
-    def odds(self, passage: Passage) -> np.ndarray:
+    def odds(self, passage: Passage, context: Context) -> np.ndarray:
         steps = _Steps([len(sentence.words) for sentence in passage.sentences])
         vectors = self._vectors(passage)
         vectors += self._linear("near", steps.earlier(vectors), vectors, steps.later(vectors)).clip(0)

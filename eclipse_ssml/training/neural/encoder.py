@@ -11,13 +11,15 @@ from torch.nn import functional
 from tqdm import tqdm
 
 from eclipse_ssml.models import load_model
-from eclipse_ssml.models.examples import Example, targets
-from eclipse_ssml.training.descent import Descent, learned_arrays
+from eclipse_ssml.models.base import Context
+from eclipse_ssml.models.neural.encoder import AdaptedRoberta
+from eclipse_ssml.models.neural.encoder.base import VOCABULARY, BaseWeights
+from eclipse_ssml.models.neural.encoder.pieces import Tokeniser, groups
+from eclipse_ssml.training.examples import Example, targets
 
-from . import Encoder
-from .base import VOCABULARY, BaseWeights
-from .network import Network, Window, make_head
-from .pieces import Tokeniser, groups
+from .calibration import calibrate
+from .descent import Descent, learned_arrays
+from .encoder_network import Network, Window, make_head
 
 _WINDOW_PIECES = 256
 _STYLE_SPEED = 40
@@ -45,12 +47,7 @@ def fit_weights(
     if start:
         network.load_state_dict({name: torch.tensor(values) for name, values in start.items()}, strict=False)
     biases = torch.nn.ParameterList([torch.zeros(len(styles) - 1, 4)])
-    windows = [
-        w
-        for style, group in enumerate(styles)
-        for example in group
-        for w in _windows(example, style, tokeniser)
-    ]
+    windows = [window for style, group in enumerate(styles) for window in _windows(group, style, tokeniser)]
     shuffler = random.Random(0)
     batches = [
         batch
@@ -68,21 +65,21 @@ def fit_weights(
     return learned_arrays(network) | network.input_ranges(batches[:_BATCHES_FOR_RANGES])
 
 
-def adapt(examples: Sequence[Example]) -> Encoder:
-    """`best`, trained on with a user's text. An eighth of that is set aside for the thresholds."""
+def adapt(examples: Sequence[Example]) -> AdaptedRoberta:
+    """Trains `best` further on a user's text, of which an eighth is set aside for the thresholds."""
     code = examples[0].passage.language.code
     best = load_model("best", code)
-    assert isinstance(best, Encoder)
+    assert isinstance(best, AdaptedRoberta)
     aside = examples[_CALIBRATION_SHARE - 1 :: _CALIBRATION_SHARE]
     learned = [example for number, example in enumerate(examples, 1) if number % _CALIBRATION_SHARE]
     # A small corpus needs small batches to give enough steps.
     words = sum(len(example.labels) for example in learned)
     schedule = Schedule(passes=3 if words < 10_000 else 2, step=4e-4, batch_pieces=min(560, words // 20))
-    model = Encoder(
+    model = AdaptedRoberta(
         best.weights | fit_weights([learned], schedule, best.weights), {code: best.calibrations[code]}
     )
     if aside:
-        model.calibrate(aside)
+        calibrate(model, aside)
     return model
 
 
@@ -108,12 +105,14 @@ def fit_head(
     return learned_arrays(head)
 
 
-def _windows(example: Example, style: int, tokeniser: Tokeniser) -> Iterator[Window]:
-    grouped = list(groups(tokeniser.runs(example.passage), _WINDOW_PIECES))
-    sizes = [sum(len(run.slots) for run in runs) for runs in grouped]
-    answers, asked = (torch.from_numpy(columns).float().split(sizes) for columns in targets([example]))
-    for runs, own_answers, own_asked in zip(grouped, answers, asked, strict=True):
-        yield Window(runs, own_answers, own_asked, style)
+def _windows(examples: Sequence[Example], style: int, tokeniser: Tokeniser) -> Iterator[Window]:
+    context = Context()
+    for example in examples:
+        grouped = list(groups(tokeniser.runs(example.passage, context), _WINDOW_PIECES))
+        sizes = [sum(len(run.slots) for run in runs) for runs in grouped]
+        answers, asked = (torch.from_numpy(columns).float().split(sizes) for columns in targets([example]))
+        for runs, own_answers, own_asked in zip(grouped, answers, asked, strict=True):
+            yield Window(runs, own_answers, own_asked, style)
 
 
 def _batches(windows: Sequence[Window], pieces: int) -> Iterator[list[Window]]:

@@ -8,21 +8,22 @@ from tqdm import tqdm
 
 from eclipse_ssml.files import replacing
 from eclipse_ssml.frontend import Frontend
-from eclipse_ssml.models.base import Passage
-from eclipse_ssml.models.examples import targets
+from eclipse_ssml.models.base import Context, Passage
 from eclipse_ssml.models.neural.calibrated import PROMINENCE
-from eclipse_ssml.models.neural.encoder import Encoder
+from eclipse_ssml.models.neural.encoder import AdaptedRoberta
 from eclipse_ssml.models.neural.student import Student
-from eclipse_ssml.models.neural.student.fitting import Lesson, fit_student, main_axes
+from eclipse_ssml.training.data import Data
+from eclipse_ssml.training.examples import targets
 
-from .data import Data
+from .calibration import calibrate
+from .student import Lesson, fit_student, main_axes
 
 _HINTS = 32
 _LABEL_PULL = 0.7
 """Log odds by which a label moves the teacher's answer."""
 
 
-def distil(teacher: Encoder, data: Data, work: Path) -> Student:
+def distil(teacher: AdaptedRoberta, data: Data, work: Path) -> Student:
     """`work` keeps the teacher's answers, which take one core some 20 minutes for a million words."""
     labelled = data.examples(data.training_texts())
     lessons = teach(teacher, [example.passage for example in labelled], work / f"{data.code}-labelled.npy")
@@ -34,18 +35,18 @@ def distil(teacher: Encoder, data: Data, work: Path) -> Student:
         lessons += teach(teacher, list(reader.passages(texts, until="score")), work / f"{name}.npy")
     _keep_main_axes(lessons)
     student = fit_student(lessons, checkpoint=work / f"{data.code}-student.checkpoint")
-    student.calibrate(data.examples(data.reference("calibration")))
+    calibrate(student, data.examples(data.reference("calibration")))
     return student
 
 
-def teach(teacher: Encoder, passages: Sequence[Passage], store: Path) -> list[Lesson]:
+def teach(teacher: AdaptedRoberta, passages: Sequence[Passage], store: Path) -> list[Lesson]:
     if not passages:
         return []
     ends = np.cumsum([len(passage.words) for passage in passages])
     if not store.exists() or len(np.load(store, mmap_mode="r")) != ends[-1]:
-        rows = []
+        rows, context = [], Context()
         for passage in tqdm(passages, store.stem, unit="text", leave=False):
-            states = teacher.word_states(passage)
+            states = teacher.word_states(passage, context)
             odds = teacher.odds_of(states, passage.language.code)
             rows.append(np.hstack([odds, teacher.hidden("marks", states)]).astype(np.float16))
         with replacing(store) as draft, draft.open("wb") as file:

@@ -12,7 +12,7 @@ _SHORTLIST = 200
 
 
 @dataclass
-class Memory:
+class Neighbours:
     """Symbols are codes from 0; a code that the memory lacks differs from everything."""
 
     symbols: np.ndarray

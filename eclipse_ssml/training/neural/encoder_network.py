@@ -9,16 +9,23 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from eclipse_ssml.models.neural.calibrated import RECENCY_STEPS
-
-from .base import FIXED_LAYERS, HEADS, LAYERS, MATRICES, NORMS, WIDTH, BaseWeights
-from .pieces import Run, View, joined
+from eclipse_ssml.models.neural.encoder.base import (
+    FIXED_LAYERS,
+    HEADS,
+    LAYERS,
+    MATRICES,
+    NORMS,
+    WIDTH,
+    BaseWeights,
+)
+from eclipse_ssml.models.neural.encoder.pieces import Run, View, joined
 
 _RANK = 32
 _HIDDEN = 256
 _DROPOUT = 0.1
 _HAS_BFLOAT = hasattr(torch.cpu, "get_capabilities") and torch.cpu.get_capabilities().get("avx512_bf16")
 _PRECISION = torch.bfloat16 if _HAS_BFLOAT else torch.float32
-"""Of the matrix products. 16 bits are four times as fast where the processor has them, and slower elsewhere."""
+"""Matrix products in 16 bits are four times as fast where the processor has them, and slower elsewhere."""
 
 
 @dataclass
@@ -111,9 +118,8 @@ def make_head(outputs: int) -> nn.Sequential:
 class Network(nn.Module):
     def __init__(self, base: BaseWeights) -> None:
         super().__init__()
-        self._tables = [
-            base.mapped(f"embeddings.{name}_embeddings.weight") for name in ("word", "position", "token_type")
-        ]
+        self._base, self._places = base, base["embeddings.position_embeddings.weight"]
+        self._kind = base["embeddings.token_type_embeddings.weight"][0]
         self.embedding_norm = _norm(base, "embeddings.LayerNorm", False)
         self.layers = nn.ModuleList(_Layer(base, number) for number in range(LAYERS))
         self.recency = nn.Parameter(torch.zeros(len(RECENCY_STEPS) + 1, WIDTH))
@@ -146,11 +152,9 @@ class Network(nn.Module):
     @torch.no_grad()
     def _fixed_states(self, window: Window, mask: Tensor) -> Tensor:
         if window.fixed_states is None:
-            words, places, kinds = self._tables
-            embedded = (
-                words[window.joined("pieces").numpy()] + places[window.joined("positions").numpy()] + kinds[0]
-            )
-            states = self.embedding_norm(torch.from_numpy(np.asarray(embedded)))
+            pieces = self._base.piece_vectors((n, n + 1) for n in window.joined("pieces").tolist())
+            embedded = pieces + self._places[window.joined("positions").numpy()] + self._kind
+            states = self.embedding_norm(torch.from_numpy(embedded))
             for layer in list(self.layers)[:FIXED_LAYERS]:
                 states = layer(states, [mask])
             window.fixed_states = states.half()

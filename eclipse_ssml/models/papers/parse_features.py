@@ -12,10 +12,11 @@ from eclipse_ssml.analysis.decisions import Parsed
 from eclipse_ssml.analysis.tree import Token
 from eclipse_ssml.models.base import Passage
 from eclipse_ssml.models.givenness import Mention
-from eclipse_ssml.models.papers.columns import Places, Table
-from eclipse_ssml.models.papers.surface_features import surface_table
 from eclipse_ssml.models.rules.eclipse.accents import place_accents
 from eclipse_ssml.models.rules.eclipse.phrasing import place_boundaries
+
+from .columns import Places, Table
+from .surface_features import surface_table
 
 _AS_NUMBERS = {
     "frequency": (-2, -1, 0, 1, 2),
@@ -35,7 +36,7 @@ _AS_NUMBERS = {
 
 
 def parse_table(passage: Passage) -> Table:
-    surface = passage.derived(surface_table)
+    surface = surface_table(passage)
     rows = [row for sentence in map(_sentence_rows, passage.parsed, passage.mentions) for row in sentence]
     symbols = surface.symbols | {name: [row.symbols[name] for row in rows] for name in rows[0].symbols}
     numbers: dict[str, Any] = {name: [row.numbers[name] for row in rows] for name in rows[0].numbers}

@@ -1,17 +1,17 @@
 """Fits the boosted trees and the linear model."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from scipy.sparse import csr_matrix
+from sklearn.linear_model import LogisticRegression
 
-from eclipse_ssml.models.base import Passage
-from eclipse_ssml.models.examples import Example, targets
-from eclipse_ssml.models.papers.columns import Encoder
-from eclipse_ssml.models.papers.network import one_hot
-from eclipse_ssml.models.papers.trees import Forest
+from eclipse_ssml.models.base import ACCENT, Passage
+from eclipse_ssml.models.papers.boost import Boost, Scorer, Vectors, tree_features
+from eclipse_ssml.training.examples import Example, targets
 
-from . import Boosted, Vectors, tree_features
-from .features import parse_table
+from .fitting import boost_trees, fit_codebook
 
 _WINDOW = {
     **dict.fromkeys(("form", "pos"), (-2, -1, 0, 1, 2)),
@@ -30,6 +30,7 @@ _AXES = 24
 _SMOOTHING = 4
 _LINEAR_SHARE = 0.35
 _PENALTY = 0.08
+_SAMPLING = {"max_features": 0.15, "subsample": 0.6, "min_samples_leaf": 15}
 _FORESTS = (
     {"n_estimators": 200, "max_depth": 6, "learning_rate": 0.05},
     {"n_estimators": 120, "max_depth": 5, "learning_rate": 0.06},
@@ -38,10 +39,18 @@ _FORESTS = (
 )
 
 
-def fit_boost(examples: Sequence[Example]) -> Boosted:
-    tables = [example.passage.derived(parse_table) for example in examples]
-    encoder = Encoder.fit(tables, _WINDOW, least=2)
-    rows, size = np.vstack([encoder.rows(table) for table in tables]), int(encoder.sizes.sum())
+def fit_boost(examples: Sequence[Example]) -> Boost:
+    """The model accents as large a share of the words as the corpus does."""
+    scorer = _fit_scorer(examples)
+    odds = np.concatenate([scorer.odds(e.passage, e.parse_table)[:, ACCENT] for e in examples])
+    rate = np.concatenate([example.labels[:, 1] for example in examples]).mean()
+    return Boost(scorer, float(rate), np.quantile(odds, np.linspace(0, 1, 201)))
+
+
+def _fit_scorer(examples: Sequence[Example]) -> Scorer:
+    tables = [example.parse_table for example in examples]
+    codebook = fit_codebook(tables, _WINDOW, least=2)
+    rows, size = np.vstack([codebook.rows(table) for table in tables]), int(codebook.sizes.sum())
     answers, asked = targets(examples)
     vectors = _main_axes(examples[0].passage)
 
@@ -53,25 +62,15 @@ def fit_boost(examples: Sequence[Example]) -> Boosted:
         held_out[parts == part] = _means(rows, size, answers, asked, parts != part)[rows[parts == part]]
     names = list(tables[0].numbers)
     numbers = np.vstack([table.matrix(names) for table in tables])
-    features = tree_features(
-        numbers, np.vstack([vectors.of(example.passage) for example in examples]), held_out
-    )
+    projected = np.vstack([vectors.of(example.passage, example.parse_table) for example in examples])
+    features = tree_features(numbers, projected, held_out)
 
     forests, weights = [], []
     for answer, where, settings in zip(answers.T, asked.T, _FORESTS, strict=True):
-        forests.append(
-            Forest.boost(
-                features[where],
-                answer[where],
-                max_features=0.15,
-                subsample=0.6,
-                min_samples_leaf=15,
-                **settings,
-            )
-        )
+        forests.append(boost_trees(features[where], answer[where], **_SAMPLING, **settings))
         weights.append(_linear(rows[where], size, answer[where]))
     means = _means(rows, size, answers, asked, np.ones(len(rows), bool))
-    return Boosted(encoder, vectors, means, forests, np.array(weights, np.float16).T, _LINEAR_SHARE, names)
+    return Scorer(codebook, vectors, means, forests, np.array(weights, np.float16).T, _LINEAR_SHARE, names)
 
 
 def _main_axes(passage: Passage) -> Vectors:
@@ -94,12 +93,12 @@ def _means(
 
 
 def _linear(rows: np.ndarray, size: int, answer: np.ndarray) -> np.ndarray:
-    from sklearn.linear_model import LogisticRegression
-
     if len(np.unique(answer)) < 2:
         return np.zeros(size)
-    return (
-        LogisticRegression(C=_PENALTY, fit_intercept=False, max_iter=500)
-        .fit(one_hot(rows, size), answer)
-        .coef_[0]
-    )
+    model = LogisticRegression(C=_PENALTY, fit_intercept=False, max_iter=500)
+    return model.fit(one_hot(rows, size), answer).coef_[0]
+
+
+def one_hot(rows: np.ndarray, size: int) -> Any:
+    starts = np.arange(0, rows.size + 1, rows.shape[1])
+    return csr_matrix((np.ones(rows.size, np.float32), rows.ravel(), starts), (len(rows), size))

@@ -14,15 +14,14 @@ from torch.nn import functional
 from tqdm import tqdm
 
 from eclipse_ssml.languages import Language, fold
-from eclipse_ssml.models.base import Passage
-from eclipse_ssml.models.examples import BOUNDARY, MEDIUM, STRONG
+from eclipse_ssml.models.base import BOUNDARY, MEDIUM, STRONG, Passage
 from eclipse_ssml.models.neural.calibrated import PROMINENCE, RECENCY_STEPS, recency
 from eclipse_ssml.models.neural.encoder.base import VOCABULARY, Embeddings
 from eclipse_ssml.models.neural.encoder.pieces import Tokeniser
-from eclipse_ssml.training.descent import Descent, learned_arrays
+from eclipse_ssml.models.neural.student import Student
+from eclipse_ssml.models.neural.student.symbols import WORD, punctuation_symbols, spelling_symbols
 
-from . import Student
-from .symbols import WORD, punctuation_symbols, spelling_symbols
+from .descent import Descent, learned_arrays
 
 _VECTOR, _WIDTH, _HIDDEN, _MEANING = 96, 96, 96, 192
 _FEWEST_WORDS, _FEWEST_FOR_OWN_VECTOR = 6, 12
@@ -55,7 +54,7 @@ class _Network(nn.Module):
         self.hints = nn.Linear(3 * _WIDTH, hints)
 
     def forward(self, rows: Tensor, steps: Tensor) -> tuple[Tensor, Tensor]:
-        """For sentences of one length."""
+        """All the sentences must have the same length."""
         own = self._own_rows[rows] * (torch.rand(rows.shape) > self._forgetting(rows.shape[-1]))
         vectors = self.own(own.flatten(0, 1)).unflatten(0, steps.shape) + self.recency(steps)
         vectors = vectors + self.meaning(self._meanings[rows[..., 0]])

@@ -1,0 +1,1 @@
+"""Trains `best` and `fast`. Only this folder knows PyTorch."""

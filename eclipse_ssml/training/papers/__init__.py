@@ -1,0 +1,1 @@
+"""Trains `boost`, `mbl` and `cart`."""
