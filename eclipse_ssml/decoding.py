@@ -12,6 +12,7 @@ _ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"
 _UTF8 = re.compile(
     rb"[\x01-\x7f]*+(?:[\xc2-\xdf]|[\xe0-\xef][\x80-\xbf]|[\xf0-\xf4][\x80-\xbf]{2})[\x80-\xbf]"
 )
+_SURROGATE = re.compile("[\ud800-\udfff]")
 _SAMPLE = 200_000
 _SAVE_AS = "save it as .docx or as plain text"
 _OTHER_FORMATS = {
@@ -56,9 +57,14 @@ def decode(
         if "\0" in text:
             raise EclipseError(_NOT_TEXT)
         line += text.count("\n")
-        if text:
+        if text := well_formed(text):  # A codec such as UTF-7 can give lone surrogates.
             yield text if has_started else text.removeprefix("\ufeff")
             has_started = True
+
+
+def well_formed(text: str) -> str:
+    """A lone surrogate, which UTF-8 cannot hold, becomes a word joiner, which is not read. Offsets stay the same."""
+    return _SURROGATE.sub("\u2060", text)
 
 
 def read_text(path: Path, encoding: str | None = None) -> str:
@@ -66,7 +72,7 @@ def read_text(path: Path, encoding: str | None = None) -> str:
 
 
 def _is_utf8(data: bytes) -> bool:
-    """By its first letter beyond ASCII, so that a later one in another encoding is an error, and is not garbled."""
+    """Only the first letter beyond ASCII counts, so a later one in another encoding gives an error, not garble."""
     return bool(_UTF8.match(data))
 
 

@@ -18,7 +18,7 @@ class MissingPart(EclipseError):
 
 
 class MissingDownload(MissingPart):
-    """Something that we fetch could not be had. The cause and the advice stand apart, for a caller with a way round."""
+    """A download has failed. The cause and the advice are kept apart, so that a caller can give other advice."""
 
     def __init__(self, cause: str, advice: str = "") -> None:
         super().__init__(cause, advice)
@@ -42,7 +42,7 @@ def naming(source: object) -> Iterator[None]:
 def describe(error: BaseException) -> str:
     """One line for any error."""
     if isinstance(error, OSError) and error.strerror:
-        if error.errno in (errno.ENOSPC, errno.EDQUOT):  # The file is a draft, whose name says nothing.
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):  # The file is a temporary one, so it is not named.
             return f"the disk is full: {error.strerror}"
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     text = str(error) if isinstance(error, EclipseError) else f"unexpected {type(error).__name__}: {error}"
@@ -50,7 +50,7 @@ def describe(error: BaseException) -> str:
 
 
 def load_entry(package: str, entry: str) -> Any:
-    """What a table's line `module:name` stands for. Tables hold names, so that only what is used is imported."""
+    """Imports what `module:name` stands for. Tables hold such names, so that only what is used is imported."""
     module, _, name = entry.partition(":")
     return getattr(importlib.import_module(f"{package}.{module}"), name)
 

@@ -1,5 +1,6 @@
 """Where the package's own files are, and how it writes the user's."""
 
+import errno
 import hashlib
 import json
 import logging
@@ -15,11 +16,11 @@ PACKAGE = Path(__file__).parent
 DRAFTS = "." + "[0-9a-f]" * 12 + ".part"
 """The names of unfinished files, as a pattern."""
 _RESERVED = ""
-"""In place of the checksum of a file that is still to come."""
+"""This stands in the record for the checksum of a file that is still to be written."""
 
 
 def bundled(folder: str) -> Path:
-    """`festival_scm` or `voices`: inside the package once installed, beside it in a checkout."""
+    """The folder `festival_scm` or `voices`, which is inside an installed package, and beside it in a checkout."""
     inside = PACKAGE / folder
     return inside if inside.is_dir() else PACKAGE.parent / folder
 
@@ -79,8 +80,8 @@ def in_the_way(path: Path) -> EclipseError:
 class OwnFiles:
     """The files that we have written in a user's folder, under names of our choosing. Only those may be replaced.
 
-    A record has each one's checksum. It gets it before the file appears, so a kill cannot disown a file.
-    `looks_ours` judges the names that the record lacks, as in a folder of a release that kept none.
+    A record has each one's checksum. It is written before the file appears, so a killed run loses track of none.
+    `looks_ours` judges the files that the record lacks, as in a folder from a release that kept no record.
     The record is in the folder, or in the `cache` for a folder that is to hold nothing but the outputs.
     """
 
@@ -98,7 +99,7 @@ class OwnFiles:
                 self._remember(*json.loads(line))
 
     def check(self, paths: Iterable[Path]) -> None:
-        """Refuses if another's file, or one of ours that has been changed, has one of these names."""
+        """Refuses if one of these names belongs to a file that we did not write, or that has been changed since."""
         for path in filter(os.path.lexists, paths):
             known = self._checksums.get(self._name(path))
             is_plain = path.is_file() and not path.is_symlink()
@@ -106,11 +107,11 @@ class OwnFiles:
                 raise in_the_way(path)
 
     def adopt(self, paths: Iterable[Path]) -> None:
-        """Records those that the record lacks, so that a later change to one is seen."""
+        """Records the files that the record lacks, so that a later change to one is seen."""
         self._note({path: _checksum(path) for path in paths if not self.is_recorded(path)})
 
     def reserve(self, paths: Sequence[Path]) -> None:
-        """Removes our files of these names. Whatever else gets one of the names later is another's."""
+        """Removes our files of these names. A file that turns up under one of them later does not count as ours."""
         self.check(paths)
         for path in filter(Path.exists, paths):
             path.unlink()
@@ -144,7 +145,7 @@ class OwnFiles:
             draft.unlink(missing_ok=True)
 
     def tidy(self) -> None:
-        """Drops the checksums of what this run has replaced. Only for the folder's only writer."""
+        """Drops the checksums of what this run has replaced. Call it only while no other run writes in the folder."""
         pairs = sorted((name, own) for name, checksums in self._checksums.items() for own in checksums)
         write_text(self._record, _record_lines(pairs))
 
@@ -171,28 +172,29 @@ def _checksum(path: Path) -> str:
 
 
 def _record_lines(pairs: Iterable[tuple[str, str]]) -> str:
-    """The line end comes first, so that half a line does not spoil the next."""
+    """Each line starts with its line end, so that one which a kill has cut short does not spoil the next."""
     return "".join(f"\n{json.dumps(pair)}" for pair in pairs)
 
 
 @contextmanager
 def only_writer(folder: Path) -> Iterator[None]:
     """Makes the folder, and waits until no other command of ours is writing in it."""
-    folder.mkdir(parents=True, exist_ok=True)
-    if os.name != "posix":
-        yield
-        return
-    import fcntl
+    from filelock import FileLock, Timeout
 
-    handle = os.open(folder, os.O_RDONLY)
+    folder.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(folder / ".eclipse-ssml-lock")
     try:
-        try:
-            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            logging.getLogger("eclipse_ssml").warning("waiting for another run that writes in %s", folder)
-            fcntl.flock(handle, fcntl.LOCK_EX)
-        except OSError:
-            pass  # Some network file systems have no locks.
+        lock.acquire(blocking=False)
+    except Timeout:
+        logging.getLogger("eclipse_ssml").warning("waiting for another run that writes in %s", folder)
+        lock.acquire()
+    except OSError as error:
+        if error.errno not in (errno.ENOLCK, errno.ENOTSUP):  # Some network file systems have no locks.
+            raise
+    try:
         yield
     finally:
-        os.close(handle)
+        # Removed while it is held, so that a waiting run makes a new one. On Windows, filelock removes it.
+        with suppress(OSError):
+            Path(lock.lock_file).unlink()
+        lock.release()

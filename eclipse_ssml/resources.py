@@ -120,7 +120,7 @@ class HubFile:
         return path if self._is_intact(path) else self._download(again=True)
 
     def _is_intact(self, path: Path) -> bool:
-        """Without a checksum of ours, the hub's serves: it names a large file after its SHA-256."""
+        """Where we have no checksum, the hub's is used: it names a large file after its SHA-256."""
         stored_as = path.resolve().name
         expected = self.sha256 or (stored_as if len(stored_as) == 64 else None)
         return expected in (None, checksum(path))
@@ -128,20 +128,15 @@ class HubFile:
     def _download(self, again: bool) -> Path:
         import huggingface_hub as hub
 
-        with _naming_the_cause(f"{self.name} of {self.repository}", self.advice):
+        what = f"{self.name} of {self.repository}"
+        with _naming_the_cause(what, self.advice):
             _refuse_if_offline()
             try:
                 revision, size = self._locate()
             except hub.errors.OfflineModeIsEnabled:
                 raise _Refusal("HF_HUB_OFFLINE forbids downloads") from None
             if size and size >= _LARGE:
-                log.warning(
-                    "fetching %s of %s, once: %d MB, %s",
-                    self.name,
-                    self.repository,
-                    size // 10**6,
-                    self.licence,
-                )
+                log.warning("fetching %s, once: %d MB, %s", what, size // 10**6, self.licence)
             again = again or revision != self.revision  # A cached `main` has failed the check in `find`.
             path = Path(
                 hub.hf_hub_download(self.repository, self.name, revision=revision, force_download=again)

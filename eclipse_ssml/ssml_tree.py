@@ -16,7 +16,7 @@ class Setting:
     """What the elements around some text say of it."""
 
     sealed_in: Any = None
-    """The element, such as <say-as>, that takes no markup inside."""
+    """The enclosing element that allows no markup inside it, such as <say-as>, if there is one."""
     shaped: bool = False
     """Whether the user has set its emphasis or pitch."""
     delivery: Delivery = USUAL_DELIVERY
@@ -34,12 +34,14 @@ class Slot:
 
 
 @dataclass
-class Place:
+class PlacedWord:
+    """A word with the slots in which it starts and ends, and the marks that the user has given it."""
+
     word: Word
     first: Slot
     last: Slot
     start: int
-    """Counted in the text of `first`, as `end` is in that of `last`."""
+    """`start` counts in the text of `first`, and `end` in the text of `last`."""
     end: int
     own_accent: bool | None = None
     own_boundary: Boundary | None = None
@@ -49,7 +51,7 @@ class Place:
 @dataclass
 class PlacedWords:
     root: Any
-    places: list[Place]
+    places: list[PlacedWord]
     undeclared: list[str]
     """The vendors' prefixes that the document uses without declaring them."""
     has_declaration: bool

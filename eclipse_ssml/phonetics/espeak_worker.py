@@ -77,7 +77,7 @@ class Worker:
 
     def select(self, voice: str) -> bool:
         """By its name, or else by its language, as the espeak-ng command does. Either may end in a +variant."""
-        if not self._library.espeak_SetVoiceByName(voice.encode(errors="replace")):
+        if not self._library.espeak_SetVoiceByName(voice.encode()):
             return True
         language, plus, variant = voice.partition("+")
         if not _LANGUAGE_TAG.fullmatch(language):  # It would take "no-such-voice" for Norwegian.
@@ -85,7 +85,7 @@ class Worker:
         if self._library.espeak_SetVoiceByProperties(ctypes.byref(_Voice(languages=language.encode()))):
             return False
         name = self._library.espeak_GetCurrentVoice().contents.identifier
-        return not self._library.espeak_SetVoiceByName(name + (plus + variant).encode(errors="replace"))
+        return not self._library.espeak_SetVoiceByName(name + (plus + variant).encode())
 
     def say(self, text: str, parameters: dict[str, int], flags: int) -> list[tuple[str, float]]:
         """Each phoneme with its time."""
@@ -97,13 +97,13 @@ class Worker:
             for event in listed:
                 if not event.type:
                     break
-                if event.type == _EVENT_PHONEME:
+                if event.type == _EVENT_PHONEME:  # The name is cut at eight bytes, even inside a letter.
                     events.append((event.name.decode(errors="ignore"), event.audio_position / 1000))
             return 0
 
         for name, value in parameters.items():
             self._library.espeak_SetParameter(_PARAMETERS[name], value, 0)
-        callback, data = _Callback(collect), text.encode(errors="replace")
+        callback, data = _Callback(collect), text.encode()
         self._library.espeak_SetSynthCallback(callback)
         size, flags = ctypes.c_size_t(len(data) + 1), _CHARS_UTF8 | _ENDPAUSE | flags
         self._library.espeak_Synth(data, size, 0, 1, 0, flags, None, None)
@@ -111,7 +111,7 @@ class Worker:
         return events
 
     def transcribe(self, text: str, mode: int) -> str:
-        rest = ctypes.c_char_p(data := text.encode(errors="replace"))
+        rest = ctypes.c_char_p(data := text.encode())
         clauses: list[bytes] = []
         while rest.value and len(clauses) < len(data):
             clauses.append(self._library.espeak_TextToPhonemes(ctypes.byref(rest), _CHARS_UTF8, mode) or b"")

@@ -21,21 +21,21 @@ Batches = Iterable[list[Paragraph]]
 
 @dataclass(frozen=True)
 class Reading:
-    """An input that has been opened. It has said what it knows of itself; its words need a language."""
+    """An opened input, with what it says about itself. Its words are read once a language has been chosen."""
 
     batches: Callable[[Language], Batches]
     opening: Callable[[], str]
-    """The start of its text, by which its language is told."""
+    """Gives the start of the text, from which its language can be told."""
     language: str | None = None
     title: str | None = None
     author: str | None = None
     has_marks: bool = False
-    """Then nothing is predicted."""
+    """Whether the input brings its own accents and boundaries, so that none are predicted."""
     is_live: bool = False
     """Whether more of it may still be on its way, so that looking ahead could mean waiting."""
     cover: Callable[[], bytes | None] = lambda: None
     proofing_language: str = ""
-    """A word processor's setting. Authors often leave it wrong, so a text that is plainly in another wins."""
+    """A word processor's spelling language. Authors often leave it wrong, so the text itself can overrule it."""
 
     @property
     def known_language(self) -> str | None:
@@ -44,15 +44,12 @@ class Reading:
             return language_tag(self.language) if self.language else None
         except EclipseError:
             if self.language not in ("und", "mul", "zxx", "x-none"):
-                log.warning(
-                    "the input declares the language %r, which is not one of %s",
-                    self.language,
-                    ", ".join(CODES),
-                )
+                ours = ", ".join(CODES)
+                log.warning("the input declares the language %r, which is not one of %s", self.language, ours)
             return None
 
     def language_or(self, default: str) -> str:
-        """The one that it declares, or else that of its text. The default is for a text that could be any."""
+        """The declared language, or else that of the text. The default is for a text that could be in any."""
         with suppress(EclipseError):
             default = language_tag(self.proofing_language)
         return self.known_language or language_of(self.opening(), default)
@@ -61,7 +58,7 @@ class Reading:
 @dataclass(frozen=True)
 class InputFormat:
     opener: str
-    """`module:function`, from a Source to a Reading."""
+    """The function that turns a Source into a Reading, as `module:function`."""
     extensions: tuple[str, ...]
 
 
@@ -99,7 +96,7 @@ def settled(source: Source) -> Source:
 
 
 def open_source(source: Source) -> Reading:
-    """Errors in the content, now or later, name the source."""
+    """Opens an input. An error in its content names the source, whether it shows now or during the reading."""
     source = settled(source)
     if source.format not in FORMATS:
         raise EclipseError(f"text cannot be read as {source.format!r}; choose from {', '.join(FORMATS)}")

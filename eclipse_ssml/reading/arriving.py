@@ -59,7 +59,7 @@ def _sentences(text: str, language: Language) -> list[Sentence]:
 
 
 def _end_of(sentence: Sentence, text: str) -> int:
-    """After its last word's punctuation."""
+    """The offset just after the sentence's last word and its punctuation."""
     last = sentence.words[-1]
     end = last.end
     for mark in last.after.replace(" ", ""):
@@ -68,7 +68,7 @@ def _end_of(sentence: Sentence, text: str) -> int:
 
 
 def _moved(sentences: list[Sentence], text: str, offset: int) -> list[Sentence]:
-    """With offsets into the whole input."""
+    """Makes the offsets count in the whole input, and notes which sentences follow a blank line."""
     ends = [0, *(sentence.words[-1].end for sentence in sentences)]
     for sentence, end in zip(sentences, ends, strict=False):
         sentence.after_blank_line = bool(

@@ -4,7 +4,7 @@ import bz2
 import gzip
 import lzma
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
 from eclipse_ssml.decoding import decode
@@ -13,7 +13,7 @@ from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.languages import DEFAULT_CODE, Language, get_language, language_tag
 from eclipse_ssml.text.lexicon import Lexicon
 from eclipse_ssml.text.sentences import split_sentences
-from eclipse_ssml.text.words import split_words
+from eclipse_ssml.text.words import join_tokens
 
 from .json import open_json
 from .marked import read_marked
@@ -24,7 +24,7 @@ FORMATS = ("marked", "json", "helsinki", "textgrid")
 _OPENERS = {".xz": lzma.open, ".gz": gzip.open, ".bz2": bz2.open}
 _LIMIT = 4 * MAX_MARKUP
 _ACCENT_PROMINENCE = 0.95
-"""Helsinki calls half of all words prominent; a third have a real value above this, and get an accent."""
+"""The Helsinki corpus calls half of all words prominent. Those with a real value above this get an accent."""
 
 
 def read_corpus(
@@ -51,17 +51,6 @@ def read_corpus(
             case _:
                 paragraphs = [p for batch in read_marked([text], language) for p in batch]
     return Document(tag, paragraphs)
-
-
-def join_tokens(tokens: Sequence[str], language: Language) -> tuple[list[Word], list[int]]:
-    """Another tool's tokens as our words, and for each word the token that it starts in."""
-    text, owners = "", []
-    for number, token in enumerate(tokens):
-        piece = ("" if re.fullmatch(r"[.,;:!?)]+", token) or text.endswith("(") else " ") + token
-        text += piece
-        owners += [number] * len(piece)
-    words = split_words(text, language)
-    return words, [owners[word.start] for word in words]
 
 
 def _pieces(name: str | Path) -> Iterator[bytes]:

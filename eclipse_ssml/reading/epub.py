@@ -12,7 +12,7 @@ from eclipse_ssml.text.language_check import SAMPLE
 from eclipse_ssml.text.lexicon import Lexicon
 
 from . import Reading
-from .epub_package import MAX_PACKED, Entry, Package
+from .epub_package import MAX_PACKED, ContentsLine, Package
 from .html import Walker
 from .html_tree import opening_text, parse_html, roles, tags
 from .lexicon_files import parse_lexicon
@@ -80,8 +80,8 @@ def _read_files(
         yield page.paragraphs
 
 
-def _title_sections(page: Page, entries: list[Entry], waiting: str | None) -> str | None:
-    """By the table of contents. A title that points past a file's last words waits for the next file."""
+def _title_sections(page: Page, entries: list[ContentsLine], waiting: str | None) -> str | None:
+    """Takes titles from the table of contents. One that points past a file's last words waits for the next file."""
     for paragraph in page.paragraphs:
         paragraph.section = None
     titles = {0: waiting} if waiting else {}

@@ -35,7 +35,7 @@ def unpacking(kind: str) -> Iterator[None]:
 
 
 @dataclass
-class Entry:
+class ContentsLine:
     """A line of the table of contents."""
 
     title: str
@@ -95,18 +95,18 @@ class Package:
             names += self._present("id", meta.get("content", ""))
         return self.read(names[0]) if names else None
 
-    def contents(self) -> list[Entry]:
-        """From the navigation document, or else from EPUB 2's NCX."""
+    def contents(self) -> list[ContentsLine]:
+        """The table of contents, from the navigation document or else from EPUB 2's NCX."""
         for name in self._present("properties", "nav"):
             for listing in parse_html(self.markup(name), is_xml=True).css("nav"):
                 if "toc" in roles(listing.attributes):
                     return [
-                        _entry(name, a.text(), a.attributes["href"], _lists_around(a))
+                        _contents_line(name, a.text(), a.attributes["href"], _lists_around(a))
                         for a in listing.css("a[href]")
                     ]
         for name in self._present("media-type", "application/x-dtbncx+xml"):
             return [
-                _entry(
+                _contents_line(
                     name,
                     point.findtext(".//{*}text", ""),
                     content.get("src", ""),
@@ -118,7 +118,7 @@ class Package:
         return []
 
     def guide(self) -> dict[str, str]:
-        """EPUB 2's word for what each file is."""
+        """The role that EPUB 2's guide gives each file, such as "toc"."""
         references = self._root.iterfind(".//{*}guide/{*}reference")
         return {self._path(own): own.get("type", "") for own in references if "#" not in own.get("href", "")}
 
@@ -155,9 +155,11 @@ def _resolved(base: str, link: str) -> str:
     return posixpath.normpath(posixpath.join("/", posixpath.dirname(base), unquote(link))).lstrip("/")
 
 
-def _entry(base: str, title: str, link: str | None, depth: int) -> Entry:
+def _contents_line(base: str, title: str, link: str | None, depth: int) -> ContentsLine:
     file, _, anchor = (link or "").partition("#")
-    return Entry(" ".join(title.replace("\u2060", "").split()), _resolved(base, file), unquote(anchor), depth)
+    return ContentsLine(
+        " ".join(title.replace("\u2060", "").split()), _resolved(base, file), unquote(anchor), depth
+    )
 
 
 def _lists_around(element: Any) -> int:

@@ -55,7 +55,7 @@ def reading_of(html: str, notes: bool, locator: Locator | None = None) -> Readin
 @dataclass(frozen=True)
 class _Context:
     page: Page | None
-    """Where its text goes, if it is read."""
+    """The page that gets the element's text, or None if the text is not read."""
     block: str = ""
 
 
@@ -65,7 +65,7 @@ class Walker:
         self._locator, self._after_break = locator, False
 
     def read(self, root: Any, is_drawing: bool = False) -> Page:
-        """Without recursion, since unclosed tags can make a tree very deep."""
+        """Walks the tree without recursion, since unclosed tags can make it very deep."""
         drawing = root.css_first("svg") if is_drawing else None
         stack = [
             self._children(drawing, _Context(self._page))
@@ -123,7 +123,7 @@ class Walker:
                 page.spans.append(Span(start, text.length, attributes.get("ssml:ph") if is_ipa else None))
 
     def _stands_in(self, element: Any, page: Page) -> bool:
-        """Adds what is read in place of this element, if it is of that kind."""
+        """Adds the text that is read in place of this element's content, and tells whether it is such an element."""
         tag, attributes, text = element.tag, element.attributes, None
         if tag.rpartition(":")[2] == "math" and attributes.get("alttext"):
             text = f" {attributes['alttext']}"
@@ -160,7 +160,7 @@ class Walker:
             )
 
     def _take_notes(self) -> None:
-        """At the end of a chapter."""
+        """Adds the notes that have been collected. It is called at the end of a chapter."""
         if self._notes:
             self._page.paragraphs += [replace(note, section=None) for note in self._notes.paragraphs]
             self._notes.paragraphs = []

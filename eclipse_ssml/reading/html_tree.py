@@ -48,7 +48,7 @@ def parse_html(source: str, is_xml: bool = False) -> Any:
 
 
 def opening_text(root: Any) -> str:
-    """Enough to tell its language by."""
+    """The start of the text, long enough to tell its language by."""
     text = ""
     for node in root.traverse(include_text=True):
         if node.is_text_node and node.parent.tag not in _SILENT | _CODE:
@@ -59,7 +59,7 @@ def opening_text(root: Any) -> str:
 
 
 def _as_html(source: str) -> str:
-    """HTML has no empty-element tags, CDATA sections or internal DTDs."""
+    """Rewrites XHTML for the HTML parser, which knows no empty-element tags, CDATA sections or internal DTDs."""
     source = re.sub(r"<!DOCTYPE[^\[>]*\[.*?\]\s*>", "", source, count=1, flags=re.S)
     source = re.sub(
         r"<!\[CDATA\[(.*?)(?:\]\]>|\Z)", lambda match: escape(match[1], False), source, flags=re.S
@@ -73,7 +73,7 @@ def _as_html(source: str) -> str:
 
 
 def _refuse_deep_nesting(source: str) -> None:
-    """Before the parser, whose time grows with the square of the depth, and which repeats unclosed formatting."""
+    """This runs before the parser, whose time grows with the square of the depth, and which repeats unclosed tags."""
     unclosed: dict[str, list[str]] = {}
     styles: Counter[str] = Counter()
     inline = blocks = 0

@@ -1,9 +1,9 @@
-"""Our own JSON, checked field by field."""
+"""Our own JSON, checked field by field. Pydantic takes longer to import than a short file takes to read."""
 
 import json
 import re
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 from eclipse_ssml.document import (
     BRIEF_PAUSE,
@@ -35,6 +35,12 @@ MAX_JSON = 500_000_000
 _UNWRITABLE = re.compile("[\x00-\x1f\x85\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 _OUR_PAUSES = (*USUAL_PAUSES.values(), BRIEF_PAUSE, PARAGRAPH_PAUSE, SECTION_PAUSE)
 _REQUIRED = object()
+_NUMBER = int | float
+_ACCENTS = {str(accent): accent for accent in Accent}
+_BOUNDARIES = {str(boundary): boundary for boundary in Boundary}
+_KINDS = {str(kind): kind for kind in ParagraphKind}
+_TONES = {str(tone): tone for tone in Tone}
+Choice = TypeVar("Choice")
 
 
 def parse_json(text: str) -> Any:
@@ -54,7 +60,7 @@ def open_json(source: Source) -> Reading:
     version = _field(data, "version", int)
     if version != JSON_VERSION:
         raise EclipseError(f"JSON version {version} is unknown; this release reads version {JSON_VERSION}")
-    paragraphs, rate = [], speech_rate(_field(data, "rate", int | float, 1))
+    paragraphs, rate = [], speech_rate(_field(data, "rate", _NUMBER, 1))
     for number, paragraph in enumerate(_field(data, "paragraphs", list), 1):
         with naming(f"paragraph {number}"):
             paragraphs.append(_paragraph(paragraph, rate))
@@ -71,12 +77,11 @@ def open_json(source: Source) -> Reading:
 def _delivery(data: Any) -> Delivery:
     if data is None:
         return USUAL_DELIVERY
-    numbers = {
-        name: _field(data, name, int | float, getattr(USUAL_DELIVERY, name)) for name in DELIVERY_LIMITS
+    numbers: dict[str, Any] = {
+        name: value
+        for name, limits in DELIVERY_LIMITS.items()
+        if (value := _number(data, name, *limits)) is not None
     }
-    for name, (least, most) in DELIVERY_LIMITS.items():
-        if not least <= (numbers[name] or 0) <= most:
-            raise EclipseError(f'"{name}" must lie between {least} and {most}')
     return Delivery(
         focus=data.get("focus") is True,
         marks=_strings(data, "marks"),
@@ -98,7 +103,7 @@ def _paragraph(data: Any, rate: float) -> Paragraph:
     paragraph = after_comments(
         [sentence for sentence in sentences if sentence.words], _strings(data, "comments")
     )
-    paragraph.kind = ParagraphKind(_choice(data, "kind", list(ParagraphKind)) or ParagraphKind.TEXT)
+    paragraph.kind = _choice(data, "kind", _KINDS) or ParagraphKind.TEXT
     paragraph.section = _field(data, "section", str, paragraph.section)
     paragraph.speaker = _field(data, "speaker", str, None)
     return paragraph
@@ -109,34 +114,32 @@ def _word(data: Any, rate: float) -> Word:
     if not text.strip():
         raise EclipseError("a word has no text")
     with naming(f"word {text[:40]!r}"):
-        accent, tone = _choice(data, "accent", list(Accent)), _choice(data, "tone", list(Tone))
+        tone = _choice(data, "tone", _TONES)
         return Word(
             text,
             _field(data, "start", int, 0),
             _field(data, "end", int, 0),
             _field(data, "before", str, ""),
             _field(data, "after", str, ""),
-            Accent(accent) if accent else None,
-            Boundary[(_choice(data, "boundary", [str(b) for b in Boundary]) or "none").upper()],
-            _share(data, "prominence"),
+            _choice(data, "accent", _ACCENTS),
+            _choice(data, "boundary", _BOUNDARIES) or Boundary.NONE,
+            _number(data, "prominence"),
             _strings(data, "why"),
-            _choice(data, "attachment", ["noun", "verb"]),
-            _choice(data, "preceded_by", ["argument", "condition"]),
+            _choice(data, "attachment", {"noun": "noun", "verb": "verb"}),
+            _choice(data, "preceded_by", {"argument": "argument", "condition": "condition"}),
             spoken=_field(data, "spoken", str, None),
             pronunciation=_field(data, "pronunciation", str, None),
-            accent_probability=_share(data, "accent_probability"),
-            boundary_probability=_share(data, "boundary_probability"),
-            tone=None if tone in (None, Tone.LEVEL) else Tone(tone),
+            accent_probability=_number(data, "accent_probability"),
+            boundary_probability=_number(data, "boundary_probability"),
+            tone=None if tone is Tone.LEVEL else tone,
             delivery=_with_own_pause(_delivery(_field(data, "delivery", dict, None)), data, rate),
             quoted=data.get("quoted") is True,
         )
 
 
 def _with_own_pause(delivery: Delivery, data: Any, rate: float) -> Delivery:
-    """A pause that we could have written is dropped, as is a level tone, so that they follow an edited boundary."""
-    pause = _field(data, "pause", int | float, 0)
-    if not 0 <= pause <= (longest := DELIVERY_LIMITS["pause"][1]):
-        raise EclipseError(f'"pause" must lie between 0 and {longest}')
+    """A pause that we could have written is dropped, as a level tone is, so that it follows an edited boundary."""
+    pause = _number(data, "pause", *DELIVERY_LIMITS["pause"])
     is_ours = not pause or any(abs(pause - ours / rate / delivery.rate) < 0.001 for ours in _OUR_PAUSES)
     return delivery if is_ours or delivery.pause is not None else replace(delivery, pause=pause)
 
@@ -154,18 +157,18 @@ def _field(data: Any, name: str, kind: Any, default: Any = _REQUIRED) -> Any:
     return value
 
 
-def _share(data: Any, name: str) -> float | None:
-    value = _field(data, name, int | float, None)
-    if value is not None and not 0 <= value <= 1:
-        raise EclipseError(f'"{name}" must lie between 0 and 1')
+def _number(data: Any, name: str, least: float = 0, most: float = 1) -> float | None:
+    value = _field(data, name, _NUMBER, None)
+    if value is not None and not least <= value <= most:
+        raise EclipseError(f'"{name}" must lie between {least} and {most}')
     return value
 
 
-def _choice(data: Any, name: str, choices: list[str]) -> str | None:
+def _choice(data: Any, name: str, choices: dict[str, Choice]) -> Choice | None:
     value = _field(data, name, str, None)
     if value is not None and value not in choices:
         raise EclipseError(f'"{name}" is {value!r}, not one of {", ".join(choices)}')
-    return value
+    return choices.get(value)
 
 
 def _strings(data: Any, name: str) -> tuple[str, ...]:

@@ -64,14 +64,12 @@ def _parse_pls(text: str) -> Lexicon:
     """The W3C's Pronunciation Lexicon Specification, in which case counts."""
     from .xml import parse_xml
 
-    root, lexicon = parse_xml(text.lstrip().encode(errors="replace"), "utf-8"), Lexicon()
+    root, lexicon = parse_xml(text.lstrip().encode(), "utf-8"), Lexicon()
     for lexeme in root.iterfind(".//{*}lexeme"):
         choices = [entry for entry in lexeme.iter("{*}phoneme", "{*}alias") if (entry.text or "").strip()]
         for chosen in sorted(choices, key=lambda entry: entry.get("prefer") != "true")[:1]:
-            is_alias, alphabet = (
-                chosen.tag.endswith("alias"),
-                chosen.get("alphabet", root.get("alphabet", "ipa")),
-            )
+            is_alias = chosen.tag.endswith("alias")
+            alphabet = chosen.get("alphabet", root.get("alphabet", "ipa"))
             if not is_alias and alphabet.lower() != "ipa":
                 raise EclipseError(f"line {chosen.sourceline}: the alphabet is {alphabet}; only ipa is read")
             for grapheme in lexeme.iterfind("{*}grapheme"):

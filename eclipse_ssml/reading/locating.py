@@ -1,10 +1,10 @@
-"""Finds text back in its source. The parsers that build trees as browsers do keep no offsets."""
+"""Finds where a text stands in its source. The parsers that build trees as browsers do keep no offsets."""
 
 import re
 from collections.abc import Iterator
 from html import unescape
 
-from .mapped import MappedText
+from eclipse_ssml.text.mapped import MappedText
 
 _ENTITY = r"&(?:#\d{1,8}|#[xX][0-9a-fA-F]{1,8}|\w{2,32});?"
 _TAG = r"""<[a-zA-Z/!?](?:[^<>"']++|"[^"<]*+"|'[^'<]*+'|["'])*+>"""

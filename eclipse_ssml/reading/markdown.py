@@ -32,7 +32,7 @@ _WIKI_LINK = re.compile(r"(\[\[(?:[^\[\]|\n]{0,200}\|)?)([^\[\]\n]{1,200})\]\]")
 
 
 def _blank(text: str) -> str:
-    """As long as the text, so that all offsets stay."""
+    """A stand-in that is not read, of the same length as the text, so that all offsets stay."""
     return re.sub(r"[^\r\n]", "\u2060", text)
 
 
@@ -49,7 +49,7 @@ def open_markdown(source: Source) -> Reading:
     )
     if any(
         token.level >= MAX_DEPTH for token in tokens
-    ):  # Any deeper, and the parser drops text without a word.
+    ):  # At a greater depth, the parser would drop text silently.
         raise EclipseError(f"the markup is nested deeper than the limit of {MAX_DEPTH}")
     html = parser.renderer.render(tokens, parser.options, {})
     reading = reading_of(html, source.notes, Locator(text, MARKDOWN))

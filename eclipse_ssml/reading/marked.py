@@ -9,10 +9,10 @@ from eclipse_ssml.document import ACCENT_MARKS, Boundary, Paragraph, Sentence
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.languages import Language
 from eclipse_ssml.text.language_check import with_opening
+from eclipse_ssml.text.mapped import MappedText
 from eclipse_ssml.text.sentences import is_scene_break, split_sentences
 
 from . import Reading
-from .mapped import MappedText
 from .source import Source
 from .text import split_lines
 

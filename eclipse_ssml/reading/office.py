@@ -29,15 +29,9 @@ def open_docx(source: Source) -> Reading:
     with _checked(source, "Word document") as (file, archive):
         without_images = mammoth.images.img_element(lambda image: {})
         html = mammoth.convert_to_html(file, style_map=_WORD_STYLES, convert_image=without_images).value
-        title, author, language = _metadata(archive, "docProps/core.xml")
+        metadata = _metadata(archive, "docProps/core.xml")
         proofing = _word_language(archive)
-    return replace(
-        reading_of(html, source.notes),
-        title=title,
-        author=author,
-        language=language,
-        proofing_language=proofing,
-    )
+    return replace(reading_of(html, source.notes), proofing_language=proofing, **metadata)
 
 
 def open_odt(source: Source) -> Reading:
@@ -45,22 +39,11 @@ def open_odt(source: Source) -> Reading:
     with _checked(source, "OpenDocument text") as (file, archive):
         document = load(file)
         html = "".join(_as_html(document.text, _stressed_styles(document)))
-        title, author, language = _metadata(archive, "meta.xml")
+        metadata = _metadata(archive, "meta.xml")
         styles = _part(archive, "styles.xml").iterfind(".//{*}default-style/{*}text-properties")
-        proofing = next(
-            (
-                "-".join(filter(None, [style.get(f"{_FO}language"), style.get(f"{_FO}country")]))
-                for style in styles
-            ),
-            "",
-        )
-    return replace(
-        reading_of(html, source.notes),
-        title=title,
-        author=author,
-        language=language,
-        proofing_language=proofing,
-    )
+        tags = ([style.get(f"{_FO}language"), style.get(f"{_FO}country")] for style in styles)
+        proofing = "-".join(filter(None, next(tags, [])))
+    return replace(reading_of(html, source.notes), proofing_language=proofing, **metadata)
 
 
 @contextmanager
@@ -86,7 +69,7 @@ def _part(archive: zipfile.ZipFile, name: str) -> Any:
 
 
 def _word_language(archive: zipfile.ZipFile) -> str:
-    """The one that most of the text is set to. A run without its own has that of the usual style."""
+    """The language that most of the text is set to. A run without its own has that of the default style."""
     styles = _part(archive, "word/styles.xml")
     usual = _language_in(styles, f"{{*}}style[@{{{_WORD}}}default='1']/{{*}}rPr") or _language_in(
         styles, ".//{*}rPrDefault/{*}rPr"
@@ -103,12 +86,9 @@ def _language_in(element: Any, properties: str) -> str:
     )
 
 
-def _metadata(archive: zipfile.ZipFile, name: str) -> list[str | None]:
-    root = _part(archive, name)
-    return [
-        " ".join(root.findtext(f".//{{*}}{field}", "").split()) or None
-        for field in ("title", "creator", "language")
-    ]
+def _metadata(archive: zipfile.ZipFile, name: str) -> dict[str, Any]:
+    root, tags = _part(archive, name), {"title": "title", "author": "creator", "language": "language"}
+    return {key: " ".join(root.findtext(f".//{{*}}{tag}", "").split()) or None for key, tag in tags.items()}
 
 
 def _stressed_styles(document: Any) -> set[str]:

@@ -2,21 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from eclipse_ssml.document import Paragraph, ParagraphKind, Word
+from eclipse_ssml.document import Paragraph, ParagraphKind
 from eclipse_ssml.languages import Language
+from eclipse_ssml.text.constraints import emphasise
 from eclipse_ssml.text.lexicon import give_sounds
+from eclipse_ssml.text.mapped import MappedText, words_between
 from eclipse_ssml.text.sentences import is_scene_break, to_paragraphs
-
-from .mapped import MappedText, words_between
-
-_LONGEST_EMPHASIS = 2  # More words in italics are a title or a quotation, not a stress.
-
-
-def emphasise(words: list[Word], language: Language) -> None:
-    if len(words) <= _LONGEST_EMPHASIS:
-        content = [word for word in words if word.text.lower() not in language.function_words]
-        for word in content or words:
-            word.constrain_accent(True, "emphasis_in_the_text")
 
 
 @dataclass

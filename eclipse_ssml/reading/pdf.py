@@ -74,7 +74,7 @@ def _lines(data: bytes) -> Iterator[_Line]:
 
 
 def _body(lines: list[_Line], usual: float) -> list[_Line]:
-    """A running head comes back in the margin of other pages, apart from its numbers."""
+    """The lines without running heads: those come back in the margin of other pages, with only other numbers."""
     small = [line for line in lines if line.is_in_margin and line.size < _HEADING_SIZE * usual]
     pages = Counter(pattern for pattern, _ in {(line.pattern, line.page) for line in small})
     furniture = {id(line) for line in small if pages[line.pattern] > 1 or _PAGE_NUMBER.fullmatch(line.text)}

@@ -10,12 +10,12 @@ from itertools import chain
 from pathlib import Path
 from typing import AnyStr
 
-from eclipse_ssml.decoding import decode
+from eclipse_ssml.decoding import decode, well_formed
 from eclipse_ssml.errors import EclipseError
 
 PIECE = 1 << 14
 LINE = "the text"
-"""The name of a line or a request, for which it is no surprise to be empty."""
+"""The name for one line of input, or one request. Such a source may be empty without a warning."""
 MAX_MARKUP = 50_000_000
 _PROLOGUE = r"\s*+(?:<[?!][^<>]*+>\s*+)*+"
 _SSML = re.compile(rf"{_PROLOGUE}<speak(?![\w-])")
@@ -30,7 +30,7 @@ class Source:
     name: str
     """A path, or `-` for standard input. With `data` or `texts` it only names the input in messages, if at all."""
     format: str | None
-    """Without one, it is SSML if it starts as that, and else text."""
+    """With None, the input is SSML if it starts like SSML, and otherwise plain text."""
     data: bytes | None = None
     encoding: str | None = None
     texts: Iterable[str] | None = None
@@ -40,7 +40,7 @@ class Source:
 
     @classmethod
     def of_text(cls, text: str, format: str | None = "text") -> "Source":
-        return cls(LINE, format, text.encode(errors="replace"), "utf-8")
+        return cls(LINE, format, well_formed(text).encode(), "utf-8")
 
     @property
     def label(self) -> str:
@@ -48,7 +48,7 @@ class Source:
 
     @property
     def is_live(self) -> bool:
-        """A pipe, or pieces of text that another part of the program makes."""
+        """Whether the input may still be arriving: a pipe, or pieces of text that another part of the program makes."""
         if self.texts is None:
             return self.data is None and (self.name == "-" or not Path(self.name).is_file())
         return not isinstance(self.texts, str) and not getattr(self.texts, "seekable", bool)()
@@ -61,7 +61,7 @@ class Source:
             Path(self.name).stat()
 
     def settled(self) -> "Source":
-        """With a format. Read only the result: a pipe gives its start only once."""
+        """The same source with its format known. Read only the result, since a pipe gives its start only once."""
         if self.format:
             return self
         start, rest = "", self.text_pieces()
@@ -129,4 +129,4 @@ def _text_pieces(lines: Iterable[str]) -> Iterator[str]:
     for number, piece in enumerate(pieces):
         if not isinstance(piece, str):
             raise EclipseError("text was expected, not bytes; open the file in text mode")
-        yield piece if number else piece.removeprefix("\ufeff")
+        yield well_formed(piece if number else piece.removeprefix("\ufeff"))

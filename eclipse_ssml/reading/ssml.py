@@ -18,15 +18,15 @@ from eclipse_ssml.document import (
 )
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.languages import CODES, Language, get_language
-from eclipse_ssml.ssml_tree import VENDOR_DECLARATION, XML_LANG, Place, PlacedWords, Setting, Slot
+from eclipse_ssml.ssml_tree import VENDOR_DECLARATION, XML_LANG, PlacedWord, PlacedWords, Setting, Slot
 from eclipse_ssml.text.lexicon import give_sounds
+from eclipse_ssml.text.mapped import MappedText, words_between
 from eclipse_ssml.text.sentences import split_sentences
 from eclipse_ssml.text.spoken import add_spoken_forms
 from eclipse_ssml.text.spoken.say_as import KINDS, say_as
 
 from . import Batches, Reading
 from .locating import HTML, Locator
-from .mapped import MappedText, words_between
 from .source import Source
 from .ssml_delivery import break_seconds, break_strength, delivery_within
 from .xml import parse_xml
@@ -58,7 +58,7 @@ class SsmlTree:
         declarations = "".join(VENDOR_DECLARATION.format(prefix) for prefix in self.undeclared)
         prepared = re.sub(r"<speak\b", f"<speak{declarations}", source.lstrip() or "<speak/>", count=1)
         self.has_declaration = prepared.startswith("<?xml")
-        self.root = parse_xml(prepared.encode(errors="replace"), "utf-8")
+        self.root = parse_xml(prepared.encode(), "utf-8")
         if etree.QName(self.root).localname != "speak":
             raise EclipseError("the root element of SSML must be <speak>")
 
@@ -83,7 +83,7 @@ class SsmlSource:
     def __init__(self, tree: SsmlTree, language: Language) -> None:
         self.tree = tree
         self.paragraphs: list[Paragraph] = []
-        self.places: list[Place] = []
+        self.places: list[PlacedWord] = []
         self.ignored: set[str] = set()
         self._language, self._locator = language, Locator(tree.source, HTML)
         self._sentences: list[Sentence] = []
@@ -177,7 +177,7 @@ class SsmlSource:
             self._sentences = []
         self._begin()
 
-    def _read_between_words(self, reach: _Reach, before: Place | None) -> None:
+    def _read_between_words(self, reach: _Reach, before: PlacedWord | None) -> None:
         element, waiting = reach.element, self._waiting
         if "mark" in reach.name:
             self._waiting = replace(
@@ -204,7 +204,7 @@ class SsmlSource:
             )
             self._waiting = USUAL_DELIVERY
 
-    def _read_around_words(self, reach: _Reach, places: list[Place]) -> None:
+    def _read_around_words(self, reach: _Reach, places: list[PlacedWord]) -> None:
         element, words, said = reach.element, [place.word for place in places], None
         if reach.name == "emphasis":
             for place in places:
@@ -228,13 +228,13 @@ class SsmlSource:
                     [word for word in words if word.delivery.lang == tag], get_language(code), tag
                 )
 
-    def _place(self, word: Word) -> Place:
+    def _place(self, word: Word) -> PlacedWord:
         first, last = (
             self._slots[bisect_right(self._slots, at, key=lambda slot: slot.start) - 1]
             for at in (word.start, word.end - 1)
         )
         word.delivery = first.setting.delivery
-        return Place(word, first, last, word.start - first.start, word.end - last.start)
+        return PlacedWord(word, first, last, word.start - first.start, word.end - last.start)
 
 
 def _shapes_words(prosody: Any) -> bool:

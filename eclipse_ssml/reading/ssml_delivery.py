@@ -21,7 +21,7 @@ _USUAL_HERTZ = 150
 
 
 def delivery_within(element: Any, name: str, outer: Delivery, ignored: set[str]) -> Delivery:
-    """`ignored` gets whatever is not obeyed."""
+    """The delivery of the words inside an element. Whatever we do not obey is added to `ignored`."""
     changes: dict[str, Any] = {}
     if name == "prosody":
         for attribute, text in element.items():

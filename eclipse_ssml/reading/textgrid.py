@@ -2,18 +2,19 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from itertools import product
+from pathlib import Path
+from typing import Any
 
 from eclipse_ssml.document import Accent, Boundary, Paragraph, Word
-from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.errors import EclipseError, require
 from eclipse_ssml.languages import Language
 from eclipse_ssml.phonetics.phones import Interval
 from eclipse_ssml.text.sentences import to_paragraphs
 from eclipse_ssml.text.words import split_words
 
-# Praat's long and short forms hold the same strings and numbers; the long one only adds labels.
-_VALUE = re.compile(r'"((?:[^"]|"")*)"|(?<!\S)(-?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)(?!\S)|!.*')
-_CHRONOLOGICAL = "Praat chronological TextGrid"
+_ROW = re.compile(r"^(-?[\d.]+)\t(.*?)\t(-?[\d.]+)$", re.M | re.S)
+"""A line of Praat's listing of a tier: the start, the label and the end."""
 _BREAK_INDEX = re.compile(r"([0-4])[-+p?]*")
 _SILENCES = ("", "sil", "sp", "<sil>", "<p:>", "#", "_")
 _NO_MARK = ("", "0", "none", "-")
@@ -22,18 +23,15 @@ _BOUNDARIES = {name: b for b in Boundary for name in (str(b), str(b.value), "/" 
 
 def read_textgrid(text: str, language: Language) -> list[Paragraph]:
     """A mark belongs to the word that it lies in; a boundary in a silence, to the word before."""
-    try:
-        tiers = _chronological_tiers(text) if _CHRONOLOGICAL in text[:100] else dict(_tiers(text))
-    except (StopIteration, RuntimeError, ValueError, IndexError):
-        raise EclipseError("the TextGrid is broken or cut off") from None
+    grid = _open(text)
     spoken = [
         (entry, words)
-        for entry in _tier(tiers, "words", "orthography")[1]
+        for entry in _tier(grid, "words", "orthography")[1]
         if entry.label.lower() not in _SILENCES and (words := split_words(entry.label, language))
     ]
     (accent_kind, accents), (boundary_kind, boundaries) = (
-        _tier(tiers, "accents", "tones"),
-        _tier(tiers, "boundaries", "breaks"),
+        _tier(grid, "accents", "tones"),
+        _tier(grid, "boundaries", "breaks"),
     )
     if not spoken:
         return []
@@ -42,7 +40,7 @@ def read_textgrid(text: str, language: Language) -> list[Paragraph]:
         if accent := _tone_as_accent(label, language) if accent_kind == "tones" else _accent(label):
             spoken[max(0, bisect_right(starts, (start + end) / 2) - 1)][1][-1].accent = accent
     has_indices = boundary_kind == "breaks" or any(label.startswith("4") for _, _, label in boundaries)
-    tones = _tier(tiers, "tones", "accents")[1]
+    tones = _tier(grid, "tones", "accents")[1]
     final_tones = {_nearest(ends, entry.end): entry.label for entry in tones if entry.label.endswith("%")}
     for start, end, label in boundaries:
         # A labeller's point may lie just past the word's end.
@@ -90,40 +88,34 @@ def _break_as_boundary(index: str, word: Word, tone: str | None, is_last: bool) 
     return Boundary.STRONG if is_last or (tone and re.fullmatch("(?:L-)?L%|H-H%", tone)) else Boundary.MEDIUM
 
 
-def _tier(tiers: dict[str, list[Interval]], *names: str) -> tuple[str, list[Interval]]:
-    """The first of these that it has."""
-    for name in names:
-        for title, entries in tiers.items():
-            if title.lower().startswith(name[:4]):
-                return name, entries
-    listed = ", ".join(map(repr, tiers)) or "none"
+def _open(text: str) -> Any:
+    """Praat reads only files, and our input may have been compressed, piped, or in another encoding."""
+    from tempfile import TemporaryDirectory
+
+    if "<absent>" in text[:1000].lower():  # Praat would crash on a grid without tiers.
+        raise EclipseError("the TextGrid has no tiers")
+    parselmouth = require("parselmouth", "speech")
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "input.TextGrid")
+        path.write_bytes(text.lstrip().encode())
+        try:
+            grid = parselmouth.read(str(path))
+        except parselmouth.PraatError as error:
+            raise EclipseError(f"the TextGrid is broken or cut off: {str(error).splitlines()[0]}") from None
+    if not isinstance(grid, parselmouth.TextGrid):
+        raise EclipseError(f"this is Praat's {grid.class_name}, not a TextGrid")
+    return grid
+
+
+def _tier(grid: Any, *names: str) -> tuple[str, list[Interval]]:
+    """The first of these tiers that the grid has: its name and its entries. A point is an interval without length."""
+    call = require("parselmouth", "speech").praat.call
+    titles = {call(grid, "Get tier name", n): n for n in range(1, call(grid, "Get number of tiers") + 1)}
+    for name, title in product(names, titles):
+        if title.lower().startswith(name[:4]):
+            # One listing, with times to 17 decimals, is many times faster than a query for each entry.
+            listing = call(call(grid, "Extract one tier", titles[title]), "List", False, 17, False, False)
+            rows = _ROW.findall(listing)
+            return name, [Interval(float(start), float(end), label.strip()) for start, label, end in rows]
+    listed = ", ".join(map(repr, titles)) or "none"
     raise EclipseError(f"the TextGrid has no tier named {' or '.join(map(repr, names))}; it has {listed}")
-
-
-def _values(text: str) -> Iterator[str]:
-    return (found[2] or found[1].replace('""', '"') for found in _VALUE.finditer(text) if found[0][0] != "!")
-
-
-def _entry(kind: str, values: Iterator[str]) -> Interval:
-    start = float(next(values))
-    return Interval(start, float(next(values)) if kind == "IntervalTier" else start, next(values).strip())
-
-
-def _tiers(text: str) -> Iterator[tuple[str, list[Interval]]]:
-    values = _values(text)
-    header = [next(values) for _ in range(5)]
-    for _ in range(int(header[-1])):
-        kind, name, _, _, size = (next(values) for _ in range(5))
-        yield name, [_entry(kind, values) for _ in range(int(size))]
-
-
-def _chronological_tiers(text: str) -> dict[str, list[Interval]]:
-    """The tiers' headers, and then all entries by time, each after its tier's number."""
-    values = _values(text)
-    header = [next(values) for _ in range(4)]
-    tiers = [[next(values) for _ in range(4)] for _ in range(int(header[-1]))]
-    entries: dict[str, list[Interval]] = {name: [] for _, name, _, _ in tiers}
-    for number in values:
-        kind, name, _, _ = tiers[int(number) - 1]
-        entries[name].append(_entry(kind, values))
-    return entries

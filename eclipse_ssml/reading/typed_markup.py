@@ -4,9 +4,8 @@ import re
 
 from eclipse_ssml.document import Paragraph, ParagraphKind, Word
 from eclipse_ssml.languages import Language, fold
+from eclipse_ssml.text.constraints import emphasise
 from eclipse_ssml.text.spoken.numbers import roman_value
-
-from .page import emphasise
 
 HASHES = re.compile(r" {0,3}(#{1,6}) +(?=\S)")
 _NOT_READ = re.compile(
@@ -19,38 +18,30 @@ _GUTENBERG = re.compile(r"(start|end) of th(?:e|is) project gutenberg")
 
 
 def without_line_markup(line: str) -> str:
-    """As long as the line, so that all offsets stay."""
+    """Hides quote marks, code marks and link targets. The line keeps its length, so that all offsets stay."""
     if "`" in line or "](" in line or line.lstrip()[:1] == ">":
         return _NOT_READ.sub(lambda match: "\u2060" * len(match[0]), line)
     return line
 
 
 def read_emphasis(words: list[Word], language: Language) -> None:
-    """_One word_ or **two** get an accent. The markers themselves go."""
+    """Gives an accent to one or two words between underscores or stars, and removes those markers."""
     opened = None
     for index, word in enumerate(words):
         if word.before and any(marker in word.before.rpartition(" ")[2] for marker in _MARKERS):
             opened = index
-        if (
-            word.after
-            and opened is not None
-            and any(marker in word.after.partition(" ")[0] for marker in _MARKERS)
-        ):
+        if opened is not None and any(marker in word.after.partition(" ")[0] for marker in _MARKERS):
             emphasise(words[opened : index + 1], language)
             words[opened].before = words[opened].before.translate(_WITHOUT_MARKERS)
             word.after, opened = word.after.translate(_WITHOUT_MARKERS), None
 
 
 def recognise_heading(paragraph: Paragraph, hashes: int, language: Language) -> None:
-    """By its hashes, or because it is "Chapter IV", a numeral alone, or the start or end of a Gutenberg book."""
+    """Marks a heading: a line with hashes, "Chapter IV", a lone numeral, or the start or end of a Gutenberg book."""
     words = paragraph.sentences[0].words
     first = fold(words[0].text)
-    if (
-        not hashes
-        and len(words) > 1
-        and first not in language.lists["chapter_words"]
-        and first not in ("start", "end")
-    ):
+    may_open_heading = first in language.lists["chapter_words"] or first in ("start", "end")
+    if not hashes and len(words) > 1 and not may_open_heading:
         return
     words = paragraph.words
     text = " ".join(word.written for word in words)
@@ -60,7 +51,7 @@ def recognise_heading(paragraph: Paragraph, hashes: int, language: Language) -> 
 
 
 def gutenberg_marker(words: list[Word]) -> str | None:
-    """start or end, if these words mark that place of a book from Project Gutenberg."""
+    """Gives "start" or "end" if these words mark that place in a book from Project Gutenberg."""
     marker = _GUTENBERG.match(" ".join(fold(word.text) for word in words[:6]))
     return marker[1] if marker else None
 

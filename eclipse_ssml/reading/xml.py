@@ -17,8 +17,7 @@ def parse_xml(data: bytes, encoding: str | None = None) -> Any:
             raise EclipseError("the markup is nested deeper than the limit of 256") from None
         raise EclipseError(f"line {error.lineno}: not well-formed XML: {error.msg}") from None
     declarations = root.getroottree().docinfo.internalDTD
-    if (declarations is not None and declarations.entities()) or next(
-        root.iter(etree.Entity), None
-    ) is not None:
+    uses_entity = next(root.iter(etree.Entity), None) is not None
+    if uses_entity or (declarations is not None and declarations.entities()):
         raise EclipseError("entities are not expanded; write their text in the document itself")
     return root

@@ -20,6 +20,15 @@ class _Spelling:
 
 
 _PLAIN = _Spelling(None, leans_on_next_word=False)
+_LONGEST_EMPHASIS = 2  # More words in italics are a title or a quotation, not a stress.
+
+
+def emphasise(words: list[Word], language: Language) -> None:
+    """Italics or bold give an accent to the content words, or to all the words if none is one."""
+    if len(words) <= _LONGEST_EMPHASIS:
+        content = [word for word in words if word.text.lower() not in language.function_words]
+        for word in content or words:
+            word.constrain_accent(True, "emphasis_in_the_text")
 
 
 def constrain_by_spelling(words: list[Word], language: Language) -> None:
@@ -42,17 +51,13 @@ def constrain_by_spelling(words: list[Word], language: Language) -> None:
 
 def _keep_together(words: list[Word], index: int) -> None:
     """No boundary falls inside "45 000" or "€ 4 miljoen", which are said as one."""
-    if (
-        words[index].spoken == ""
-        and index
-        and words[index - 1].spoken is not None
-        and not words[index - 1].after
-    ):
-        words[index - 1].constrain_boundary(Boundary.NONE, "said_as_one")
+    before = words[index - 1]
+    if index and words[index].spoken == "" and before.spoken is not None and not before.after:
+        before.constrain_boundary(Boundary.NONE, "said_as_one")
 
 
 def pass_on_silent_accents(words: list[Word]) -> None:
-    """A silent word's accent goes to the word that speaks for it."""
+    """Moves the accent of a word that is not spoken itself, as in "€ 45 000", to the word that says it."""
     for index, word in enumerate(words):
         if word.spoken == "" and word.accent:
             before = next(
@@ -70,7 +75,7 @@ def _numbers_an_item(words: list[Word], index: int) -> bool:
 
 
 def _constrain_reporting_clause(words: list[Word], language: Language) -> None:
-    """ "*Morgen?" vroeg ze."""
+    """A reporting verb and its pronoun get no accent: "*Morgen?" vroeg ze."""
     if is_reporting_clause(words, language):
         for word in words:
             form = fold(word.text)

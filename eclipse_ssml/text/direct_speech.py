@@ -29,7 +29,7 @@ _APOSTROPHES = ("’", "'")
 
 @dataclass
 class DirectSpeech:
-    """It remembers one paragraph: a quotation that is still open at its end opens again in the next."""
+    """Sets `quoted` on each word. A quotation ends with its paragraph: one that goes on is opened again there."""
 
     _closers: str = ""
     _is_mention: bool = False
@@ -71,14 +71,14 @@ class DirectSpeech:
 
 
 def _opened_by(words: Sequence[Word], index: int) -> str:
-    """The marks that would close it. An apostrophe for dropped letters, as in 'em, opens nothing."""
+    """The marks that would close the quotation that opens here. An apostrophe, as in 'em, opens none."""
     closers = next((_CLOSERS[mark] for mark in words[index].before if mark in _CLOSERS), "")
     is_doubtful = closers.startswith(_APOSTROPHES) and index and words[index].text.islower()
     return "" if is_doubtful and not _is_closed_later(words, index, closers) else closers
 
 
 def _is_mention(words: Sequence[Word], index: int, closers: str, language: Language) -> bool:
-    """A few words in quotation marks that run on in the narrator's sentence: the so-called "experts" agreed."""
+    """Whether a few quoted words are part of the narrator's own sentence: the so-called "experts" agreed."""
     if (
         not index
         or words[index - 1].after
@@ -90,7 +90,7 @@ def _is_mention(words: Sequence[Word], index: int, closers: str, language: Langu
 
 
 def _closes(words: Sequence[Word], index: int, closers: str) -> bool:
-    """The apostrophe of boys' and nothin' does not, if another mark closes the quotation later."""
+    """Whether the quotation ends here. The apostrophe of boys' or nothin' does not end it if a later mark does."""
     word = words[index]
     if word.after in _APOSTROPHES and word.text.endswith(("s", "in")):
         return word.after in closers and not _is_closed_later(words, index + 1, closers)
@@ -98,7 +98,7 @@ def _closes(words: Sequence[Word], index: int, closers: str) -> bool:
 
 
 def _is_closed_later(words: Sequence[Word], start: int, closers: str) -> bool:
-    """Before another such quotation opens."""
+    """Whether a closing mark follows before another quotation of the same kind opens."""
     for number, word in enumerate(words[start : start + 200]):
         if number and any(_CLOSERS.get(mark) == closers for mark in word.before):
             return False

@@ -17,7 +17,7 @@ def pronounce_heteronyms(words: Sequence[Word], language: Language) -> None:
 
 
 def _class_at(words: Sequence[Word], index: int, sounds: dict[str, str], language: Language) -> str | None:
-    """verb; past, for a past tense or participle; other, for a noun or an adjective; or a sense of its own."""
+    """Gives "verb", "past" (a past tense or participle), "other" (a noun or adjective), or the name of a sense."""
     cues = {name: listed.split() for name, listed in language.data("heteronyms")["cues"].items()}
     forms = [fold(word.text) for word in words]
     start = index

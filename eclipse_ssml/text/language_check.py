@@ -12,11 +12,11 @@ from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.languages import CODES, FOLDER, fold, get_language
 
 SAMPLE = 16_000
-"""The characters that decide. They outweigh a preamble in another language, such as Project Gutenberg's."""
+"""How many characters are judged: enough to outweigh a preamble in another language, such as Project Gutenberg's."""
 _WORD = re.compile(r"(?<![\w@/.#-])[^\W\d_]+(?:['’][^\W\d_]+)*(?![\w@/]|[.:]\S\w)")
 _SENTENCE_END = re.compile(r"[^\W\d]{3}[.!?…]+[\"'”’»)]*\s|\w\s+\w+\s+\w+ *\r?\n\r?\n")
 _COMMON_BYTES = 60_000
-"""The start of a vocabulary, which settles most texts and loads in a millisecond."""
+"""How much of a vocabulary is tried first. That settles most texts, and loads in a millisecond."""
 _LATIN = re.compile("[a-zà-\u024f\u1e00-\u1eff]")
 
 # A word's evidence is the logarithm of how much commoner it is than an unknown word.
@@ -25,7 +25,7 @@ _NAME_WEIGHT = 0.3
 _LIKELIER, _SURE = 0.7, 5.0
 _PLAINLY_FOREIGN, _FOREIGN_FOR_EACH_WORD = 3.0, 0.3
 _AT_HOME, _STRANGE = 3.0, 1.0
-"""The mean evidence of a text that needs no further look, and of a long one in a language that we know nothing of."""
+"""Mean evidence above the first settles a text. Below the second, a long text is in an unknown language."""
 _LONG_TEXT = 40
 
 
@@ -70,7 +70,7 @@ def with_opening(pieces: Iterable[str]) -> tuple[Callable[[], str], Iterator[str
 
 
 def warn_of_other_language(text: str, tag: str) -> None:
-    """For a language that was named or declared, which is obeyed all the same."""
+    """Warns if the text seems not to be in the language that was named or declared, which is still obeyed."""
     ours, code = _evidence(_weighted_words(text[:SAMPLE]), _COMMON_BYTES), tag.partition("-")[0]
     likeliest = max(ours, key=ours.__getitem__)
     if ours[likeliest] >= 1.5 * ours[code] + _SURE:
@@ -81,7 +81,7 @@ def warn_of_other_language(text: str, tag: str) -> None:
 
 
 def _weighted_words(text: str) -> dict[str, float]:
-    """A name says little about the text around it."""
+    """The text's words with their weights. A name weighs less, since it says little about the text around it."""
     has_small_letters, weights = not text.isupper(), dict[str, float]()
     for number, (word, count) in enumerate(Counter(_WORD.findall(text)).items()):
         is_name = number and has_small_letters and word[0].isupper() and len(word) > 1

@@ -17,11 +17,11 @@ _COMMON = 38
 
 @dataclass(frozen=True)
 class Lexicon:
-    """A key may hold several words. `who`, in the form of `fold`, matches in any case, and `=WHO` only as it is."""
+    """A key may hold several words. The key `who` matches in any case; `=WHO` matches only as it is."""
 
     accents: dict[str, bool] = field(default_factory=dict)
     abbreviations: dict[str, str] = field(default_factory=dict)
-    """Without the last full stop, each with what to say for it, or an empty string."""
+    """Each key lacks its last full stop. The value is what to say, or an empty string."""
     respellings: dict[str, str] = field(default_factory=dict)
     pronunciations: dict[str, str] = field(default_factory=dict)
 
@@ -44,7 +44,7 @@ class Lexicon:
         )
 
     def __or__(self, other: "Lexicon") -> "Lexicon":
-        """Where both have a word, the other wins. A word in capitals is a word of its own."""
+        """Merges two lexicons. Where both have a word, `other` wins. A word in capitals is a word of its own."""
         theirs = other.respellings.keys() | other.pronunciations.keys()
         respellings, pronunciations = (
             {
@@ -62,7 +62,7 @@ class Lexicon:
         )
 
     def constrain(self, words: Sequence[Word]) -> None:
-        """For a sentence. An entry of several words that is always accented has its accent on the last."""
+        """Settles the accents in a sentence. An always accented entry of several words has its accent on the last."""
         for own, key, _ in self._find(words, self.accents):
             for word in own[-1:] if self.accents[key] else own:
                 word.constrain_accent(self.accents[key], "user_lexicon")
@@ -89,7 +89,7 @@ class Lexicon:
         return max((key.count(" ") + 1 for key in [*self.accents, *self._sayings]), default=0)
 
     def _find(self, words: Sequence[Word], table: dict) -> list[tuple[Sequence[Word], str, bool]]:
-        """The longest entry wins. Each comes with whether it has a possessive ending here."""
+        """Each match: its words, its key, and whether it has a possessive ending. The longest entry wins."""
         forms, found, start = [as_written(word.text) for word in words] if table else [], [], 0
         while start < len(forms):
             for end in range(min(start + self._most_words, len(forms)), start, -1):
@@ -103,7 +103,7 @@ class Lexicon:
 
 
 def as_written(text: str) -> str:
-    """As `fold`, but with its capitals."""
+    """The text with its accented letters composed and its apostrophes straight. Capitals stay."""
     return unicodedata.normalize("NFC", text).replace("’", "'").replace("‘", "'")
 
 
@@ -113,7 +113,7 @@ def key_of(entry: str) -> str:
 
 
 def _matching_keys(written: str, opens_sentence: bool) -> Iterator[tuple[str, bool]]:
-    """The closest first, each with whether it lacks a possessive ending that the text has."""
+    """The keys that could match, closest first, each with whether a possessive ending was taken off."""
     spellings = [EXACT + written]
     if opens_sentence and not written.split(" ")[0][1:2].isupper():  # That capital says nothing of the word.
         spellings.append(EXACT + written[:1].lower() + written[1:])
@@ -125,7 +125,7 @@ def _matching_keys(written: str, opens_sentence: bool) -> Iterator[tuple[str, bo
 
 
 def give_sounds(words: Sequence[Word], value: str, is_ipa: bool) -> None:
-    """Word for word where the numbers agree. Otherwise the first word says it all, and the others are silent."""
+    """If `value` has a part for each word, each gets its own. Otherwise the first word says it all."""
     parts = value.split() if len(value.split()) == len(words) else [value]
     for word, part in zip(words, parts, strict=False):
         word.spoken, word.pronunciation = (None, part) if is_ipa else (part, None)

@@ -25,7 +25,7 @@ _EXPRESSIVE = re.compile(r"[!…—―–]|\.\.|--")
 
 @dataclass
 class Pauses:
-    """It remembers the last sentence, whose pause falls short if what follows it had not arrived yet."""
+    """Sets tones and pauses. If a pause proves too short once more text arrives, the next sentence gets the rest."""
 
     _last_pause: float = math.inf
     _last_paragraph: Paragraph | None = None

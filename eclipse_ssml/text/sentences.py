@@ -16,7 +16,7 @@ _DOTTED = re.compile(r"(?:[^\W\d_]{1,2}\.)+[^\W\d_]")
 
 
 def split_sentences(words: list[Word], language: Language) -> list[Sentence]:
-    """Also moves the full stop of an abbreviation into its word."""
+    """Groups words into sentences, and moves the full stop of an abbreviation into its word."""
     sentences = []
     start = 0
     for index, word in enumerate(words):
@@ -27,7 +27,7 @@ def split_sentences(words: list[Word], language: Language) -> list[Sentence]:
 
 
 def to_paragraphs(words: list[Word], language: Language) -> Iterator[Paragraph]:
-    """One paragraph; several if it is too long to hold at once, and none if there are no words."""
+    """Gives one paragraph, or several if it is too long to hold at once, or none if there are no words."""
     sentences: list[Sentence] = []
     size = 0
     for sentence in split_sentences(words, language):
@@ -119,7 +119,7 @@ def _abbreviation(word: Word, rest: Sequence[Word], language: Language) -> str |
 
 
 def _is_numeral_or_name(word: Word, rest: Sequence[Word], language: Language) -> bool:
-    """After "art." a Roman numeral, or after "Cap." a name. But "He said no. I left."."""
+    """Whether a Roman numeral follows, as after "art.", or a name, as after "Cap.". The pronoun I is neither."""
     form = fold(rest[0].text)
     if _ROMAN.fullmatch(rest[0].text) and form not in language.function_words:
         return True
@@ -130,7 +130,7 @@ def _is_numeral_or_name(word: Word, rest: Sequence[Word], language: Language) ->
 
 
 def _starts_anew(kind: str, rest: Sequence[Word], language: Language) -> bool:
-    """Whether the word after an abbreviation starts a sentence, or is a name or number."""
+    """Whether the word after an abbreviation starts a sentence. A name or a number does not."""
     first = rest[0]
     if kind == "closing":
         return not first.text[0].isdigit() and "(" not in first.before

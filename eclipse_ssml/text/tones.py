@@ -13,7 +13,7 @@ _LONGEST_VOCATIVE = 2
 
 
 def implied_tone(words: Sequence[Word], index: int, language: Language) -> Tone | None:
-    """`words` is a sentence."""
+    """The tone at the boundary after one word of a sentence."""
     word = words[index]
     if word.boundary and "?" in word.after:
         return Tone.RISE if _asks_yes_or_no(words, index, language) else Tone.FALL
@@ -27,7 +27,7 @@ def implied_tone(words: Sequence[Word], index: int, language: Language) -> Tone 
 
 
 def _ends_quotation(words: Sequence[Word], index: int, language: Language) -> bool:
-    """ "It is late," said he. But not where the quoted sentence goes on: "If it rains," said he, "we stay." """
+    """Whether a quoted sentence ends here: "It is late," said he. Not so in "If it rains," said he, "we stay"."""
     rest = words[index + 1 :]
     is_closed = CLOSING_QUOTE.search(words[index].after) or "—" in words[index].after
     if not is_closed or not is_reporting_clause(rest, language):
@@ -84,7 +84,7 @@ def _is_subordinate(clause: list[str], later: list[list[str]], language: Languag
 
 
 def _is_main_clause(clause: list[str], language: Language) -> bool:
-    """After one, a question word opens a relative or a dependent clause: "Do you know Ann, who lives here?" """
+    """After a main clause, a question word opens a dependent clause: "Do you know Ann, who lives here?" """
     lists = language.lists
     if len(clause) < 2 or clause[0] in lists["subordinators"] | lists["prepositions"]:
         return False

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -49,7 +49,7 @@ class _Piece(NamedTuple):
 
 
 def split_words(text: str, language: Language, offset: int = 0) -> list[Word]:
-    """Offsets count from `offset`. A word that was hyphenated at a line end comes back whole."""
+    """The words of a text, with offsets that count from `offset`. One that was hyphenated at a line end is joined."""
     words: list[Word] = []
     clitics = language.lists["clitics"]
     opening = ""
@@ -88,6 +88,17 @@ def split_words(text: str, language: Language, offset: int = 0) -> list[Word]:
 
 def token_too_long(offset: int) -> EclipseError:
     return EclipseError(f"character {offset}: a token is longer than the limit of {MAX_TOKEN} characters")
+
+
+def join_tokens(tokens: Sequence[str], language: Language) -> tuple[list[Word], list[int]]:
+    """Another tool's tokens as our words, and for each word the token that it starts in."""
+    text, owners = "", []
+    for number, token in enumerate(tokens):
+        piece = ("" if re.fullmatch(r"[.,;:!?)]+", token) or text.endswith("(") else " ") + token
+        text += piece
+        owners += [number] * len(piece)
+    words = split_words(text, language)
+    return words, [owners[word.start] for word in words]
 
 
 def _mend(head: Word, tail: Word, gap: str, language: Language) -> bool:

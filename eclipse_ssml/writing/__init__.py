@@ -12,7 +12,7 @@ from eclipse_ssml.languages import Language, get_language
 @dataclass(frozen=True)
 class OutputFormat:
     writer: str
-    """`module:function`, from paragraphs, a Header and an Output to pieces of text."""
+    """The function that turns paragraphs, a Header and an Output into pieces of text, as `module:function`."""
     extension: str
     media_type: str = "text/plain"
 

@@ -49,25 +49,3 @@ def fix_noise(model: Any) -> None:
             del model.graph.node[place]
             for offset, step in enumerate(steps):
                 model.graph.node.insert(place + offset, step)
-
-
-def part_of(model: Any, inputs: list[str], outputs: list[str]) -> bytes:
-    """The nodes that lead to `outputs` from the graph's own inputs, or from these tensors of floats."""
-    graph, needed, nodes = model.graph, set(outputs), []
-    for node in reversed(graph.node):
-        if needed.difference(inputs).intersection(node.output):
-            nodes.append(node)
-            needed.update(node.input)
-    given, results = (
-        [helper.make_tensor_value_info(name, TensorProto.FLOAT, shape) for name in names]
-        for names, shape in ((inputs, [1, None, None]), (outputs, None))
-    )
-    part = helper.make_graph(
-        nodes[::-1],
-        graph.name,
-        [*(entry for entry in graph.input if entry.name in needed), *given],
-        results,
-        [constant for constant in graph.initializer if constant.name in needed],
-    )
-    whole = helper.make_model(part, opset_imports=model.opset_import, ir_version=model.ir_version)
-    return bytes(whole.SerializeToString())

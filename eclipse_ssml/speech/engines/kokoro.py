@@ -43,18 +43,25 @@ _OWN_SYMBOLS = {"A": "eɪ", "I": "aɪ", "O": "oʊ", "Q": "əʊ", "W": "aʊ", "Y"
 
 
 def split_graph(path: Path, folder: Path) -> None:
-    """Into the part that predicts and the part that speaks."""
+    """Cuts the graph into the part that predicts and the part that speaks."""
     import onnx
 
-    from .graphs import part_of, take_lengths
+    from .graphs import take_lengths
 
     model = onnx.load(path)
     tensors = {name for node in model.graph.node for name in node.output}
     if lacking := [name for name in (_LENGTHS, _FRAMES, _PITCH, _ENERGY, _SOUNDS) if name not in tensors]:
         raise EclipseError(f"this is not the graph of Kokoro 1.0: it lacks the tensor {lacking[0]}")
     take_lengths(model, _LENGTHS, [1, None])
-    (folder / "predictor.onnx").write_bytes(part_of(model, [], [_FRAMES, _PITCH, _ENERGY, _SOUNDS]))
-    (folder / "decoder.onnx").write_bytes(part_of(model, [_PITCH, _ENERGY, _SOUNDS], ["waveform"]))
+    predicted = [_PITCH, _ENERGY, _SOUNDS]
+    # The graph can be cut only at tensors whose types it declares. ONNX Runtime infers all the others.
+    del model.graph.value_info[:]
+    for name, shape in (dict.fromkeys(predicted, (1, None, None)) | {_FRAMES: None}).items():
+        model.graph.value_info.append(onnx.helper.make_tensor_value_info(name, onnx.TensorProto.FLOAT, shape))
+    extract = onnx.utils.Extractor(model).extract_model
+    given = [entry.name for entry in model.graph.input]
+    onnx.save(extract(given, [_FRAMES, *predicted]), folder / "predictor.onnx")
+    onnx.save(extract(["style", *predicted], ["waveform"]), folder / "decoder.onnx")
 
 
 GRAPHS = CachedFolder(

@@ -13,24 +13,19 @@ _POINT_TIERS = ("tones", "breaks")
 
 
 def write_textgrid(sentences: Sequence[Sequence[TimedWord]], length: float, language: Language) -> str:
-    """In the form that `read_textgrid` takes."""
+    """The text of a TextGrid in Praat's long form, which `train` and `evaluate` can read back."""
     tiers = _word_tiers([timed for sentence in sentences for timed in sentence])
     tiers |= {name: [] for name in ("syllables", "phones", *_POINT_TIERS)}
     for sentence in sentences:
         for name, entry in _phonetic_entries(sentence, language):
             tiers[name].append(entry)
     length = max([length, *(entries[-1].end for entries in tiers.values() if entries)])
-    lines = ['File type = "ooTextFile"', 'Object class = "TextGrid"', "", "xmin = 0", f"xmax = {length}"]
+    domain = "xmin = 0", f"xmax = {length}"
+    lines = ['File type = "ooTextFile"', 'Object class = "TextGrid"', "", *domain]
     lines += ["tiers? <exists>", f"size = {len(tiers)}", "item []:"]
     for number, (name, entries) in enumerate(tiers.items(), 1):
         kind = "TextTier" if name in _POINT_TIERS else "IntervalTier"
-        lines += [
-            f"item [{number}]:",
-            f'class = "{kind}"',
-            f'name = "{name}"',
-            "xmin = 0",
-            f"xmax = {length}",
-        ]
+        lines += [f"item [{number}]:", f'class = "{kind}"', f'name = "{name}"', *domain]
         lines += _points(entries) if name in _POINT_TIERS else _intervals(entries, length)
     return "\n".join(lines) + "\n"
 
@@ -63,19 +58,14 @@ def _phonetic_entries(sentence: Sequence[TimedWord], language: Language) -> Iter
         word = timed.word
         if starts_phrase and labels.get("initial"):
             yield "tones", _point(timed.start + 0.001, labels["initial"])
-        for syllable, phones in syllabify(
-            timed.phones, dict.fromkeys((phone.word for phone in timed.phones), word)
-        ):
+        owners = {phone.word: word for phone in timed.phones}
+        for syllable, phones in syllabify(timed.phones, owners):
             text = "ˈ" * syllable.stressed + "".join(phone.symbol for phone in phones)
             yield "syllables", Interval(round(syllable.start, 3), round(syllable.end, 3), text)
             yield from (("phones", Interval(round(p.start, 3), round(p.end, 3), p.symbol)) for p in phones)
             if labels and syllable.stressed and word.accent:
-                yield (
-                    "tones",
-                    _point((syllable.vowel + syllable.voice_end) / 2, labels["accents"][word.accent]),
-                )
-        if not labels:  # A language without tones.toml gets empty tiers of tones and breaks.
-            continue
+                middle = (syllable.vowel + syllable.voice_end) / 2
+                yield "tones", _point(middle, labels["accents"][word.accent])
         if (ending := ending_of(word)) is not Ending.NONE:
             yield "tones", _point(timed.end, labels["endings"][ending.name.lower()])
         yield "breaks", _point(timed.end, labels["breaks"][word.boundary])
@@ -101,9 +91,5 @@ def _intervals(entries: Sequence[Interval], length: float) -> Iterator[str]:
     labels = {entry.start: entry.label for entry in entries if entry.end > entry.start}
     yield f"intervals: size = {len(edges) - 1}"
     for place, (start, end) in enumerate(pairwise(edges), 1):
-        yield from (
-            f"intervals [{place}]:",
-            f"xmin = {start}",
-            f"xmax = {end}",
-            f"text = {_quoted(labels.get(start, ''))}",
-        )
+        label = _quoted(labels.get(start, ""))
+        yield from (f"intervals [{place}]:", f"xmin = {start}", f"xmax = {end}", f"text = {label}")

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from eclipse_ssml.document import Boundary, Word, phrases
+from eclipse_ssml.document import Word
 from eclipse_ssml.intonation.sketch import sketch
 from eclipse_ssml.intonation.tones import ending_of
 from eclipse_ssml.languages import Language
 
-from .markup import Span
+from .dialects import Markup
 
 _FEWEST_WORDS = 4
-"""Its manual says that a contour does not work on single words or short phrases."""
+"""Azure's manual says that a contour does not work on single words or short phrases."""
 _ELEMENT, _POINT = len('<prosody contour=""></prosody>'), len("(50%,+5st) ")
 _USUAL_HEIGHT = 2.0
 _NEGLIGIBLE = 1.2
@@ -21,7 +21,7 @@ _NEGLIGIBLE = 1.2
 
 @dataclass
 class _Contour:
-    span: Span
+    words: range
     places: np.ndarray
     heights: np.ndarray
     chosen: set[int]
@@ -35,19 +35,18 @@ class _Contour:
         return " ".join(f"({place}%,{height:+d}st)" for place, height in points.items())
 
 
-def contour_spans(words: Sequence[Word], language: Language, room: float | None) -> list[Span]:
-    """First the longest stretches get their main accent. Then the points that matter most are added."""
-    found, left = (
-        [Span(own.start, own.stop, None) for own in phrases(words, Boundary.MEDIUM)],
-        np.inf if room is None else room,
-    )
+def draw_contours(
+    words: Sequence[Word], stretches: Sequence[range], language: Language, room: float | None
+) -> dict[range, Markup]:
+    """The contour of each stretch that gets one. Main accents get the room first, in the longest stretches first."""
+    left = np.inf if room is None else room
     contours = []
-    for span in sorted(found, key=lambda span: span.start - span.stop):
-        own = words[span.start : span.stop]
+    for stretch in sorted(stretches, key=len, reverse=True):
+        own = words[stretch.start : stretch.stop]
         if len(own) >= _FEWEST_WORDS and any(word.accent for word in own) and left >= _ELEMENT + 3 * _POINT:
             targets, ends = sketch(own, ending_of(own[-1]), language)
             times, heights = np.array(targets).T
-            contours.append(_Contour(span, 100 * times / ends[-1], heights, _around_highest_peak(heights)))
+            contours.append(_Contour(stretch, 100 * times / ends[-1], heights, _around_highest_peak(heights)))
             left -= _ELEMENT + _POINT * len(contours[-1].chosen)
     while contours and left >= _POINT:
         worst = max(contours, key=lambda contour: contour.errors().max())
@@ -55,9 +54,7 @@ def contour_spans(words: Sequence[Word], language: Language, room: float | None)
             break
         worst.chosen.add(int(worst.errors().argmax()))
         left -= _POINT
-    for contour in contours:
-        contour.span.markup = "prosody", {"contour": contour.written()}
-    return found
+    return {contour.words: ("prosody", {"contour": contour.written()}) for contour in contours}
 
 
 def _around_highest_peak(heights: np.ndarray) -> set[int]:

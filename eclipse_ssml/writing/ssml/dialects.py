@@ -18,12 +18,12 @@ class Shape(IntEnum):
     LOW = auto()
     ACCENT = auto()
     PLATEAU = auto()
-    """Between the two accents of a flat hat."""
+    """A word between the two accents of a flat hat."""
     HELD_ACCENT = auto()
-    """An accent just before a weak boundary; HELD is a word there without one."""
+    """An accented word just before a weak boundary. HELD is an unaccented word in that place."""
     HELD = auto()
     RISING_ACCENT = auto()
-    """The same two before a continuation rise, and before the final fall."""
+    """RISING is for a word before a continuation rise, and FALLING for one before the final fall."""
     RISING = auto()
     FALLING_ACCENT = auto()
     FALLING = auto()
@@ -44,30 +44,30 @@ class Loss(StrEnum):
 class Dialect:
     shapes: Mapping[Shape, Markup] = field(default_factory=dict)
     main_accent: Markup | None = None
-    """For a phrase's last accent, in place of its shape."""
+    """The markup for a phrase's last accent, in place of that of its shape."""
     flat_hat: Markup | None = None
-    """Around a whole flat hat."""
+    """The markup that goes around a whole flat hat."""
     contour: bool = False
-    """Draw the pitch between two pauses with <prosody contour>."""
+    """Whether the pitch between two pauses is drawn with <prosody contour>."""
     most_markup: float | None = None
     """Where markup is billed: how much of it there may be for each character of text."""
     timed_breaks: bool = True
-    """Give a break's time, not its strength."""
+    """Whether a break is given by its time, not by its strength."""
     weak_pause: float = 0.08
     break_at_sentence_end: bool = False
     punctuation_pauses: bool = True
-    """Punctuation and </s> bring a pause of their own, to which a break would be added."""
+    """Whether punctuation and </s> bring a pause of their own, to which a break would be added."""
     is_espeak: bool = False
-    """Only punctuation picks a tune, and the engine reads line by line."""
+    """In eSpeak NG, only punctuation picks a tune, and the input is read line by line."""
     takes_sub: bool = True
-    """Without it, the spoken forms stand in the text itself."""
+    """Whether the engine knows <sub>. If not, the spoken forms stand in the text itself."""
     standard_root: bool = True
-    """An XML declaration, the version and the namespace."""
+    """Whether the document has an XML declaration, a version and a namespace."""
     sentence_tags: bool = True
     is_xml: bool = True
     is_azure: bool = False
     max_bytes: int = 10_000_000
-    """For one request. The default, for engines without a limit, keeps a chapter whole."""
+    """The limit for one request. The default, for engines without a limit, keeps a chapter whole."""
     max_text: int = 10_000_000
     loses: frozenset[Loss] = frozenset()
 

@@ -5,7 +5,7 @@ from typing import Any
 from lxml import etree
 
 LONGEST_LINE = 940
-"""In bytes. eSpeak NG cuts standard input at 1,000, even inside a tag."""
+"""The longest line, in bytes. eSpeak NG cuts standard input at 1,000, even inside a tag."""
 
 
 def append_text(parent: Any, text: str) -> None:
@@ -21,5 +21,5 @@ def to_string(element: Any) -> str:
 
 
 def inner_string(element: Any) -> str:
-    """Without the element's own tags, which have no attributes."""
+    """The element's content as a string. The element itself must have no attributes."""
     return to_string(element)[len(element.tag) + 2 : -len(element.tag) - 3]

@@ -11,7 +11,7 @@ from typing import Any
 from lxml import etree
 
 from eclipse_ssml.document import Boundary, Word, punctuation_boundary
-from eclipse_ssml.ssml_tree import NAMESPACE, VENDOR_DECLARATION, XML_LANG, Place, PlacedWords, Slot
+from eclipse_ssml.ssml_tree import NAMESPACE, VENDOR_DECLARATION, XML_LANG, PlacedWord, PlacedWords, Slot
 
 from .dialects import Markup
 from .espeak_lines import espeak_alias
@@ -30,7 +30,7 @@ class Edit:
 
 
 def enrich(source: PlacedWords, writer: SsmlWriter) -> str:
-    """Call once the source's words have their accents and boundaries."""
+    """The user's SSML with our marks added. Its words must have their accents and boundaries already."""
     edits: dict[Slot, list[Edit]] = defaultdict(list)
     start = 0
     for end, place in enumerate(source.places, 1):
@@ -60,7 +60,7 @@ def enrich(source: PlacedWords, writer: SsmlWriter) -> str:
     return (DECLARATION if source.has_declaration else "") + str(text) + "\n"
 
 
-def _edits(places: Sequence[Place], writer: SsmlWriter) -> Iterator[tuple[Slot, Edit]]:
+def _edits(places: Sequence[PlacedWord], writer: SsmlWriter) -> Iterator[tuple[Slot, Edit]]:
     places = [
         _as_one_place(places[group.start : group.stop]) for group in said_as_one([own.word for own in places])
     ]
@@ -97,7 +97,7 @@ def _edits(places: Sequence[Place], writer: SsmlWriter) -> Iterator[tuple[Slot, 
             yield at[0], Edit(at[1], at[1], "break", attributes)
 
 
-def _as_one_place(places: Sequence[Place]) -> Place:
+def _as_one_place(places: Sequence[PlacedWord]) -> PlacedWord:
     word = as_one_word([place.word for place in places])
     return replace(places[-1], word=word, first=places[0].first, start=places[0].start)
 
@@ -108,8 +108,8 @@ def _reading_aid(word: Word, writer: SsmlWriter) -> Markup | None:
     return reading_aid(word, writer.dialect)
 
 
-def _in_double_brackets(places: Sequence[Place]) -> Iterator[Place]:
-    """eSpeak NG reads phonemes there."""
+def _in_double_brackets(places: Sequence[PlacedWord]) -> Iterator[PlacedWord]:
+    """The words between double square brackets, which eSpeak NG reads as phonemes."""
     is_inside = False
     for place in places:
         is_inside = is_inside or "[[" in place.word.written
@@ -118,14 +118,14 @@ def _in_double_brackets(places: Sequence[Place]) -> Iterator[Place]:
         is_inside = is_inside and "]]" not in place.word.written.rpartition("[[")[2]
 
 
-def _is_free(place: Place) -> bool:
+def _is_free(place: PlacedWord) -> bool:
     return (
         place.first is place.last and place.first.setting.sealed_in is None and not place.first.setting.shaped
     )
 
 
 def _complete_for_azure(root: Any, writer: SsmlWriter) -> None:
-    """It refuses a document without a version, a namespace and a language, and any text outside a <voice>."""
+    """Azure refuses a document without a version, a namespace and a language, and any text outside a <voice>."""
     namespace = etree.QName(root).namespace
     required = ({} if namespace else {"xmlns": NAMESPACE}) | {"version": "1.0", XML_LANG: writer.locale}
     attributes = required | dict(root.attrib)
@@ -159,9 +159,9 @@ def _new_voice(root: Any, place: int, writer: SsmlWriter) -> Any:
     return voice
 
 
-def _free_runs(places: Sequence[Place], taken: set[int]) -> Iterator[list[Place]]:
-    """Neighbours in one run of text that the user has not shaped."""
-    run: list[Place] = []
+def _free_runs(places: Sequence[PlacedWord], taken: set[int]) -> Iterator[list[PlacedWord]]:
+    """Groups the neighbouring words that lie in one run of text, and have no markup of the user's."""
+    run: list[PlacedWord] = []
     for place in places:
         free = _is_free(place) and id(place) not in taken
         if run and (not free or place.first is not run[0].first):
@@ -173,7 +173,7 @@ def _free_runs(places: Sequence[Place], taken: set[int]) -> Iterator[list[Place]
         yield run
 
 
-def _gap(place: Place, following: Place) -> tuple[Slot, int] | None:
+def _gap(place: PlacedWord, following: PlacedWord) -> tuple[Slot, int] | None:
     """Where a break can go between two words: after the punctuation, outside <say-as> and its like."""
     if place.last.setting.sealed_in is None and not place.last.setting.shaped:
         has_punctuation = place.last.text.startswith(place.word.after, place.end)
@@ -184,7 +184,7 @@ def _gap(place: Place, following: Place) -> tuple[Slot, int] | None:
 
 
 def _apply(slot: Slot, edits: list[Edit], by_line: bool) -> set[Any]:
-    """Gives the new elements."""
+    """Wraps stretches of a slot's text in new elements, and returns those elements."""
     text, anchor = slot.text, slot.element
     parent = anchor.getparent() if slot.is_tail else anchor
     namespace = etree.QName(parent.getroottree().getroot()).namespace

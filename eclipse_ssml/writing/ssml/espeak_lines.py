@@ -17,8 +17,8 @@ from .elements import LONGEST_LINE, append_text
 from .markup import spans, timed
 
 _FRAME_BYTES = 150
-_EDGE_SILENCE = 0.04  # Its words begin and end in a little silence.
-_USUAL_OPENING_SILENCE = 0.03  # For the next sentence, which is not known yet.
+_EDGE_SILENCE = 0.04  # eSpeak NG's words begin and end in a little silence.
+_USUAL_OPENING_SILENCE = 0.03  # This is assumed for the next sentence, which is not known yet.
 _SHORTEST_BREAK = 0.02
 _LONGEST_RUN = 4
 
@@ -57,7 +57,7 @@ class EspeakLines:
         seconds -= (1 + empty_clauses) * self._opening_silence(words[clause.start :])
         seconds -= _USUAL_OPENING_SILENCE if ends_sentence else self._opening_silence(words[clause.stop :])
         element.addnext(pause := etree.Element("break", timed(max(seconds, _SHORTEST_BREAK))))
-        # Its element is closed first: a setting that is open at a line's end would never be undone.
+        # The element is closed before the mark: a setting that is open at a line's end would never be undone.
         pause.tail = None if ends_sentence and mark == "." else "\n"
         element.tail = mark
 
@@ -77,7 +77,7 @@ class EspeakLines:
 
 
 def espeak_alias(word: Word, language: Language) -> str:
-    """It has no <phoneme> for IPA, but reads its own phonemes between double brackets."""
+    """What eSpeak NG is to say. It has no <phoneme> for IPA, but reads its own phonemes between double brackets."""
     if word.pronunciation and (path := language.folder / "espeak_phones.toml").exists():
         return f"[[{espeak_phonemes(normalised(word.pronunciation), phone_names(path))}]]"
     return espeak_spelling(word.said, language)

@@ -34,11 +34,13 @@ class Span:
 def spans(
     words: Sequence[Word], dialect: Dialect, language: Language, room: float | None = None
 ) -> list[Span]:
-    """None of them crosses a pause. `room` is how many characters their markup may take."""
+    """Divides a sentence into spans, none of which crosses a pause. `room` is the characters left for their markup."""
     if dialect.contour:
-        from .contours import contour_spans
+        from .contours import draw_contours
 
-        return contour_spans(words, language, room)
+        stretches = list(phrases(words, Boundary.MEDIUM))
+        drawn = draw_contours(words, stretches, language, room)
+        return [Span(own.start, own.stop, drawn.get(own)) for own in stretches]
     if accent := dialect.only_accent:
         wanted = [accent if word.accent else None for word in words]
     else:
@@ -57,7 +59,7 @@ def spans(
 
 
 def _spare_espeaks_queue(found: Sequence[Span], words: Sequence[Word]) -> None:
-    """Too many changes between two words can overflow it, and it then skips two seconds. The range gives way."""
+    """Drops the pitch range where the changes between two words would overflow the queue, which skips two seconds."""
     for pair in pairwise(found):
         for span in pair if not words[pair[0].stop - 1].ends_clause else ():
             places = sum(_QUEUE_PLACES[name] for own in pair if own.markup for name in own.markup[1])
@@ -69,7 +71,7 @@ def _spare_espeaks_queue(found: Sequence[Span], words: Sequence[Word]) -> None:
 def _single_out_main_accents(
     words: Sequence[Word], wanted: list[Markup | None], dialect: Dialect, room: float | None
 ) -> None:
-    """They get their own markup, and come first where there is no room for all."""
+    """The last accent of each phrase gets its own markup, and comes first where there is no room for all."""
     main, others = [], []
     for phrase in phrases(words):
         accents = [index for index in phrase if words[index].accent]
@@ -77,10 +79,9 @@ def _single_out_main_accents(
         others += accents[:-1]
     for index in main:
         wanted[index] = dialect.main_accent or wanted[index]
-    for index in (
-        (main[::-1] + others)[max(0, int(room // len("<emphasis></emphasis>"))) :] if room is not None else ()
-    ):
-        wanted[index] = None
+    if room is not None:
+        for index in (main[::-1] + others)[max(0, int(room // len("<emphasis></emphasis>"))) :]:
+            wanted[index] = None
 
 
 def _shapes(words: Sequence[Word]) -> Iterator[Shape]:
@@ -97,12 +98,12 @@ def _shapes(words: Sequence[Word]) -> Iterator[Shape]:
 
 
 def has_own_pause(word: Word) -> bool:
-    """Whether its pause is another than an engine would make of its boundary, or of a paragraph's end."""
+    """Whether the word's pause differs from the one that an engine would give its boundary, or a paragraph's end."""
     return word.delivery.pause is not None or word.pause not in _IMPLIED_PAUSES[word.boundary]
 
 
 def break_attributes(word: Word, dialect: Dialect, rate: float) -> dict[str, str]:
-    """Empty where the dialect has no break for its boundary."""
+    """The attributes of the <break> after a word. There are none where the dialect has no break for its boundary."""
     boundary, is_own = word.boundary, has_own_pause(word)
     if not dialect.has_break(Boundary.STRONG if is_own else boundary):
         return {}
@@ -137,10 +138,8 @@ def as_one_word(words: Sequence[Word]) -> Word:
     if len(words) == 1:
         return words[0]
     speaker, last = next((word for word in words if word.spoken != ""), words[0]), words[-1]
-    accent, text = (
-        next((word.accent for word in words if word.accent), None),
-        " ".join(word.text for word in words),
-    )
+    accent = next((word.accent for word in words if word.accent), None)
+    text = " ".join(word.text for word in words)
     ending = {name: getattr(last, name) for name in ("after", "boundary", "tone", "pause", "delivery")}
     return replace(speaker, text=text, before=words[0].before, accent=accent, is_plain_number=False, **ending)
 
@@ -153,7 +152,7 @@ def reading_aid(word: Word, dialect: Dialect) -> Markup | None:
 
 
 def losses(words: Sequence[Word], dialect: Dialect) -> Iterator[Loss]:
-    """Of what the dialect cannot carry, what these words really have."""
+    """The kinds of marks that these words have and the dialect cannot carry."""
     checks = {
         Loss.ACCENTS: lambda word: word.accent,
         Loss.FLAT_HATS: lambda word: word.accent is Accent.FLAT_RISE,

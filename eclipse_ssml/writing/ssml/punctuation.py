@@ -26,7 +26,7 @@ _LEADING_STOP = re.compile(r"\.(?:\s|$)")
 _LOOSE_STOP = re.compile(r"(?<!\w)\.(?!\w)")
 _DOUBLED_BRACKET = re.compile(r"([\[\]])(?=\1)")
 _LITERAL = {"say-as", "sub", "phoneme", "w", "token", "audio", "meta", "metadata"}
-"""In these, a space could change the meaning."""
+"""Inside these elements, an added space could change the meaning."""
 
 
 def silence_punctuation(tree: Any, is_ours: Callable[[Any], bool], for_espeak_alone: bool) -> None:
@@ -60,7 +60,7 @@ def _spaced(text: str, keeps_brackets: bool) -> str:
 
 
 def _takes_spaces(node: Any) -> bool:
-    """A comment, whose tag is no string, takes none."""
+    """Whether spaces may be added to a node's text. A comment, whose tag is not a string, takes none."""
     return isinstance(node.tag, str) and not any(
         around.tag.rpartition("}")[2] in _LITERAL for around in (node, *node.iterancestors())
     )

@@ -43,7 +43,7 @@ def split_ssml(paragraphs: Iterable[Paragraph], writer: SsmlWriter) -> Iterator[
 
 
 def _pieces(sentence: Sentence, writer: SsmlWriter, room: int) -> Iterator[tuple[str, int]]:
-    """A sentence's SSML and the length of its text; in parts, cut at the strongest boundary, if it is huge."""
+    """A sentence's SSML and the length of its text. A huge one comes in parts, cut at its strongest boundaries."""
     ssml, words = writer.sentence(sentence), sentence.words
     length = sum(len(word.written) + 1 for word in words) + 2
     if len(ssml.encode()) <= room and length <= writer.dialect.max_text:
@@ -62,7 +62,7 @@ def write_parts(documents: Iterable[str], folder: Path, inputs: Sequence[str | P
 
     earlier = [path for path in folder.iterdir() if _PART.fullmatch(path.name)] if folder.exists() else []
     refuse_overwrite(earlier, inputs)
-    # Programs send every file in this folder to a service.
+    # The record is kept in the cache, since programs send every file in this folder to a service.
     own = OwnFiles(folder, lambda path: bool(_LAYOUT.fullmatch(path.read_bytes())), cache_folder())
     own.check(earlier)
     with tempfile.TemporaryFile() as held:  # It has no name, so even a kill leaves nothing of it.

@@ -43,7 +43,7 @@ def write_ssml(paragraphs: Iterable[Paragraph], header: Header, output: Output) 
 
 
 def run_on(paragraph: Paragraph) -> list[Sentence]:
-    """Its sentences. One that does not end in a strong boundary is joined to the next, or </s> would give it one."""
+    """The paragraph's sentences. One without a strong final boundary joins the next, since </s> would give it one."""
     joined: list[Sentence] = []
     is_marked = len(paragraph.sentences) > 1 and any(word.boundary for word in reversed(paragraph.words))
     for sentence in paragraph.sentences:
@@ -112,12 +112,12 @@ class SsmlWriter:
         root = etree.Element("speak", standard if self.dialect.standard_root else {})
         (etree.SubElement(root, "voice", name=self.voice_name) if self.dialect.is_azure else root).text = "\n"
         head, _, tail = to_string(root).rpartition("\n")
-        if self.dialect.is_espeak:  # There, a line without words is heard as a pause.
+        if self.dialect.is_espeak:  # eSpeak NG would pause at a line without words.
             return DECLARATION.strip() + head, tail + "\n"
         return (DECLARATION if self.dialect.standard_root else "") + head + "\n", tail + "\n"
 
     def paragraph(self, sentences: Sequence[str]) -> str:
-        """From sentences that lxml has already written out."""
+        """A paragraph's SSML, from sentences that lxml has already written out."""
         return "<p>" + ("\n" if self.dialect.sentence_tags else " ").join(sentences) + "</p>\n"
 
     def sentence(self, said: Sentence) -> str:
@@ -187,12 +187,8 @@ class SsmlWriter:
                 tree.start(*flat_hat)
                 is_in_hat = True
             self._write_span(tree, words, span)
-            ends_phrase = own[-1].boundary or span.stop == len(words)
-            if (
-                flat_hat
-                and is_in_hat
-                and (ends_phrase or any(word.accent is Accent.FLAT_FALL for word in own))
-            ):
+            falls = is_in_hat and any(word.accent is Accent.FLAT_FALL for word in own)
+            if flat_hat and is_in_hat and (falls or own[-1].boundary or span.stop == len(words)):
                 tree.end(flat_hat[0])
                 is_in_hat = False
             if own[-1].boundary:
@@ -200,7 +196,7 @@ class SsmlWriter:
         return tree.end("s")
 
     def _write_span(self, tree: Any, words: Sequence[Word], span: Span) -> None:
-        """Emphasis is for the word alone. A contour, and an engine that reads no XML, need the punctuation inside."""
+        """Punctuation stays outside the markup, except in a contour and for an engine that knows no <sub>."""
         first, last, markup = span.start, span.stop - 1, span.markup
         is_outside = markup and self.dialect.takes_sub and not self.dialect.contour
         write = tree.data if self.dialect.takes_sub else partial(_write_without_entities, tree)
