@@ -24,7 +24,7 @@ _SAMPLED_ROWS = 100
 @dataclass(frozen=True)
 class Item:
     name: str
-    """For messages and the index."""
+    """What messages and the index call it."""
     stem: str = ""
     """The output's path within the folder, without its extension."""
     source: Source | None = None
@@ -59,7 +59,7 @@ def find_items(path: Path, output: Path, format: str | None, encoding: str | Non
 
 
 def manifest_language(items: Sequence[Item], default: str) -> str:
-    """That of a manifest's rows together, from a sample across them. Documents have none in common."""
+    """The language of a manifest's rows together, from a sample across them. Documents have none in common."""
     rows = [item.source.data for item in items if item.source and item.source.format != "json"]
     sample = b"\n".join(filter(None, rows[:: len(rows) // _SAMPLED_ROWS + 1]))
     return language_of(re.sub("<[^<>]*>", " ", sample.decode()), default)
@@ -70,10 +70,8 @@ def _documents(folder: Path, output: Path, format: str | None, encoding: str | N
     items = []
     for path in sorted(folder.rglob("*")):
         name = path.relative_to(folder)
-        hidden = any(part.startswith(".") for part in name.parts) or (
-            inside and path.resolve().is_relative_to(inside)
-        )
-        if hidden or path.is_dir():
+        is_output = inside and path.resolve().is_relative_to(inside)
+        if is_output or path.is_dir() or any(part.startswith(".") for part in name.parts):
             continue
         if format or path.suffix.lower() in (*EXTENSIONS, ""):
             items.append(

@@ -40,10 +40,11 @@ def _columns(kind: str) -> list[str]:
 
 
 def read_rows(text: str) -> list[Row]:
-    text = re.sub(r"(?m)^```\w*(?=\r?$)", "", text)  # As pasted from a chat.
+    text = re.sub(r"(?m)^```\w*(?=\r?$)", "", text)  # A table that was pasted from a chat has these fences.
     lines = [(n, line) for n, line in enumerate(re.split(r"\r\n?|\n", text), 1) if line.strip()]
     if lines and lines[0][1].lstrip().startswith("{"):
         return [_json_row(number, line) for number, line in lines]
+    # Excel may name its separator in a first line.
     lines = lines[bool(lines and re.fullmatch(r"\s*sep=.\s*", lines[0][1])) :]
     for place, (number, line) in enumerate(lines[:_MOST_TITLE_LINES]):
         if header := _as_header(line, [above for _, above in lines[:place]]):
@@ -53,24 +54,19 @@ def read_rows(text: str) -> list[Row]:
 
 
 def _as_header(line: str, above: Sequence[str]) -> tuple[str, list[str]] | None:
-    """Its separator and its names. What stands above a header is a title, and so does not fill its columns."""
+    """The line's separator and column names, if it is a header.
+
+    What stands above a header is a title, and so does not fill its columns.
+    """
     for separator in [*(mark for mark in _SEPARATORS if mark in line), ""]:
         names = [
             "_".join(fold(name).strip(' \t"').split())
             for name in (line.split(separator) if separator else [line])
         ]
         is_plain = all(len(name) < 30 for name in names) and not re.search(r"\d", names[0])
-        rows_above = [
-            row
-            for row in above
-            if separator and re.match(rf"[^\s{separator}]+[{separator}][^\s{separator}]", row)
-        ]
-        if (
-            set(names) & set(_columns("text"))
-            and is_plain
-            and not rows_above
-            and (separator or len(above) < 3)
-        ):
+        row = rf"[^\s{separator}]+[{separator}][^\s{separator}]"
+        is_at_top = not any(re.match(row, own) for own in above) if separator else len(above) < 3
+        if is_plain and is_at_top and set(names) & set(_columns("text")):
             return separator, names
     return None
 
@@ -107,11 +103,8 @@ def _named_row(cells: _Cells, names: list[str]) -> Row:
     if "".join(cells.values[len(names) :]):
         return Row(cells.line, fault="too many fields; quote a text that holds the separator")
     fields = dict(zip(names, cells.values, strict=False))
-    return Row(
-        cells.line,
-        _first(fields, "id") or f"{cells.line:06}",
-        _first(fields, "text", "normalized_text") or "",
-    )
+    text = _first(fields, "text", "normalized_text") or ""
+    return Row(cells.line, _first(fields, "id") or f"{cells.line:06}", text)
 
 
 def _first(fields: dict, kind: str, *preferred: str) -> str | None:

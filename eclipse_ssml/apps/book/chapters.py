@@ -53,7 +53,7 @@ def _names_paratext(title: str) -> bool:
 
 @dataclass(frozen=True)
 class Selection:
-    """From `all`, or numbers and ranges such as `1-3,7,10-`. Without either: all but the paratext."""
+    """The chapters to read: `all`, or such as `1-3,7,10-`. The default is all but the paratext."""
 
     ranges: tuple[range, ...] | None = None
 
@@ -71,11 +71,9 @@ class Selection:
         return cls(tuple(ranges))
 
     def takes(self, chapter: Chapter) -> bool:
-        return (
-            not chapter.is_paratext
-            if self.ranges is None
-            else any(chapter.number in own for own in self.ranges)
-        )
+        if self.ranges is None:
+            return not chapter.is_paratext
+        return any(chapter.number in own for own in self.ranges)
 
     def check(self, count: int) -> None:
         if beyond := [own.start for own in self.ranges or () if not 1 <= own.start <= count]:

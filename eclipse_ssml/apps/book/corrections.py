@@ -52,7 +52,7 @@ def same_words(one: Sequence[str], other: Sequence[str]) -> dict[int, int]:
 
 
 def _added_words(in_edited: dict[int, int], edited: Sequence[Word], old_count: int) -> list[tuple[int, Word]]:
-    """Each with the place of the old word that it replaces, or else that it follows."""
+    """Each added word, with the place of the old word that it replaces, or else that it follows."""
     from_edited, found, last = {new: old for old, new in in_edited.items()}, [], -1
     for place, word in enumerate(edited):
         if place in from_edited:

@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
+from itertools import chain
 from pathlib import Path
 
 from eclipse_ssml.decoding import read_text
@@ -121,12 +122,8 @@ class WorkFolder:
         self.save_index()
 
     def save_index(self) -> None:
-        index = {
-            "version": VERSION,
-            "language": self.language,
-            "title": self.title,
-            "chapters": list(map(asdict, self.entries)),
-        }
+        index: dict[str, object] = {"version": VERSION, "language": self.language, "title": self.title}
+        index["chapters"] = list(map(asdict, self.entries))
         write_text(self._index, json.dumps(index, ensure_ascii=False, indent=1) + "\n")
 
     def read(self, entry: ChapterFile, frontend: Frontend) -> Chapter:
@@ -144,11 +141,7 @@ class WorkFolder:
 
     def _read(self, path: Path, frontend: Frontend) -> list[Paragraph]:
         with naming(path):
-            return [
-                paragraph
-                for batch in read_marked([read_text(path)], frontend.language)
-                for paragraph in batch
-            ]
+            return list(chain.from_iterable(read_marked([read_text(path)], frontend.language)))
 
     def _claim(self, chapter: Chapter, source: str, fingerprint: str) -> ChapterFile:
         """The earlier chapter that this one is: the same text, or else much the same. Otherwise a new one."""

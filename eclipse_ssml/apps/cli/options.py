@@ -93,6 +93,17 @@ def add_tune(parser: ArgumentParser) -> None:
     )
 
 
+def add_live(parser: ArgumentParser, usual_lang: str) -> None:
+    """The options of the programs that stay running."""
+    parser.add_argument(
+        "-l", "--lang", help=f"for a text that could be in any language; default: {usual_lang}"
+    )
+    parser.add_argument("-m", "--model", choices=NAMES, help="for requests that name none; default: fast")
+    purpose = "offer this voice, as its language's default, or kokoro for all; may be repeated"
+    parser.add_argument("--voice", action="append", default=[], help=purpose)
+    parser.add_argument("--lexicon", type=Path, metavar="FILE", help="your own words, for every request")
+
+
 def positive(value: str) -> int:
     if not value.isdecimal() or int(value) < 1:
         raise ArgumentTypeError(f"{value!r} is not a whole number above 0")
@@ -114,8 +125,14 @@ def make_choices(arguments: Namespace) -> Choices:
     options = {name: getattr(arguments, name) for name in names if hasattr(arguments, name)}
     if "model" in options and os.environ.get("ECLIPSE_SSML_MODEL"):
         options["model"] = options["model"] or default_model()
-    lexicon = read_lexicon(arguments.lexicon, arguments.encoding) if arguments.lexicon else Lexicon()
-    return Choices(arguments.lang and language_tag(arguments.lang), lexicon=lexicon, **options)
+    return Choices(
+        arguments.lang and language_tag(arguments.lang), lexicon=make_lexicon(arguments), **options
+    )
+
+
+def make_lexicon(arguments: Namespace) -> Lexicon:
+    encoding = getattr(arguments, "encoding", None)
+    return read_lexicon(arguments.lexicon, encoding) if arguments.lexicon else Lexicon()
 
 
 def make_output(arguments: Namespace) -> Output:

@@ -10,7 +10,8 @@ from urllib.parse import quote
 
 from eclipse_ssml.errors import EclipseError, require
 from eclipse_ssml.languages import DEFAULT_CODE
-from eclipse_ssml.models import NAMES
+
+from . import options
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -26,17 +27,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--wyoming-port", type=int, metavar="PORT", help="also serve Home Assistant; usually 10200"
     )
-    parser.add_argument(
-        "-l", "--lang", help=f"for a text in doubt; default: the first --voice's, or {DEFAULT_CODE}"
-    )
-    parser.add_argument("-m", "--model", choices=NAMES, help="for requests that name none; default: fast")
-    parser.add_argument(
-        "--voice",
-        action="append",
-        default=[],
-        help="offer this voice, as its language's default, or kokoro for all; may be repeated",
-    )
-    parser.add_argument("--lexicon", type=Path, metavar="FILE", help="your own words, for every request")
+    options.add_live(parser, f"the first --voice's, or {DEFAULT_CODE}")
     parser.add_argument(
         "--work", type=Path, metavar="DIR", help="let the studio edit the chapters that `book` keeps here"
     )
@@ -55,9 +46,7 @@ def run(arguments: Namespace) -> None:
     from eclipse_ssml.apps.server.turns import Turns
     from eclipse_ssml.apps.studio.pages import add_pages
     from eclipse_ssml.evaluation.listening.store import Store
-    from eclipse_ssml.reading.lexicon_files import read_lexicon
     from eclipse_ssml.speech.catalogue import find_voice
-    from eclipse_ssml.text.lexicon import Lexicon
 
     tests = {path.stem: Store(path) for path in arguments.listening}
     if len(tests) < len(arguments.listening):
@@ -71,9 +60,7 @@ def run(arguments: Namespace) -> None:
     voices = [voice for name in arguments.voice for voice in offered_voices(name, voices_lang)]
     named = (find_voice(name).language for name in arguments.voice if name != BEST_VOICE)
     lang = arguments.lang or (work and work.language) or next(named, DEFAULT_CODE)
-    live = Live(
-        lang, arguments.model, read_lexicon(arguments.lexicon) if arguments.lexicon else Lexicon(), voices
-    )
+    live = Live(lang, arguments.model, options.make_lexicon(arguments), voices)
     listener = _listen(arguments.host, arguments.port)
     wyoming = None if arguments.wyoming_port is None else _listen(arguments.host, arguments.wyoming_port)
     service, turns = Service(live, has_book=bool(work)), Turns()
@@ -94,18 +81,16 @@ def run(arguments: Namespace) -> None:
 
             await serve_wyoming(live, wyoming)
         print(*lines, sep="\n", file=sys.stderr, flush=True)
-        await uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=5)).serve(
-            [listener]
-        )
+        config = uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=5)
+        await uvicorn.Server(config).serve([listener])
 
     asyncio.run(serve())
 
 
 def _listen(host: str, port: int) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        listener = socket.create_server(
-            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
-        )
+        listener = socket.create_server((host, port), family=family)
     except (OSError, OverflowError) as error:
         raise EclipseError(f"cannot listen on {host}, port {port}: {error}") from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

@@ -9,8 +9,9 @@ from pathlib import Path
 
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.files import write_text
-from eclipse_ssml.languages import CODES, DEFAULT_CODE, language_tag
-from eclipse_ssml.models import NAMES
+from eclipse_ssml.languages import CODES, DEFAULT_CODE
+
+from . import options
 
 NAME = "eclipse-ssml"
 _SYSTEM_SETTINGS = Path("/etc/speech-dispatcher/speechd.conf")
@@ -20,22 +21,13 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "action", choices=["install", "run"], help="install it for this user; the daemon runs it"
     )
-    parser.add_argument(
-        "-l", "--lang", help=f"for a message in doubt; default: the locale's, or {DEFAULT_CODE}"
-    )
-    parser.add_argument("-m", "--model", choices=NAMES, help="default: fast")
-    parser.add_argument(
-        "--voice", action="append", default=[], help="its language's default; may be repeated"
-    )
-    parser.add_argument("--lexicon", type=Path, metavar="FILE", help="your own words")
+    options.add_live(parser, f"the locale's, or {DEFAULT_CODE}")
 
 
 def run(arguments: Namespace) -> None:
     from eclipse_ssml.apps.live import Live, offered_voices
     from eclipse_ssml.apps.speechd.module import Module
-    from eclipse_ssml.reading.lexicon_files import read_lexicon
     from eclipse_ssml.speech.definitions import Definition
-    from eclipse_ssml.text.lexicon import Lexicon
 
     def voices(name: str) -> list[Definition]:
         """A voice keeps its own language, unless we lack that."""
@@ -46,9 +38,9 @@ def run(arguments: Namespace) -> None:
 
     def start() -> Live:
         locale = os.environ.get("LANG", "")[:2]
-        lang = language_tag(arguments.lang or (locale if locale in CODES else DEFAULT_CODE))
-        lexicon = read_lexicon(arguments.lexicon) if arguments.lexicon else Lexicon()
-        return Live(lang, arguments.model, lexicon, [own for name in arguments.voice for own in voices(name)])
+        lang = arguments.lang or (locale if locale in CODES else DEFAULT_CODE)
+        offered = [own for name in arguments.voice for own in voices(name)]
+        return Live(lang, arguments.model, options.make_lexicon(arguments), offered)
 
     if arguments.action == "run":
         Module(start, sys.stdin.buffer, sys.stdout.buffer).serve()

@@ -67,17 +67,12 @@ def make_app(service: Service, turns: Turns, hosts: Collection[str] = ()) -> Fas
 
 
 async def _refuse(request: Request, error: Exception) -> Response:
-    field = None
+    field, cause = None, "the body is not valid JSON in UTF-8"
     if isinstance(error, RequestValidationError):
-        cause = "; ".join(
-            f"{'.'.join(map(str, fault['loc']))}: {fault['msg']}" for fault in error.errors()[:5]
-        )
-        field = next((name for name in error.errors()[0]["loc"][1:2] if isinstance(name, str)), None)
-    else:
-        cause = (
-            in_a_clients_words(describe(error))
-            if isinstance(error, EclipseError | OSError)
-            else "the body is not valid JSON in UTF-8"
-        )
+        faults = error.errors()[:5]
+        cause = "; ".join(f"{'.'.join(map(str, fault['loc']))}: {fault['msg']}" for fault in faults)
+        field = next((name for name in faults[0]["loc"][1:2] if isinstance(name, str)), None)
+    elif isinstance(error, EclipseError | OSError):
+        cause = in_a_clients_words(describe(error))
     status = next((status for kind, status in _STATUS.items() if isinstance(error, kind)), 422)
     return refusal(request.url.path, cause, status, field)

@@ -18,17 +18,13 @@ T = TypeVar("T")
 
 
 class Turns:
-    """Few threads: more would only share the interpreter, and starve /health.
+    """It uses few threads, since more would only share the interpreter, and starve /health.
 
     A request's first sentence has a queue of its own, so that a short request does not wait behind long ones.
     """
 
     def __init__(self) -> None:
-        self._thinking, self._starting, self._going_on = (
-            CapacityLimiter(3),
-            CapacityLimiter(2),
-            CapacityLimiter(1),
-        )
+        self._thinking, self._starting, self._going_on = map(CapacityLimiter, (3, 2, 1))
 
     async def think(self, request: Request, work: Callable[[], T]) -> T:
         return await self._take(request, work, self._thinking)

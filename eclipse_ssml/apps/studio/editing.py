@@ -130,9 +130,8 @@ def editing_routes(service: Service, turns: Turns, work: WorkFolder | None) -> A
         if path.suffix != ".marked":
             return {"text": read_text(path) if path.exists() else "", "revision": _revision(path)}
         data = path.read_bytes()
-        return _opened(Source(name, "marked", data), book().language, service.live.lang, whole=True) | {
-            "revision": _digest(data)
-        }
+        opened = _opened(Source(name, "marked", data), book().language, service.live.lang, whole=True)
+        return opened | {"revision": _digest(data)}
 
     @routes.put("/book/{name}")
     def write(name: str, body: Saving) -> dict[str, str]:
@@ -224,10 +223,9 @@ def _opened(source: Source, chosen: str | None, default: str, whole: bool = Fals
     declared = reading.known_language
     lang = language_tag(chosen or declared or language_of(reading.opening(), language_tag(default)))
     paragraphs = [paragraph for batch in reading.batches(get_language(lang)) for paragraph in batch]
+    is_long = source.format == "epub" or sum(len(paragraph.words) for paragraph in paragraphs) > 12_000
     chapters = [(reading.title or source.name, paragraphs)]
-    if not whole and (
-        source.format == "epub" or sum(len(paragraph.words) for paragraph in paragraphs) > 12_000
-    ):
+    if is_long and not whole:
         chapters = [(own.title, own.paragraphs) for own in find_chapters(paragraphs, chapters[0][0])]
     if not whole and not any(paragraph.sentences for paragraph in paragraphs):
         raise EclipseError(f"{source.name} has no words to read")

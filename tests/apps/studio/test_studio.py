@@ -146,7 +146,7 @@ def test_a_changed_boundary_gets_its_own_tone_and_pause(studio):
         studio.locator("#boundary").select_option(boundary)
     (sentence,) = json.loads(downloaded(studio).read_bytes())["paragraphs"][0]["sentences"]
     words = {word["text"]: word for word in sentence["words"]}
-    assert (words["rode"]["tone"], words["rode"]["pause"]) == ("level", USUAL_PAUSES[Boundary.MEDIUM])
+    assert (words["rode"]["tone"], words["rode"]["pause"]) == ("rise", USUAL_PAUSES[Boundary.MEDIUM])
     assert not {"tone", "pause"} & words["gekocht"].keys()
 
 
