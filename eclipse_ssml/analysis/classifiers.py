@@ -54,7 +54,7 @@ class Cooccurrence:
 
 
 def attachment_evidence(site: PrepositionSite, counts: Cooccurrence) -> Evidence:
-    """Words and their order only: in the treebank that it learns from, the parser's guess is too good."""
+    """It holds only words and their order, because the parser's guess is too good on its own treebank."""
     tree, noun, target, verb = site.tree, site.noun, site.object, site.verb
     start = tree.chunk_start(noun)
     previous, following = tree.before(start), tree.after(target)

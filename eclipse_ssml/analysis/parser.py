@@ -123,7 +123,7 @@ class Parser:
 
 
 def _make_nouns_head_their_prepositions(tokens: list[Token], heads: list[int]) -> None:
-    """The English pipeline has it the other way round from Universal Dependencies."""
+    """Some pipelines have it the other way round from Universal Dependencies."""
     for token in tokens:
         preposition = heads[token.index]
         if token.rel == "pobj" and preposition >= 0 and tokens[preposition].rel != "case":

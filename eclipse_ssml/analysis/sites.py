@@ -76,7 +76,7 @@ def preposition_sites(tree: Tree) -> Iterator[PrepositionSite]:
 
 
 def verb_sites(tree: Tree) -> Iterator[VerbSite]:
-    """Call after the prepositions are settled: a phrase that belongs to a noun counts with that noun."""
+    """Call this after the prepositions are settled: a phrase that belongs to a noun counts with that noun."""
     if not tree.language.settings["verb_final"]:
         return
     for cluster in _clusters(tree):

@@ -49,7 +49,7 @@ def _related(parsed: "Parsed", rise: int, fall: int) -> bool:
 
 
 def _adjacent(words: list[Word], language: Language) -> bool:
-    """Without a parse: side by side, or linked by a genitive, and the second no verb."""
+    """Without a parse, two words belong together if they are adjacent or linked by a genitive, and end in no verb."""
     if language.vocabulary.get(fold(words[-1].text), (0, ""))[1].startswith("VERB"):
         return False
     between = [fold(word.text) for word in words[1:-1]]

@@ -15,14 +15,12 @@ from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.intonation.contour import Ending, pitch_targets
 from eclipse_ssml.intonation.hat_shape import HatShape, fitted_shape
 from eclipse_ssml.intonation.tones import ending_of
-from eclipse_ssml.languages import CODES, get_language
 from eclipse_ssml.phonetics.espeak import EspeakProcess
 from eclipse_ssml.phonetics.phones import Phone, Syllable, attribute, syllabify
 from eclipse_ssml.phonetics.transcription import Transcriber
 from eclipse_ssml.resources import CachedFolder, unpack_repository
 from eclipse_ssml.speech.praat import track_pitch
 
-LANGUAGE = next(code for code in CODES if "recordings" in get_language(code).training)
 _FILES = r"metadata\.csv|[^/]*_align\.jsonl|verified/.*"
 _LEAST_CORRELATION = 0.4
 _BOUNDS = {

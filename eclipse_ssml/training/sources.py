@@ -11,16 +11,13 @@ from pathlib import Path
 from lxml import etree
 
 from eclipse_ssml.files import PACKAGE
+from eclipse_ssml.languages import Language, get_language
 from eclipse_ssml.resources import CachedFolder, unpack_repository
 
 CORPORA = PACKAGE.parent / "corpora"
 _TEXT_WORDS = 400
-# Not the product's own splitter: that may change, and the marks are keyed by these sentences.
+# The product's own splitter is not used, because it may change, and the marks are keyed by these sentences.
 _SENTENCE_END = re.compile(r"""(?:(?<=\w{4}[.?!])|(?<=[.?!]["”’»]))\s+(?=["“‘«—]? ?[A-ZÀ-Ý])""")
-_SPEAKER = re.compile(
-    r"^(?:O Sr\.|A Sr\.ª|Vozes|O Orador|A Oradora|\d\d\.\d+ |De voorzitter)[^:]{0,120}: ?[-—]? ?"
-)
-_PROCEEDINGS = re.compile(r"Aplausos|Protestos|Risos|Pausa|Submetid[oa]|Eram \d|…")
 
 Paragraphs = list[str]
 
@@ -31,7 +28,7 @@ class PlainText:
 
     name: str
     paragraphs: list[list[str]]
-    """The sentences of each."""
+    """Each paragraph is a list of sentences."""
 
     @property
     def size(self) -> int:
@@ -59,12 +56,15 @@ class TextSource:
             for path in sorted(folder.rglob("*"))
             if re.fullmatch(self.files, path.relative_to(folder).as_posix())
         ]
-        pages = [page for document in _LAYOUTS[self.layout](paths) for page in _pages(document)]
+        documents = _LAYOUTS[self.layout](paths)
+        if self.layout in ("debates", "belgian-chamber"):
+            documents = (_said(lines, get_language(self.name.partition("-")[0])) for lines in documents)
+        pages = [page for document in documents for page in _pages(document)]
         return [PlainText(f"{self.name}-{number}", page) for number, page in enumerate(pages, 1)]
 
 
 def text_sources(code: str = "", corpora: Path = CORPORA) -> dict[str, TextSource]:
-    """Those of one language, or all."""
+    """The sources of one language, or of all."""
     table = tomllib.loads((corpora / "sources.toml").read_text(encoding="utf-8"))
     filled = {name: table.get(entry.pop("like", ""), {}) | entry for name, entry in table.items()}
     return {name: TextSource(name, **entry) for name, entry in filled.items() if name.startswith(code)}
@@ -110,25 +110,23 @@ def _unbroken(paths: list[Path]) -> Iterator[Paragraphs]:
 
 
 def _in_threes(sentences: list[str]) -> Paragraphs:
-    """For a source that does not show its paragraphs."""
+    """Makes paragraphs for a source that does not show its own."""
     return [" ".join(sentences[at : at + 3]) for at in range(0, len(sentences), 3)]
-
-
-def _debates(paths: list[Path]) -> Iterator[Paragraphs]:
-    return (_said(_lines(path)) for path in paths)
 
 
 def _belgian_chamber(paths: list[Path]) -> Iterator[Paragraphs]:
     """Its reports are in two languages."""
     for path in paths:
         page = etree.HTML(path.read_text(encoding="cp1252", errors="ignore"))
-        yield _said("".join(paragraph.itertext()) for paragraph in page.iterfind(".//p[@class='NormalNL']"))
+        yield ["".join(paragraph.itertext()) for paragraph in page.iterfind(".//p[@class='NormalNL']")]
 
 
-def _said(lines: Iterable[str]) -> Paragraphs:
-    """Without the speakers' names, the applause, and the headings and lists."""
-    said = (_SPEAKER.sub("", " ".join(line.split())) for line in lines)
-    return [line for line in said if line.endswith((".", "?", "!")) and not _PROCEEDINGS.match(line)]
+def _said(lines: Iterable[str], language: Language) -> Paragraphs:
+    """The lines without the speakers' names, the applause, and the headings and lists."""
+    speaker = re.compile(rf"^(?:{language.training['speakers']})[^:]{{0,120}}: ?[-—]? ?")
+    said = (speaker.sub("", " ".join(line.split())) for line in lines)
+    proceedings = re.compile(language.training["proceedings"])
+    return [line for line in said if line.endswith((".", "?", "!")) and not proceedings.match(line)]
 
 
 def _gap(paths: list[Path]) -> Iterator[Paragraphs]:
@@ -174,7 +172,7 @@ _LAYOUTS: dict[str, Callable[[list[Path]], Iterator[Paragraphs]]] = {
     "ntrex": _ntrex,
     "turns": _turns,
     "unbroken": _unbroken,
-    "debates": _debates,
+    "debates": _turns,
     "belgian-chamber": _belgian_chamber,
     "gap": _gap,
     "openboek": _openboek,

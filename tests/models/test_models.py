@@ -1,15 +1,17 @@
 import json
+import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
+from cases import faults, read_cases
 from support import ROOT, marked, shared
 
 from eclipse_ssml import Boundary, Frontend, analyse
 from eclipse_ssml.languages import CODES
-from eclipse_ssml.models import NAMES
+from eclipse_ssml.models import NAMES, shipped_file
 
 NEWS = (ROOT / "examples" / "news.txt").read_text("utf-8")
 LONG = (
@@ -69,17 +71,8 @@ def test_the_users_lexicon_wins(tmp_path, model):
 
 @pytest.mark.parametrize(("model", "least"), [("best", 0.85), ("fast", 0.5)])
 def test_accents_that_depend_on_meaning(model, least):
-    def is_right(case):
-        words = analyse(case["text"], case["lang"], model).words
-
-        def accent(name):
-            text, _, number = name.partition("#")
-            return [word for word in words if word.text == text][int(number or 1) - 1].accent
-
-        return all(map(accent, case.get("accented", []))) and not any(map(accent, case.get("unaccented", [])))
-
-    cases = list(map(json.loads, Path(__file__).with_name("meaning.jsonl").read_text("utf-8").splitlines()))
-    assert sum(map(is_right, cases)) >= least * len(cases)
+    cases = read_cases(Path(__file__).with_name("meaning.jsonl"))
+    assert sum(not faults(case, model) for case in cases) >= least * len(cases)
 
 
 def test_best_hears_the_paragraph_before():
@@ -109,6 +102,22 @@ def test_two_models_mix():
     assert [bool(word.accent) for word in mixed] == [bool(word.accent) for word in accented]
 
 
+@pytest.mark.parametrize("other", ["fast", "a copy"])
+def test_two_networks_keep_their_odds_and_contexts_apart(tmp_path, other):
+    other = shutil.copy(shipped_file("best", "nl"), tmp_path) if other == "a copy" else other
+
+    def words(model, **more):
+        return [
+            word
+            for paragraph in Frontend("nl", model, **more).stream(NEWS.splitlines(True))
+            for word in paragraph.words
+        ]
+
+    mixed = words("best", accents=other)
+    assert [word.boundary for word in mixed] == [word.boundary for word in words("best")]
+    assert [word.prominence for word in mixed] == [word.prominence for word in words(other)]
+
+
 @pytest.mark.parametrize("model", ["best", "fast"])
 def test_threads_and_batch_sizes_change_nothing(model):
     frontend = Frontend("nl", model)
@@ -117,7 +126,7 @@ def test_threads_and_batch_sizes_change_nothing(model):
         results = list(
             pool.map(lambda pieces: list(frontend.stream(pieces)), [[text], text.splitlines(True)] * 2)
         )
-    assert all(result == results[0] for result in results)
+    assert results[0] and all(result == results[0] for result in results)
 
 
 def test_the_spacy_component():
@@ -141,7 +150,8 @@ def test_the_spacy_component():
 def test_heavy_libraries_load_only_when_used(arguments, unwanted):
     command = [sys.executable, "-X", "importtime", "-m", "eclipse_ssml", *arguments]
     lines = subprocess.run(command, capture_output=True, text=True, check=True).stderr.splitlines()
-    assert not unwanted & {line.rpartition("|")[2].strip() for line in lines}
+    loaded = {line.rpartition("|")[2].strip() for line in lines}
+    assert "eclipse_ssml" in loaded and not unwanted & loaded
 
 
 def test_the_shipped_models_are_small():

@@ -1,15 +1,14 @@
-import json
-import unicodedata
 from pathlib import Path
 
 import pytest
+from cases import faults, read_cases
 from hypothesis import given
 from hypothesis import strategies as st
 
 from eclipse_ssml import EclipseError, Frontend, analyse
 from eclipse_ssml.decoding import decode
 
-CASES = list(map(json.loads, Path(__file__).with_name("cases.jsonl").read_text("utf-8").splitlines()))
+CASES = read_cases(Path(__file__).with_name("cases.jsonl"))
 
 
 def words(text, lang="nl"):
@@ -19,19 +18,7 @@ def words(text, lang="nl"):
 @pytest.mark.parametrize("model", ["best", "fast", "eclipse"])
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["kind"])
 def test_faults_that_users_report(case, model):
-    document = analyse(case["text"], case["lang"], model)
-    found = {unicodedata.normalize("NFC", word.text).rstrip("."): word for word in reversed(document.words)}
-    assert len(document.sentences) == case.get("sentences", len(document.sentences))
-    assert set(case.get("words", [])) <= found.keys()
-    assert not set(case.get("absent", [])) & found.keys()
-    for field, attribute, wanted in (
-        ("joined", "boundary", False),
-        ("parted", "boundary", True),
-        ("accented", "accent", True),
-        ("unaccented", "accent", False),
-    ):
-        for text in case.get(field, []):
-            assert bool(getattr(found.get(text), attribute, False)) == wanted, (field, text)
+    assert not faults(case, model)
 
 
 def test_a_word_is_what_is_spoken_as_one():

@@ -1,17 +1,15 @@
-import json
 import re
-import unicodedata
 from pathlib import Path
 
 import pytest
+from cases import bare, faults, read_cases
 from hypothesis import given
 from hypothesis import strategies as st
 from support import spoken
 
-from eclipse_ssml import analyse, to_json, to_ssml
-from eclipse_ssml.writing import Output
+from eclipse_ssml import analyse, to_ssml
 
-CASES = list(map(json.loads, Path(__file__).with_name("spoken.jsonl").read_text("utf-8").splitlines()))
+CASES = read_cases(Path(__file__).with_name("spoken.jsonl"))
 ENGLISH = {
     word: value
     for words, values in (
@@ -24,23 +22,9 @@ ENGLISH = {
 }
 
 
-def bare(text):
-    return re.sub(r"\W", "", unicodedata.normalize("NFC", text).lower())
-
-
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["kind"])
 def test_faults_that_users_report(case):
-    document = analyse(case["text"], case.get("lang"), format=case.get("from", "text"))
-    said, found = Output("spoken").text(document), {word.text.rstrip("."): word for word in document.words}
-    for forms in case.get("says", []):
-        assert any(bare(form) in bare(said) for form in forms.split("|")), said
-    assert all(exactly in said for exactly in case.get("says_exactly", []))
-    assert len(document.sentences) == case.get("sentences", len(document.sentences))
-    assert set(case.get("words", [])) <= found.keys() and not set(case.get("absent", [])) & found.keys()
-    assert not any(found[text].boundary for text in case.get("joined", []))
-    assert all(found[text].accent for text in case.get("accented", []))
-    last = json.loads(to_json(document))["paragraphs"][-1]["sentences"][-1]["words"][-1]
-    assert last["tone"] == case.get("ends", last["tone"])
+    assert not faults(case)
 
 
 def value_of(words):

@@ -1,12 +1,12 @@
 """The rebuild, and the learners that need PyTorch, on tiny corpora."""
 
 import re
-import runpy
 from pathlib import Path
 
 import numpy as np
 from support import ROOT, marked
 
+from benchmarks.ripper import Ripper, as_text, covered
 from eclipse_ssml.languages import get_language
 from eclipse_ssml.training.data import Data
 from eclipse_ssml.training.marks import attach, detach
@@ -59,9 +59,9 @@ def test_marks_are_kept_without_their_sentences(tmp_path):
 
 
 def test_ripper_finds_the_rules_behind_noisy_cases():
-    ripper, random = runpy.run_path(ROOT / "benchmarks/ripper.py"), np.random.default_rng(0)
+    random = np.random.default_rng(0)
     columns = [random.choice(list("abcd"), 1_500), random.random(1_500), random.choice(list("xyz"), 1_500)]
     truth = (columns[0] == "a") | ((columns[1] > 0.7) & (columns[2] == "x"))
-    rules = ripper["Ripper"](columns, truth ^ (random.random(1_500) < 0.05)).fit()
-    assert len(rules) <= 3 and (ripper["covered"](rules, columns) == truth).mean() > 0.98
-    assert "P = a" in ripper["as_text"](rules, ["P", "cooc", "V"], "VERB", "NOUN")
+    rules = Ripper(columns, truth ^ (random.random(1_500) < 0.05)).fit()
+    assert len(rules) <= 3 and (covered(rules, columns) == truth).mean() > 0.98
+    assert "P = a" in as_text(rules, ["P", "cooc", "V"], "VERB", "NOUN")

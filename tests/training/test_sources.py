@@ -38,8 +38,9 @@ def test_only_what_is_said_is_kept(tmp_path, monkeypatch, layout):
     content, paragraphs = CASES[layout]
     (tmp_path / "text").write_text(content, "cp1252" if layout == "belgian-chamber" else "utf-8")
     monkeypatch.setattr(TextSource, "fetch", lambda source: tmp_path)
-    (text,) = TextSource("own", "", "", "", "", "text", layout).texts()
-    assert (text.name, text.paragraphs) == ("own-1", paragraphs)
+    name = "pt-own" if layout == "debates" else "nl-own"
+    (text,) = TextSource(name, "", "", "", "", "text", layout).texts()
+    assert (text.name, text.paragraphs) == (f"{name}-1", paragraphs)
 
 
 def test_each_source_has_a_credit_a_licence_and_a_fixed_commit():

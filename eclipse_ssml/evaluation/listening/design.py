@@ -16,7 +16,7 @@ SECONDS_FOR_A_WORD = {"compare": 1.0, "rate": 1.0, "judge": 0.5, "place": 0.8, "
 
 class Trial(NamedTuple):
     task: str
-    """compare, rate, place, judge or annotate."""
+    """It is one of compare, rate, place, judge or annotate."""
     sentence: int
     first: str | None = None
     second: str | None = None
@@ -42,10 +42,11 @@ def plan_trials(kind: str, sentences: int, systems: list[str], participant: int)
         )
     if kind == "rating":
         return shuffled([Trial("rate", sentence, system) for sentence in numbers for system in systems])
-    if kind == "phrasing":  # One's own breaks come first, before any system's can suggest them.
+    if kind == "phrasing":  # A participant's own breaks come first, before a system's can suggest them.
         judged = [Trial("judge", sentence, system) for sentence in numbers for system in systems]
         return shuffled([Trial("place", sentence) for sentence in numbers]) + shuffled(judged)
-    return [Trial("annotate", sentence) for sentence in numbers]  # In the text's order, for what is given.
+    # These keep the text's order, because earlier sentences decide which words are given.
+    return [Trial("annotate", sentence) for sentence in numbers]
 
 
 def check_answer(task: str, words: int, answer: Any) -> None:

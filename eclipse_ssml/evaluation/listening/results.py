@@ -35,7 +35,7 @@ def to_csv(store: Store) -> str:
         text = " ".join(map("".join, words))
         row = [answer.participant, answer.position, task, number + 1, text, first, second, value, answer.time]
         writer.writerow(map(_inert, row + (parts or [""] * len(more))))
-    return "\ufeff" + file.getvalue()  # The mark makes Excel read UTF-8.
+    return "\ufeff" + file.getvalue()  # The byte order mark makes Excel read UTF-8.
 
 
 def _inert(cell: Any) -> Any:

@@ -32,7 +32,7 @@ PLAIN = "plain"
 
 
 def read_items(source: Source, language: Language) -> list[Paragraph]:
-    """One item a line."""
+    """Each line is one item."""
     items = []
     with naming(source.label):
         for line in chain.from_iterable(split_lines(source.text_pieces())):
@@ -62,7 +62,7 @@ def make_stimuli(
 
 
 def _blind_sounds(documents: dict[str, Document], voice: Voice) -> dict[str, bytes]:
-    """Equally loud, equally long, and with the same silences at their edges, so that only prosody tells them apart."""
+    """The sounds get the same loudness, length and edges, so that only prosody tells them apart."""
 
     def spoken(system: str, rate: float = 1.0) -> np.ndarray:
         samples = np.concatenate(
@@ -72,7 +72,7 @@ def _blind_sounds(documents: dict[str, Document], voice: Voice) -> dict[str, byt
         return samples[loud[0] : loud[-1] + 1] if len(loud) else samples[:1]
 
     sounds = {system: spoken(system) for system in documents}
-    if PLAIN in sounds and len(sounds) > 1:  # It makes shorter pauses, so it speaks a little slower.
+    if PLAIN in sounds and len(sounds) > 1:  # The engine's own pauses are shorter, so it must speak slower.
         length, rate = np.mean([len(own) for system, own in sounds.items() if system != PLAIN]), 1.0
         for _ in range(2):
             rate = float(np.clip(rate * len(sounds[PLAIN]) / length, 0.6, 1.6))

@@ -18,7 +18,7 @@ from eclipse_ssml.files import replacing
 from .design import SECONDS_FOR_A_WORD, Trial, check_answer, plan_trials
 
 VERSION = 2
-"""Version 1 has no instructions, and its ratings have one scale. It is used as it is."""
+"""Version 1 has no instructions, and its ratings have one scale. Such a file is used without conversion."""
 MOST_PARTICIPANTS = 10_000
 _APPLICATION = 0x45434C50
 _SCHEMA = f"""
@@ -149,11 +149,11 @@ class Store:
         return self._shown(key, "answer IS NULL ORDER BY position")
 
     def trial(self, key: str, position: int) -> dict[str, Any]:
-        """With its answer, to correct it."""
+        """A trial with its answer, so that the participant can correct it."""
         return self._shown(key, "position = ?", position)
 
     def practice(self, key: str) -> dict[str, Any]:
-        """Of the kind that comes first, the one that comes last."""
+        """The practice trial is the last one that has the same task as the first."""
         return self._shown(key, "task = ? ORDER BY position DESC", self.trial(key, 0)["task"])
 
     def _shown(self, key: str, condition: str, *values: object) -> dict[str, Any]:

@@ -62,7 +62,7 @@ def _paired(report: dict[str, Any], answers: Sequence[Answer]) -> tuple[str, dic
 
 
 def _rating(report: dict[str, Any], answers: Sequence[Answer]) -> tuple[str, dict[str, Any]]:
-    """By a paired t-test over the trials that one person heard from both systems."""
+    """It uses a paired t-test over the trials that one person heard from both systems."""
     from scipy.stats import t
 
     ratings = dict(sorted(report["ratings"].items(), key=lambda item: -item[1]["mean"]))

@@ -38,7 +38,7 @@ def _shapes(language: Language) -> list[tuple[str, re.Pattern[str]]]:
 
 
 def lexical_label(form: str, language: Language) -> str:
-    """From the word lists, then the vocabulary, then the word's shape."""
+    """A word's class comes from the word lists, or else the vocabulary, or else its shape."""
     if label := _listed(language).get(form):
         return label
     if not form.isalpha() and any(map(str.isdigit, form)):
@@ -146,7 +146,7 @@ class Pros(Model):
 
 
 def _int_boundaries(text: _Labelled, phrase: range, scale: float) -> Iterator[_Break]:
-    """Clause edges; domains that would be too short are merged."""
+    """An Int ends at a clause's edge, unless that would leave too short a domain."""
     start = phrase.start
     for index in phrase[:-1]:
         left, right = index + 1 - start, phrase.stop - index - 1

@@ -221,10 +221,10 @@ class Rule:
     finds: Callable[[Focus], Tokens]
     gives_accent: bool
     always_explains: bool = False
-    """Give its reason also where it changes nothing."""
+    """Whether it gives its reason also where it changes nothing."""
 
 
-# Each under the reason that --explain gives. Stored models know the reasons, so they must not change.
+# The keys are the reasons that --explain gives. Stored models know them, so they must not change.
 RULES = {
     "accent_content_word": Rule(accent_content_word, gives_accent=True),
     "deaccent_by_lexicon": Rule(deaccent_by_lexicon, gives_accent=False),

@@ -10,9 +10,9 @@ SURE_OF_VERB = 0.8
 
 class Edge(IntEnum):
     INSIDE = 0
-    """Within a noun phrase, a name or a group of verbs: never a break."""
+    """There is never a break within a noun phrase, a name or a group of verbs."""
     NOUN_ATTACHED = 1
-    """Before a noun's own PP: a weak break, only if length forces one."""
+    """Before a noun's own PP there is a weak break only if length forces one."""
     MINOR = 2
     CONSTITUENT = 3
     CLAUSE = 4

@@ -39,7 +39,7 @@ class Node:
 
 
 def metrical_tree(phrase: Sequence[Token]) -> Node:
-    """For the words of one prosodic phrase, which as a whole is in focus."""
+    """The tree over the words of one prosodic phrase, which as a whole is in focus."""
     inside = set(phrase)
     first, *others = (token for token in phrase if token.head not in inside)
     tree = _constituent(first, inside)
@@ -51,7 +51,7 @@ def metrical_tree(phrase: Sequence[Token]) -> Node:
 
 
 def _constituent(head: Token, inside: set[Token]) -> Node:
-    """Its dependents join it from the inside out. It is in focus if it is a major phrase."""
+    """A head's dependents join it from the inside out. The result is in focus if it is a major phrase."""
     dependents = [child for child in head.children if child in inside]
     node, is_bare = Node(head), True
     for child in (child for child in reversed(dependents) if child.index < head.index):

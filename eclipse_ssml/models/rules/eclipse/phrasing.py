@@ -36,7 +36,7 @@ class Phrasing:
         return index + 1 - start, end - index
 
     def open_junctures(self, edge: Edge) -> Iterator[tuple[int, Token, float, float]]:
-        """Each with the next word and the two sides' lengths, as they feel at this speech rate."""
+        """Each juncture comes with the next word and its two sides' lengths, as they feel at this speech rate."""
         for index in range(len(self.tokens) - 1):
             if self.edges[index] >= edge and not self.boundaries[index]:
                 left, right = self.sides(index)
@@ -124,7 +124,7 @@ def medium_break_in_long_phrase(phrasing: Phrasing) -> Breaks:
 
 
 def weak_break_in_long_phrase(phrasing: Phrasing) -> Breaks:
-    """And so are more than 8 without any boundary."""
+    """More than 8 words without any boundary are split at the constituent edge nearest their middle."""
     for stretch in phrasing.stretches(Boundary.WEAK):
         yield from _split(phrasing, stretch, WEAK_LIMIT, Boundary.WEAK, Edge.CONSTITUENT)
 
@@ -164,7 +164,7 @@ def _follows_enough(phrasing: Phrasing, index: int, stretch: range) -> bool:
     return all(sum(count_syllables(token.form) for token in half[:8]) >= least for half in halves)
 
 
-# Each under the reason that --explain gives. Stored models know the reasons, so they must not change.
+# The keys are the reasons that --explain gives. Stored models know them, so they must not change.
 RULES = {
     "break_at_punctuation": break_at_punctuation,
     "strong_break_after_announcement": strong_break_after_announcement,
