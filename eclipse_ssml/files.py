@@ -1,7 +1,6 @@
 """Where the package's own files are, and how it writes the user's."""
 
 import errno
-import hashlib
 import json
 import logging
 import os
@@ -86,6 +85,8 @@ class OwnFiles:
     """
 
     def __init__(self, folder: Path, looks_ours: Callable[[Path], bool], cache: Path | None = None) -> None:
+        import hashlib
+
         self._folder, self._looks_ours = folder, looks_ours
         name = hashlib.sha256(bytes(folder.resolve())).hexdigest()[:20]
         self._record = cache / "written" / name if cache else folder / ".eclipse-ssml-files"
@@ -103,12 +104,12 @@ class OwnFiles:
         for path in filter(os.path.lexists, paths):
             known = self._checksums.get(self._name(path))
             is_plain = path.is_file() and not path.is_symlink()
-            if not (is_plain and (_checksum(path) in known if known else self._looks_ours(path))):
+            if not (is_plain and (_short_checksum(path) in known if known else self._looks_ours(path))):
                 raise in_the_way(path)
 
     def adopt(self, paths: Iterable[Path]) -> None:
         """Records the files that the record lacks, so that a later change to one is seen."""
-        self._note({path: _checksum(path) for path in paths if not self.is_recorded(path)})
+        self._note({path: _short_checksum(path) for path in paths if not self.is_recorded(path)})
 
     def reserve(self, paths: Sequence[Path]) -> None:
         """Removes our files of these names. A file that turns up under one of them later does not count as ours."""
@@ -126,7 +127,7 @@ class OwnFiles:
 
     def put(self, draft: Path, path: Path) -> None:
         self.check([path])  # It may have appeared during the work.
-        checksum = _checksum(draft)
+        checksum = _short_checksum(draft)
         if path.exists():
             self.adopt([path])
             shutil.copymode(path, draft)
@@ -166,9 +167,15 @@ class OwnFiles:
         return path.relative_to(self._folder).as_posix()
 
 
-def _checksum(path: Path) -> str:
+def checksum(path: Path) -> str:
+    import hashlib  # It is slow to load, and most commands do not need it.
+
     with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()[:20]
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _short_checksum(path: Path) -> str:
+    return checksum(path)[:20]
 
 
 def _record_lines(pairs: Iterable[tuple[str, str]]) -> str:

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from .errors import MissingDownload, describe
+from .files import checksum
 
 log = logging.getLogger("eclipse_ssml")
 _CHECKSUMS = "checksums.json"
@@ -28,13 +29,6 @@ def cache_folder() -> Path:
 
 def downloads_forbidden() -> bool:
     return os.environ.get("ECLIPSE_SSML_OFFLINE", "").lower() not in ("", "0", "no", "false")
-
-
-def checksum(path: Path) -> str:
-    import hashlib
-
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 @dataclass(frozen=True)
