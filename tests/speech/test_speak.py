@@ -30,6 +30,7 @@ def tones(samples, rate, timed):
 )
 def test_accents_hats_and_pauses_are_in_the_sound(voice):
     text = document(find_voice(voice).language, 20)
+    text.words[-1].pause = 0.5  # Its paragraph goes on.
     text.paragraphs[-1].sentences += as_marked("Ja, // de *+mama van *-Lina. ///", text.language).sentences
     heard = listen(*speak(text, voice))
     assert share(heard.accents, 4) >= 0.97

@@ -120,3 +120,24 @@ def test_input_that_starts_with_speak_is_ssml(run, tmp_path, start):
     assert run("a.txt", "-f", "spoken").out == run("-t", text, "-f", "spoken").out == "It is noon.\n"
     assert "speak" in run("--from", "text", "-l", "en", "-t", text, "-f", "spoken").out
     assert [word.spoken for word in analyse(text).words] == [None, None, "noon"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Ha ha ha ha!",
+        "Ho ho ho! Merry Christmas!",
+        "α = 0.05, β = 0.2",
+        "Bayern München 2, Borussia Dortmund 1",
+        "Door 4 is open.",
+        "No, no, no, no!",
+        "Van Gogh, 1888.",
+        "Rio de Janeiro, 1950.",
+    ],
+)
+def test_weak_evidence_neither_refuses_nor_overrules_a_chosen_default(text):
+    assert language_of(text, "en") == "en"
+
+
+def test_an_opener_that_could_be_any_language_does_not_settle_a_stream():
+    assert sniff_language(iter(["Sorry! The", " ferry costs 25 dollars. ", "Or more."]), "nl")[0] == "en"
