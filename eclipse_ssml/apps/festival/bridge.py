@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 import soundfile
 
-from eclipse_ssml.decoding import decode
+from eclipse_ssml.decoding import decode, well_formed
 from eclipse_ssml.document import Sentence
 from eclipse_ssml.errors import EclipseError, describe
 from eclipse_ssml.factors import speech_rate
@@ -93,9 +93,9 @@ class Bridge:
             try:
                 reply = [True, getattr(self, f"_{command}")(*arguments)]
             except Exception as error:
-                reply = [None, describe(error)]
+                reply = [None, well_formed(describe(error))]
             faulthandler.cancel_dump_traceback_later()
-            self._reply.write_bytes(scheme(reply).encode(errors="replace") + b"\n")
+            self._reply.write_bytes(scheme(reply).encode() + b"\n")
             print(end=".", flush=True)
 
     def _read(self, lang: str, context: str) -> list[int]:
