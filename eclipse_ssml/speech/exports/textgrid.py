@@ -66,6 +66,8 @@ def _phonetic_entries(sentence: Sequence[TimedWord], language: Language) -> Iter
             if labels and syllable.stressed and word.accent:
                 middle = (syllable.vowel + syllable.voice_end) / 2
                 yield "tones", _point(middle, labels["accents"][word.accent])
+        if not labels:  # A language without tones.toml gets empty tiers of tones and breaks.
+            continue
         if (ending := ending_of(word)) is not Ending.NONE:
             yield "tones", _point(timed.end, labels["endings"][ending.name.lower()])
         yield "breaks", _point(timed.end, labels["breaks"][word.boundary])
