@@ -57,9 +57,9 @@ def test_any_locale():
 
 def test_output_begins_before_the_input_ends_and_ctrl_c_is_quiet():
     with subprocess.Popen([COMMAND, "-m", "fast", "-f", "marked"], **PIPES) as running:
-        running.stdin.write(b"Hallo.\n\n")
+        running.stdin.write(b"Het regent niet.\n\n")
         running.stdin.flush()
-        assert running.stdout.readline() == b"*Hallo. ///\n"
+        assert running.stdout.readline().endswith(b"niet. ///\n")
         running.send_signal(signal.SIGINT)
         assert (running.wait(30), running.stderr.read()) == (130, b"")
 

@@ -10,6 +10,8 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from eclipse_ssml.decoding import well_formed
+
 MAX_BODY = 1_000_000
 MAX_STUDIO_BODY = 50_000_000
 """The studio sends whole chapters and files."""
@@ -33,8 +35,8 @@ def in_a_clients_words(message: str) -> str:
 
 
 def without_lone_surrogates(value: object) -> bytes:
-    """JSON can spell half of a surrogate pair, which no text can hold. Each becomes a question mark."""
-    return json.dumps(value, ensure_ascii=False).encode(errors="replace")
+    """JSON can spell half of a surrogate pair, which no text can hold."""
+    return well_formed(json.dumps(value, ensure_ascii=False)).encode()
 
 
 def refusal(path: str, cause: str, status: int, field: str | None = None) -> JSONResponse:
