@@ -73,9 +73,8 @@ class Live:
 
     def choices(self, lang: str | None = None, model: str | None = None, **options: Any) -> Choices:
         """A request's choices, with the operator's model and lexicon where it has none."""
-        return Choices(
-            lang and language_tag(lang), model or self.model, **{"lexicon": self.lexicon} | options
-        )
+        options.setdefault("lexicon", self.lexicon)
+        return Choices(lang and language_tag(lang), model or self.model, **options)
 
     def cast(
         self, choices: Choices, voice: str | None, tell_language: TellLanguage
