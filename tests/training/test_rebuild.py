@@ -30,8 +30,8 @@ def test_the_rebuild_gives_models_that_work(tmp_path):
     (tmp_path / "sources.toml").write_text("")
     rebuild = Rebuild([Data(tmp_path, get_language("nl"), tmp_path)], tmp_path / "out", tmp_path / "work")
     paths = list(rebuild.run(["vocabulary", "best", "fast", "mbl", "cart"]))
-    assert [path.stem for path in paths] == ["vocabulary", "best", "fast", "mbl", "cart"]
-    for path in paths[1:]:
+    assert [path.stem for path in paths] == ["vocabulary", "foreign_words", "best", "fast", "mbl", "cart"]
+    for path in paths[2:]:
         assert re.fullmatch(
             r"De \*?kinderen hebben een \*taart \*?gebakken. ///",
             marked("De kinderen hebben een taart gebakken.", model=path),
