@@ -10,8 +10,8 @@ from eclipse_ssml import writing
 from eclipse_ssml.document import Paragraph
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.frontend import Frontend
-from eclipse_ssml.languages import DEFAULT_CODE
-from eclipse_ssml.reading import open_source, settled
+from eclipse_ssml.languages import CODES, DEFAULT_CODE
+from eclipse_ssml.reading import Reading, open_source, settled
 from eclipse_ssml.reading.source import LINE, Source
 from eclipse_ssml.speech.exports import EXPORTS
 from eclipse_ssml.text.language_check import language_of, with_opening
@@ -65,9 +65,11 @@ class Inputs:
         for source in sources:
             source.check()
         self._first, self._rest, self._label = open_source(sources[0]), sources[1:], sources[0].label
+        self._is_guessed = False
 
     def language(self, default: str) -> str:
         """The declared one, or else that of the text. The default is for a text that could be in any."""
+        self._is_guessed = True
         with nullcontext() if self._label == LINE else naming(self._label):
             return self._first.language_or(default)
 
@@ -76,10 +78,20 @@ class Inputs:
 
     def paragraphs(self, frontend: Frontend) -> Iterator[Paragraph]:
         """Reads ahead to the first paragraph, so that most bad input is refused before any output."""
-        readings = chain([self._first], map(open_source, self._rest))
+        readings = chain([self._first], (self._open_in(frontend, source) for source in self._rest))
         stream = chain.from_iterable(map(frontend.paragraphs, readings))
         first = next(stream, None)
         return stream if first is None else chain([first], stream)
+
+    def _open_in(self, frontend: Frontend, source: Source) -> Reading:
+        """One output has one language. Unless the user has named it, a later file in another is refused."""
+        reading = open_source(source)
+        with naming(source.label):
+            if self._is_guessed and not reading.language_or(frontend.lang).startswith(frontend.language.code):
+                raise EclipseError(
+                    f"it is in another language than {self._label}; convert them apart, or use --lang"
+                )
+        return reading
 
 
 def arriving(pieces: Iterable[str]) -> tuple[TellLanguage, Iterator[str]]:
@@ -92,7 +104,7 @@ def convert(
     sources: Sequence[Source], choices: Choices, output: Output, lang: str | None = None
 ) -> Iterator[str]:
     """`lang` is for a text that could be in any language, if none has been chosen."""
-    sources = list(map(settled, sources))
+    sources, lang = list(map(settled, sources)), _language_of_voice(output, choices.lang) or lang
     # A dialect without <sub> would lose the words in the input's own elements.
     keeps_elements = output.format == "ssml" and get_dialect(output.dialect).takes_sub
     if keeps_elements and any(source.format == "ssml" for source in sources):
@@ -102,6 +114,15 @@ def convert(
     inputs = Inputs(sources)
     frontend = choices.frontend_for(inputs.language, lang)
     return write(inputs.paragraphs(frontend), inputs.header(frontend), output)
+
+
+def _language_of_voice(output: Output, chosen: str | None) -> str | None:
+    if output.voice and output.format in EXPORTS:
+        from eclipse_ssml.speech.catalogue import find_voice
+
+        return find_voice(output.voice, chosen).language
+    tag = "-".join((output.voice or "").split("-")[:2])  # Azure's names start with their locale.
+    return tag if tag.partition("-")[0] in CODES else None
 
 
 def write(paragraphs: Iterable[Paragraph], header: Header, output: Output) -> Iterator[str]:

@@ -52,12 +52,6 @@ def language_of(text: str, default: str) -> str:
     return likeliest if ours[likeliest] - ours[default.partition("-")[0]] >= needed else default
 
 
-def sniff_language(pieces: Iterable[str], default: str) -> tuple[str, Iterator[str]]:
-    """For text that is still arriving: the language of its start, and all the pieces."""
-    opening, all_pieces = with_opening(pieces)
-    return language_of(opening(), default), all_pieces
-
-
 def with_opening(pieces: Iterable[str]) -> tuple[Callable[[], str], Iterator[str]]:
     """A function that gives the text's start, and all the pieces. It waits for a sentence that shows its language."""
     rest, held = iter(pieces), [""]
@@ -86,7 +80,10 @@ def warn_of_other_language(text: str, tag: str) -> None:
 def _is_enough(opening: str) -> bool:
     ends = [found.end() for found in _SENTENCE_END.finditer(opening)]
     is_clear = ends and _lead(_evidence(_weighted_words(opening[: ends[-1]]), None)) >= _CLEAR
-    return bool(is_clear) or len(ends) >= _MOST_SENTENCES
+    ends_paragraph = ends and opening.rstrip(" ").endswith(
+        ("\n\n", "\n\r\n")
+    )  # The writer may wait for our answer.
+    return bool(is_clear or ends_paragraph) or len(ends) >= _MOST_SENTENCES
 
 
 def _weighted_words(text: str) -> dict[str, float]:

@@ -7,7 +7,8 @@ from support import epub, process
 
 import eclipse_ssml
 from eclipse_ssml import EclipseError, analyse
-from eclipse_ssml.text.language_check import language_of, sniff_language
+from eclipse_ssml.apps.conversion import arriving
+from eclipse_ssml.text.language_check import language_of
 
 
 @pytest.mark.parametrize(
@@ -88,8 +89,8 @@ def test_words_setting_counts_unless_the_text_denies_it(run, tmp_path, text, set
 
 def test_arriving_text_waits_for_one_sentence_only():
     pieces = iter(["The ferry ", "is late. ", "Never read."])
-    tag, again = sniff_language(pieces, "nl")
-    assert (tag, next(pieces), "".join(again)) == ("en", "Never read.", "The ferry is late. ")
+    tell_language, again = arriving(pieces)
+    assert (tell_language("nl"), next(pieces), "".join(again)) == ("en", "Never read.", "The ferry is late. ")
 
 
 def test_lines_and_streams():
@@ -140,4 +141,36 @@ def test_weak_evidence_neither_refuses_nor_overrules_a_chosen_default(text):
 
 
 def test_an_opener_that_could_be_any_language_does_not_settle_a_stream():
-    assert sniff_language(iter(["Sorry! The", " ferry costs 25 dollars. ", "Or more."]), "nl")[0] == "en"
+    assert arriving(iter(["Sorry! The", " ferry costs 25 dollars. ", "Or more."]))[0]("nl") == "en"
+
+
+def test_a_foreign_line_or_row_stops_no_other(run, tmp_path):
+    lines = [
+        "Die Fähre fährt heute nicht, weil es stürmt und wir nicht wollen.",
+        "It costs 25.",
+        "Het kost 25.",
+    ]
+    done = process("--line-buffered", "-f", "spoken", input="\n".join(lines).encode())
+    assert (done.returncode, done.stdout) == (1, b"\nIt costs twenty-five.\nHet kost vijfentwintig.\n")
+    assert b"German" in done.stderr
+    (tmp_path / "rows.csv").write_text("".join(f"r{number}|{line}\n" for number, line in enumerate(lines)))
+    assert "2 written, 0 already done, 1 failed" in run("batch", "rows.csv", "-o", "out", "-j", "1").err
+
+
+def test_a_stream_does_not_read_ssml_aloud():
+    done = process("--stream", input=b"<speak>Hello my friends.</speak>")
+    assert (done.returncode, done.stdout) == (1, b"") and b"SSML" in done.stderr
+
+
+def test_a_voice_settles_an_unclear_text_in_other_outputs_too(run):
+    assert (
+        'xml:lang="en-GB"' in run("-d", "azure", "--voice", "en-GB-SoniaNeural", "-t", "Gate 12 is open").out
+    )
+
+
+def test_files_in_two_languages_are_refused_as_one_text(run, tmp_path):
+    (tmp_path / "a.txt").write_text("Het kost ons 25 euro.")
+    (tmp_path / "b.txt").write_text("The ferry costs us 25 dollars.")
+    refused = run("a.txt", "b.txt", "-o", "both.ssml")
+    assert refused.status == 1 and "b.txt" in refused.err and not (tmp_path / "both.ssml").exists()
+    assert run("a.txt", "b.txt", "-l", "nl").status == 0

@@ -9,9 +9,10 @@ from pathlib import Path
 
 from eclipse_ssml.decoding import read_text
 from eclipse_ssml.errors import EclipseError, naming
+from eclipse_ssml.languages import DEFAULT_CODE
 from eclipse_ssml.reading import EXTENSIONS, file_source
 from eclipse_ssml.reading.source import Source
-from eclipse_ssml.text.language_check import language_of
+from eclipse_ssml.text.language_check import ForeignLanguage, language_of
 
 from .manifest import read_rows
 
@@ -61,8 +62,17 @@ def find_items(path: Path, output: Path, format: str | None, encoding: str | Non
 def manifest_language(items: Sequence[Item], default: str) -> str:
     """The language of a manifest's rows together, from a sample across them. Documents have none in common."""
     rows = [item.source.data for item in items if item.source and item.source.format != "json"]
-    sample = b"\n".join(filter(None, rows[:: len(rows) // _SAMPLED_ROWS + 1]))
-    return language_of(re.sub("<[^<>]*>", " ", sample.decode()), default)
+    sample = [re.sub("<[^<>]*>", " ", row.decode()) for row in rows[:: len(rows) // _SAMPLED_ROWS + 1] if row]
+    ours = [row for row in sample if not _is_foreign(row)]  # A few foreign rows fail on their own.
+    return language_of("\n".join(ours if len(ours) > len(sample) / 2 else sample), default)
+
+
+def _is_foreign(text: str) -> bool:
+    try:
+        language_of(text, DEFAULT_CODE)
+    except ForeignLanguage:
+        return True
+    return False
 
 
 def _documents(folder: Path, output: Path, format: str | None, encoding: str | None) -> list[Item]:

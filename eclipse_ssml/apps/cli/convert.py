@@ -1,5 +1,6 @@
 """eclipse-ssml: text to prosody."""
 
+import logging
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,6 +12,7 @@ from eclipse_ssml.files import refuse_overwrite
 from eclipse_ssml.reading import WITH_MARKS, settled
 from eclipse_ssml.reading.source import Source
 from eclipse_ssml.speech.exports import EXPORTS
+from eclipse_ssml.text.language_check import ForeignLanguage
 from eclipse_ssml.writing import Header, Output
 
 from . import options
@@ -27,7 +29,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
 
 
-def run(arguments: Namespace) -> None:
+def run(arguments: Namespace) -> int:
     choices, sources = options.make_choices(arguments), options.make_sources(arguments)
     output = options.make_output(arguments)
     refuse_overwrite([arguments.output], options.input_names(arguments))
@@ -53,16 +55,26 @@ def run(arguments: Namespace) -> None:
         answers = ("".join(write([Paragraph([sentence])], header, output)) for sentence in sentences)
         options.emit((_on_one_line(answer, output) for answer in answers), arguments.output)
     elif arguments.line_buffered:
-        options.emit(_answers(choices, sources, output), arguments.output)
+        refused: list[int] = []
+        options.emit(_answers(choices, sources, output, refused), arguments.output)
+        return int(bool(refused))
     else:
         options.emit(convert(sources, choices, output), arguments.output)
+    return 0
 
 
-def _answers(choices: Choices, sources: list[Source], output: Output) -> Iterator[str]:
+def _answers(choices: Choices, sources: list[Source], output: Output, refused: list[int]) -> Iterator[str]:
     if sources[0].format not in WITH_MARKS:
         choices.frontend().load()  # The first line must not wait for the models.
-    for line in options.each_line(sources):
-        yield _on_one_line("".join(convert([line], choices, output)), output)
+    for number, line in enumerate(options.each_line(sources), 1):
+        try:
+            yield _on_one_line("".join(convert([line], choices, output)), output)
+        except (
+            ForeignLanguage
+        ) as error:  # The program at the other end waits for a line, and has more to send.
+            refused.append(number)
+            logging.getLogger("eclipse_ssml").warning("line %d: %s", number, error)
+            yield "\n"
 
 
 def _on_one_line(answer: str, output: Output) -> str:

@@ -173,9 +173,20 @@ def each_line(sources: Iterable[Source]) -> Iterator[Source]:
 
 
 def arriving_text(arguments: Namespace, sources: Iterable[Source]) -> tuple[TellLanguage, Iterator[str]]:
-    if arguments.line_buffered or any(source.format not in ("text", None) for source in sources):
-        arguments.usage_error("--stream reads plain text, and does not go with --line-buffered")
-    return arriving(piece for source in sources for piece in chain(source.text_pieces(), ["\n\n"]))
+    if arguments.line_buffered:
+        arguments.usage_error("give either --stream or --line-buffered")
+    if any(source.format not in ("text", None) for source in sources):
+        arguments.usage_error("--stream reads plain text only")
+
+    def pieces() -> Iterator[str]:
+        for source in map(reading.settled, sources):
+            if source.format == "ssml":
+                raise EclipseError(
+                    "the input is SSML, which is read only when it is whole; leave out --stream"
+                )
+            yield from chain(source.text_pieces(), ["\n\n"])
+
+    return arriving(pieces())
 
 
 def emit(pieces: Iterable[str], path: Path | None = None) -> None:

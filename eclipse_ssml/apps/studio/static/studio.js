@@ -297,4 +297,5 @@ reporting(async () => {
   byId("open").hidden = byId("follow").parentElement.hidden = byId("lang").disabled = options.has_book;
   const last = memory.get(`${shelf.place}last`);
   await open((shelf.items.find(({ key }) => key === last) ?? shelf.items[0]).key);
+  byId("text").disabled = false; // Until now, what was typed would have been replaced by the stored text.
 })();
