@@ -3,6 +3,7 @@
 import json
 import re
 import tomllib
+import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -79,6 +80,12 @@ class Piper(Engine):
             raise EclipseError(
                 f"{model}: not a Piper voice, or a damaged one ({type(error).__name__})"
             ) from None
+        if (kind := self._config.phoneme_type.value) not in ("espeak", "text"):
+            raise EclipseError(f"{model}: its phoneme_type is {kind}; only espeak and text can be used")
+        self._reads_letters = kind == "text"
+        clusters = sorted(map("".join, self._config.vowel_clusters or ()), key=len, reverse=True)
+        known = (cluster for cluster in clusters if cluster in self._config.phoneme_id_map)
+        self._symbol = re.compile("|".join([*map(re.escape, known), "."]))
         self.sample_rate = self._config.sample_rate
         self._piper = piper.PiperVoice(self._session, self._config)
         self._transcribe = Transcriber(self._phonemise, definition.known_language)
@@ -87,7 +94,7 @@ class Piper(Engine):
     def say(self, words: Sequence[Word], direction: Direction) -> Recording:
         config = self._config
         marks = [_NEAREST_MARKS.get(mark, mark) for mark in self.marks(words, direction)]
-        script = Script(self._transcribe(words, marks, not direction.plain), config.phoneme_id_map)
+        script = Script(self._symbols(words, marks, direction), config.phoneme_id_map)
         if not script.phones:
             return self.silence()
         speed, frame = self.definition.rate * direction.speed, config.hop_length / self.sample_rate
@@ -114,6 +121,13 @@ class Piper(Engine):
         phones = script.timed(edges, voicing_of(samples, self.sample_rate))
         return Recording(samples * (_LOUDEST / peak), self.sample_rate, phones)
 
+    def _symbols(self, words: Sequence[Word], marks: list[str], direction: Direction) -> list[list[str]]:
+        """For each word, what the voice was trained on: its letters, or its sounds with the vowel clusters as one."""
+        if self._reads_letters:
+            spelled = [word.said.lower() + mark + " " for word, mark in zip(words, marks, strict=True)]
+            return [list(unicodedata.normalize("NFD", piece)) for piece in spelled]
+        return list(map(self._symbol.findall, self._transcribe(words, marks, not direction.plain)))
+
     def _phonemise(self, text: str) -> str:
         return " ".join(map("".join, self._piper.phonemize(text)))
 
@@ -124,7 +138,8 @@ class Piper(Engine):
         if asked and asked not in numbers:
             names = ", ".join(list(config.speaker_id_map or numbers)[:20])
             raise EclipseError(f"{self.definition.name} has no speaker {asked!r}; it has {names}")
-        return {"sid": np.array([numbers.get(asked, 0)])} if config.num_speakers > 1 else {}
+        number = numbers.get(asked, config.default_speaker_id)
+        return {"sid": np.array([number])} if config.num_speakers > 1 else {}
 
 
 def _steerable(path: Path) -> bytes:

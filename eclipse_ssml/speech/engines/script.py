@@ -27,7 +27,7 @@ class Script:
     """`sounds` has the IPA of any symbols that are not IPA themselves."""
 
     def __init__(
-        self, pieces: Sequence[str], known: Container[str], sounds: Mapping[str, str] | None = None
+        self, pieces: Sequence[Sequence[str]], known: Container[str], sounds: Mapping[str, str] | None = None
     ) -> None:
         self.symbols: list[str] = []
         self.phones: list[Phone] = []
