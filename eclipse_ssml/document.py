@@ -159,6 +159,8 @@ class Word:
     """The seconds of silence after it, at the normal rate."""
     quoted: bool = False
     """Whether it is direct speech."""
+    sense: str | None = None
+    """Which reading a homograph has, such as "past" for "read". A `pronunciation` wins over it."""
     light_words: int = field(default=0, repr=False, compare=False)
     """How many words at the end of `spoken` do not take its accent, as in "five thousand euros"."""
     is_plain_number: bool = field(default=False, repr=False, compare=False)

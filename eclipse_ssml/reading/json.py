@@ -134,6 +134,7 @@ def _word(data: Any, rate: float) -> Word:
             tone=None if tone is Tone.LEVEL else tone,
             delivery=_with_own_pause(_delivery(_field(data, "delivery", dict, None)), data, rate),
             quoted=data.get("quoted") is True,
+            sense=_field(data, "sense", str, None),
         )
 
 

@@ -62,6 +62,8 @@ def _word(word: Word, output: Output) -> dict[str, Any]:
         fields["spoken"] = word.spoken
     if word.pronunciation:
         fields["pronunciation"] = word.pronunciation
+    if word.sense:
+        fields["sense"] = word.sense
     if word.prominence is not None:
         fields["prominence"] = word.prominence
     if word.accent_probability is not None:
