@@ -11,15 +11,17 @@ from eclipse_ssml.languages import CODES, FOLDER, get_language
 from eclipse_ssml.languages.model_file import ModelFile, save
 from eclipse_ssml.models import load_model
 from eclipse_ssml.models.neural.encoder import AdaptedRoberta
+from eclipse_ssml.phonetics.dictionary import dictionary_path
 from eclipse_ssml.resources import cache_folder, checksum
 
 from . import LEARNERS
 from .classifiers import fit_decider
 from .data import Data, first_words
+from .dictionaries import build_dictionaries
 from .examples import write_model
 from .vocabulary import build_vocabulary, list_foreign_words
 
-PARTS = ("vocabulary", "classifiers", "stress", "best", "fast", "mbl", "cart", "hat_shape")
+PARTS = ("vocabulary", "dictionaries", "classifiers", "stress", "best", "fast", "mbl", "cart", "hat_shape")
 _MOST_TREE_WORDS = 200_000
 _MOST_STORED_WORDS = 40_000
 """`mbl` keeps every example, and its time grows with them."""
@@ -48,6 +50,14 @@ class Rebuild:
             yield path
         write_text(path := self.target / "foreign_words.txt", list_foreign_words())
         yield path
+
+    def dictionaries(self) -> Iterator[Path]:
+        for data in self.corpora:
+            for tag, text in build_dictionaries(data.language, data.folder):
+                path = dictionary_path(self.target / data.code, tag)
+                path.parent.mkdir(parents=True, exist_ok=True)
+                write_text(path, text)
+                yield path
 
     def classifiers(self) -> Iterator[Path]:
         for data in (data for data in self.corpora if data.files("alpino")):

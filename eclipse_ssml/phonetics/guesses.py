@@ -1,0 +1,64 @@
+"""eSpeak NG's guess at a word that no dictionary has, in the dictionary's notation."""
+
+import re
+import unicodedata
+from functools import cached_property, lru_cache
+
+from eclipse_ssml.languages import COMMON_WORDS, count_syllables
+
+from .espeak import EspeakProcess
+from .ipa import PRIMARY, SECONDARY, espeak_spelling
+from .regions import Region, rewritten
+from .stress import Stresser
+
+_SYLLABLE_START = re.compile("(?<=[aeiouy])(?=[^aeiouy][aeiouy])|(?<=[aeiouy][^aeiouy])(?=[^aeiouyh])")
+_LEAST_SOUNDS_A_LETTER = 0.5
+
+
+class Guesser:
+    """eSpeak NG is started by the first guess."""
+
+    def __init__(self, region: Region) -> None:
+        self._region = region
+        self.reading = lru_cache(COMMON_WORDS)(self._reading)
+
+    def __call__(self, text: str) -> str:
+        text = espeak_spelling(text, self._region.language)
+        ipa = self.reading(text)
+        ipa = (
+            self._in_halves(text) if has_lost_syllables(text, ipa) else self._stresser.corrected(text) or ipa
+        )
+        return rewritten(ipa, self._region.from_espeak)
+
+    def _reading(self, text: str) -> str:
+        """As eSpeak NG has it, right or wrong."""
+        return tidy(self._espeak.ipa(text.replace("[", " ")))
+
+    def _in_halves(self, text: str) -> str:
+        """The rule that swallowed the syllables does not match once the word is cut."""
+        cuts = [cut.start() for cut in _SYLLABLE_START.finditer(text)]
+        for cut in sorted(cuts, key=lambda cut: abs(2 * cut - len(text))):
+            first, last = map(self.reading, halves := (text[:cut], text[cut:]))
+            if not any(map(has_lost_syllables, halves, (first, last))) and " " not in first + last:
+                return first + last.replace(PRIMARY, SECONDARY)
+        return self.reading(text)
+
+    @cached_property
+    def _espeak(self) -> EspeakProcess:
+        return EspeakProcess(self._region.espeak)
+
+    @cached_property
+    def _stresser(self) -> Stresser:
+        return Stresser(self._region.language, self.reading)
+
+
+def has_lost_syllables(text: str, ipa: str) -> bool:
+    """Whether a word of several syllables has far too few sounds for its letters."""
+    sounds = sum(unicodedata.category(symbol) in ("Ll", "Lo") for symbol in ipa)
+    letters = len(re.sub(r"(.)\1", r"\1", text))
+    return text.isalpha() and count_syllables(text) > 2 and sounds <= _LEAST_SOUNDS_A_LETTER * letters
+
+
+def tidy(ipa: str) -> str:
+    """eSpeak NG's IPA without punctuation, and without the likes of (en), which marks a change of language."""
+    return " ".join(re.sub(r"\([^)]*\)|[,.;:!?_-]", "", unicodedata.normalize("NFD", ipa)).split())
