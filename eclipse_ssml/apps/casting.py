@@ -23,6 +23,10 @@ def cast(
     """
     frontend = choices.frontend_for(tell_language, default or find(voice, choices.lang).language)
     definition = find(voice, frontend.lang)
+    if (
+        definition.region and frontend.lang == definition.language
+    ):  # A Brazilian voice says Brazilian numbers.
+        frontend = choices.frontend(definition.tag)
     if definition.language != frontend.language.code:
         logging.getLogger("eclipse_ssml").warning(
             "the voice %s does not speak %s", definition.name, frontend.language.settings["name"]

@@ -11,7 +11,7 @@ from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.languages import CODES, DEFAULT_CODE, language_tag
 from eclipse_ssml.reading import open_source
 from eclipse_ssml.reading.source import Source, is_ssml
-from eclipse_ssml.speech.catalogue import find_voice, lack_of, voice_files
+from eclipse_ssml.speech.catalogue import find_voice, lack_of, voice_files, voice_tags
 from eclipse_ssml.speech.definitions import Definition
 from eclipse_ssml.speech.voice import Chunk, Voice
 from eclipse_ssml.text.language_check import language_of
@@ -39,7 +39,7 @@ class Live:
     model: str | None = None
     lexicon: Lexicon = field(default_factory=Lexicon)
     preferred: list[Definition] = field(default_factory=list)
-    """The voices that the operator offers. The first in a language is that language's default."""
+    """The voices that the operator offers. The first in a region, or else in a language, is its default."""
 
     def __post_init__(self) -> None:
         self.lang = language_tag(self.lang)
@@ -57,13 +57,13 @@ class Live:
 
     def definition(self, name: str | None, lang: str | None = None) -> Definition:
         """The voice must be offered or ready: a request never makes us open a path, or fetch a voice."""
-        code = language_tag(lang or self.lang).partition("-")[0]
-        for voice in self.preferred:
-            if voice.name == name or (not name and voice.language == code):
+        tag = language_tag(lang or self.lang)
+        for voice in sorted(self.preferred, key=lambda voice: not (voice.region and voice.tag == tag)):
+            if voice.name == name or (not name and voice.language == tag.partition("-")[0]):
                 return voice
         if name and name not in (names := [*self._names(), BEST_VOICE]):
             raise EclipseError(f"unknown voice {name[:60]!r}; choose from {', '.join(names)}")
-        voice = find_voice(name, code)
+        voice = find_voice(name, tag)
         if voice not in self._ready and (lack := lack_of(voice)):
             raise MissingPart(
                 f"{voice.name} is not ready: {lack}; a request fetches no voice, but --voice does"
@@ -130,4 +130,4 @@ class Live:
 
 def offered_voices(name: str, lang: str | None = None) -> list[Definition]:
     """What an operator's --voice stands for."""
-    return [find_voice(name, code) for code in (CODES if name == BEST_VOICE else [lang])]
+    return [find_voice(name, tag) for tag in (voice_tags() if name == BEST_VOICE else [lang])]

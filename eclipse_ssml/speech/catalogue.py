@@ -9,7 +9,7 @@ from pathlib import Path
 from eclipse_ssml.decoding import read_text
 from eclipse_ssml.errors import EclipseError, MissingPart, naming, require
 from eclipse_ssml.files import bundled
-from eclipse_ssml.languages import CODES, DEFAULT_CODE, get_language
+from eclipse_ssml.languages import CODES, DEFAULT_CODE, get_language, language_tag
 
 from .definitions import TUNES, Definition
 from .engines import ENGINES, engine_class
@@ -43,9 +43,16 @@ def voice_files() -> dict[str, Path]:
     }
 
 
-def find_voice(name: str | None, lang: str | None = None) -> Definition:
-    """By its name, its engine's name for it, its engine, or a path. The default is eSpeak NG in the language.
+def voice_tags() -> list[str]:
+    """Our languages, and then the regions that have voices of their own."""
+    ours = (read_voice(path).tag for path in sorted(bundled("voices").glob("*.toml")))
+    return list(dict.fromkeys([*CODES, *ours]))
 
+
+def find_voice(name: str | None, lang: str | None = None) -> Definition:
+    """By its name, its engine's name for it, its engine, or a path. The default is eSpeak NG.
+
+    An engine stands for its voice of the region, such as kokoro-pt-BR, or else for that of the language.
     A voice of a language that we lack is refused, unless `lang` says what it is to speak.
     """
     voice = _find_voice(name, lang)
@@ -60,7 +67,9 @@ def find_voice(name: str | None, lang: str | None = None) -> Definition:
 def _find_voice(name: str | None, lang: str | None) -> Definition:
     files, code = voice_files(), get_language(lang or DEFAULT_CODE).code
     name = name or "espeak"
-    name = f"{name}-{code}" if name in ENGINES and f"{name}-{code}" in files else name
+    if name in ENGINES:
+        choices = (f"{name}-{code}-{_region(lang or code)}", f"{name}-{code}")
+        name = next(filter(files.__contains__, choices), name)
     if name == "espeak":
         return Definition(f"espeak-{code}", "espeak", code, code)
     if with_speaker := re.fullmatch(r"(.{2,}):([^:/\\]+)", name):
@@ -88,6 +97,10 @@ def _find_voice(name: str | None, lang: str | None) -> Definition:
     )
 
 
+def _region(tag: str) -> str:
+    return next((part for part in language_tag(tag).split("-")[1:] if len(part) == 2), "")
+
+
 def read_voice(path: Path) -> Definition:
     with naming(path):
         try:
@@ -108,7 +121,8 @@ def read_voice(path: Path) -> Definition:
                 isinstance(fields[name], int | float) and least <= fields[name] <= most
             ):
                 raise EclipseError(f"{name} must be a number from {least} to {most}")
-        fields["language"] = get_language(str(fields.get("language"))).code
+        tag = str(fields.get("language"))
+        fields["language"], fields["region"] = get_language(tag).code, _region(tag)
         own = str(fields.get("engine_voice", fields["language"]))
         fields["engine_voice"] = str(path.parent / own) if own.endswith(".onnx") else own
         return Definition(path.stem, **fields)

@@ -25,6 +25,12 @@ class Definition:
     """For a Piper voice that has several."""
     tune: str = ""
     """Its default. Without one: natural for a neural voice, and otherwise hats."""
+    region: str = ""
+    """Such as BR, if it is not the language's usual one."""
+
+    @property
+    def tag(self) -> str:
+        return f"{self.language}-{self.region}" if self.region else self.language
 
     @property
     def known_language(self) -> Language | None:

@@ -16,7 +16,7 @@ from eclipse_ssml.document import Document, Paragraph, Sentence, Word, follow_co
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.factors import speech_rate
 from eclipse_ssml.intonation.stretches import LEAD_IN
-from eclipse_ssml.languages import get_language
+from eclipse_ssml.languages import get_language, language_tag
 from eclipse_ssml.phonetics.phones import TimedWord, word_times
 
 from .audio import resampled, to_file
@@ -169,9 +169,10 @@ class Voice:
                 ).definition
             if (code := get_language(lang or own.language).code) == own.language:
                 return own
-            with suppress(EclipseError):
-                return speaker_of(self._find(f"{own.engine}-{code}", code)).definition
-            return speaker_of(self._find(None, code)).definition
+            for tag in (language_tag(lang or code), code):
+                with suppress(EclipseError):
+                    return speaker_of(self._find(f"{own.engine}-{tag}", tag)).definition
+            return speaker_of(self._find(None, lang)).definition
         except EclipseError as error:
             log.warning("%s speaks on, because %s", self.name, str(error).partition(";")[0])
             return own

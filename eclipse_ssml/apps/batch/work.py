@@ -65,7 +65,7 @@ class Recipe:
 
     def _voice(self, name: str | None, lang: str | None) -> "Definition":
         """The command has found the voices, since a cluster's worker may lack their definitions."""
-        return self.voices[str(lang).partition("-")[0]]
+        return self.voices.get(str(lang)) or self.voices[str(lang).partition("-")[0]]
 
 
 def write_all(recipe: Recipe, tasks: Sequence[tuple[Source, Path]]) -> list[str]:

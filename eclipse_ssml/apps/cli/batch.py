@@ -14,7 +14,7 @@ from eclipse_ssml.apps.batch.work import Recipe
 from eclipse_ssml.apps.conversion import FORMATS, Inputs
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.files import draft_beside, only_writer
-from eclipse_ssml.languages import CODES, DEFAULT_CODE, get_language
+from eclipse_ssml.languages import DEFAULT_CODE, language_tag
 from eclipse_ssml.reading import WITH_MARKS
 from eclipse_ssml.reading.source import Source
 from eclipse_ssml.runtime import usable_cores
@@ -108,12 +108,12 @@ def _recipe(arguments: Namespace, items: Sequence[Item]) -> Recipe:
     choices, output = options.make_choices(arguments), options.make_output(arguments)
     default, voices = choices.lang or DEFAULT_CODE, {}
     if output.format in _AUDIO:
-        from eclipse_ssml.speech.catalogue import find_voice
+        from eclipse_ssml.speech.catalogue import find_voice, voice_tags
 
         named = find_voice(output.voice, choices.lang)
         default = choices.lang or named.language
-        tags = [choices.lang] if choices.lang else CODES
-        voices = {get_language(tag).code: find_voice(output.voice, tag) for tag in tags}
+        tags = [language_tag(choices.lang)] if choices.lang else voice_tags()
+        voices = {tag: find_voice(output.voice, tag) for tag in tags}
     if not choices.lang:
         with naming(arguments.input):
             default = manifest_language(items, default)

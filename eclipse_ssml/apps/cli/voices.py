@@ -20,7 +20,7 @@ def run(arguments: Namespace) -> None:
     for name, path in voice_files().items():
         try:
             voice = read_voice(path)
-            summary, lack = f"{voice.language}  {voice.engine:9}", lack_of(voice)
+            summary, lack = f"{voice.tag:5}  {voice.engine:9}", lack_of(voice)
             ready += [] if lack else [voice]
         except EclipseError as error:
             summary, lack = "", describe(error)

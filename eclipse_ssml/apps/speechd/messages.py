@@ -59,10 +59,10 @@ class Settings:
         return replace(self, **{name: "" if value == "NULL" else value}) if name in vars(self) else self  # type: ignore[arg-type]
 
     @property
-    def code(self) -> str | None:
-        """The language that the client has set, if it is one of ours."""
-        code = re.split("[-_]", self.language.lower())[0]
-        return code if code in CODES else None
+    def tag(self) -> str | None:
+        """The language that the client has set, with its region, if it is one of ours."""
+        found = re.match(r"([a-z]+)(?:[-_][a-z]{2}\b)?", self.language.lower())
+        return found[0] if found and found[1] in CODES else None
 
     @property
     def speed(self) -> float:
@@ -90,8 +90,8 @@ class Reader:
     def text(self, ssml: str, settings: Settings) -> Iterator[Sound]:
         bare = unescape(re.sub(r"<[^<>]*>", "", ssml))
         definition = self._definition(settings)
-        lang = definition.language
-        if not settings.code and settings.spelling_mode != "on":
+        lang = definition.tag
+        if not settings.tag and settings.spelling_mode != "on":
             lang = _language_of_message(ssml, bare, lang)
             definition = self._definition(replace(settings, language=lang))
         frontend = self.live.choices(lang, rate=settings.speed).frontend()
@@ -148,9 +148,9 @@ class Reader:
     def _definition(self, settings: Settings) -> Definition:
         """A language or a voice that we lack, or none, gets the default."""
         try:
-            definition = self.live.definition(settings.synthesis_voice, settings.code)
+            definition = self.live.definition(settings.synthesis_voice, settings.tag)
         except EclipseError:
-            definition = self.live.definition(None, settings.code)
+            definition = self.live.definition(None, settings.tag)
         if (
             definition.engine == "espeak"
             and settings.voice in _VARIANTS
