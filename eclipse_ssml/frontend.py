@@ -5,14 +5,14 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import chain, groupby, pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .document import Accent, Document, Paragraph, Sentence
 from .errors import MissingDownload
 from .factors import factor, speech_rate
-from .languages import DEFAULT_CODE, get_language, language_tag
+from .languages import CODES, DEFAULT_CODE, get_language, language_tag
 from .models import FALLBACK, default_model, load_model
 from .models.base import Memory, Model, Passage, ScoringModel, Style
 from .models.flat_hats import choose_flat_hats, mend_flat_hats
@@ -51,7 +51,7 @@ class Frontend:
 
     `model`, `phrasing` and `accents` each take a model's name or path. `rate` is slow, medium, fast or a
     factor. The densities are factors too: above 1 for more accents or boundaries. With `lazy`, the models
-    are loaded only when some text needs them.
+    are loaded only when some text needs them. With `phonemes`, each word gets its sounds in IPA.
     """
 
     def __init__(
@@ -66,16 +66,18 @@ class Frontend:
         explain: bool = False,
         accent_density: float = 1.0,
         break_density: float = 1.0,
+        phonemes: bool = False,
         lazy: bool = False,
     ) -> None:
         self.lang = language_tag(lang)
-        self._lexicon = (
+        self.lexicon = (
             read_lexicon(Path(lexicon)) if isinstance(lexicon, str | Path) else lexicon or Lexicon()
         )
-        self.language = self._lexicon.extend(get_language(lang))
+        self.language = self.lexicon.extend(get_language(lang))
         densities = factor(accent_density, "the accent density"), factor(break_density, "the break density")
         self._style = Style(speech_rate(rate), *densities, explain)
         self._phrasing, self._accents = phrasing or model, accents or model
+        self._with_phonemes = phonemes
         self._loading = threading.Lock()
         self._loaded: _Loaded | None = None
         if not lazy:
@@ -95,6 +97,7 @@ class Frontend:
             "tones and pauses": self._give_tones_and_pauses,
             "direct speech": self._find_direct_speech,
             "spoken forms": self._finish_spoken_forms,
+            "phonemes": self._give_phonemes,
         }
 
     def analyse(self, text: str, *, format: str | None = None) -> Document:
@@ -223,7 +226,7 @@ class Frontend:
             if paragraph.starts_text:
                 discourse.forget()
             for sentence in paragraph.sentences:
-                self._lexicon.pronounce(sentence.words, self.language)
+                self.lexicon.pronounce(sentence.words, self.language)
                 add_spoken_forms(sentence.words, self.language, self.lang)
                 pronounce_heteronyms(sentence.words, self.language)
                 passage.mentions.append(discourse.hear(sentence))
@@ -231,7 +234,7 @@ class Frontend:
     def _constrain(self, passage: Passage) -> None:
         """The author's own constraints are there already, and win. Then come the lexicon and the spelling."""
         for sentence in passage.sentences:
-            self._lexicon.constrain(sentence.words)
+            self.lexicon.constrain(sentence.words)
             constrain_by_spelling(sentence.words, self.language)
 
     def _analyse(self, passage: Passage) -> None:
@@ -279,6 +282,17 @@ class Frontend:
 
     def _finish_spoken_forms(self, passage: Passage) -> None:
         finish_spoken_forms(passage.words, self.language)
+
+    def _give_phonemes(self, passage: Passage) -> None:
+        if not self._with_phonemes:
+            return
+        from .phonetics.pronouncer import pronouncer_for
+
+        for sentence in passage.sentences:
+            for asked, run in groupby(sentence.words, lambda word: word.delivery.lang or ""):
+                words, tag = list(run), asked if asked.partition("-")[0].lower() in CODES else self.lang
+                for word, sounds in zip(words, pronouncer_for(tag).sentence(words), strict=True):
+                    word.phonemes = sounds.ipa
 
 
 def _of_bounded_size(batch: list[Paragraph]) -> Iterator[list[Paragraph]]:

@@ -37,6 +37,7 @@ class Choices:
     break_density: float = 1.0
     explain: bool = False
     lexicon: Lexicon = field(default_factory=Lexicon)
+    phonemes: bool = False
 
     def frontend(self, otherwise: str | None = None) -> Frontend:
         """For the chosen language, or else the one given here. Its models load when they are needed."""
@@ -76,10 +77,12 @@ class Inputs:
     def header(self, frontend: Frontend) -> Header:
         return Header(frontend.language, frontend.lang, self._first.title, self._first.author)
 
+    def readings(self, frontend: Frontend) -> Iterator[Reading]:
+        return chain([self._first], (self._open_in(frontend, source) for source in self._rest))
+
     def paragraphs(self, frontend: Frontend) -> Iterator[Paragraph]:
         """Reads ahead to the first paragraph, so that most bad input is refused before any output."""
-        readings = chain([self._first], (self._open_in(frontend, source) for source in self._rest))
-        stream = chain.from_iterable(map(frontend.paragraphs, readings))
+        stream = chain.from_iterable(map(frontend.paragraphs, self.readings(frontend)))
         first = next(stream, None)
         return stream if first is None else chain([first], stream)
 

@@ -73,6 +73,7 @@ def add_output(parser: ArgumentParser, formats: Iterable[str]) -> None:
     parser.add_argument("-d", "--dialect", choices=list(DIALECTS), default="w3c", help="default: w3c")
     parser.add_argument("--voice", help="the voice for audio, Festival or Azure")
     parser.add_argument("--explain", action="store_true", help="give the reason for each accent and boundary")
+    parser.add_argument("--phonemes", action="store_true", help="in JSON, each word's sounds in IPA")
 
 
 def add_voice(parser: ArgumentParser, default: str | None = None) -> None:
@@ -123,6 +124,8 @@ def _checked(convert: Callable[[str], float]) -> Callable[[str], float]:
 def make_choices(arguments: Namespace) -> Choices:
     names = ("model", "phrasing", "accents", "rate", "accent_density", "break_density", "explain")
     options = {name: getattr(arguments, name) for name in names if hasattr(arguments, name)}
+    if getattr(arguments, "phonemes", False):
+        options["phonemes"] = arguments.format == "json"
     if "model" in options and os.environ.get("ECLIPSE_SSML_MODEL"):
         options["model"] = options["model"] or default_model()
     return Choices(

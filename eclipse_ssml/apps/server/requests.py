@@ -38,6 +38,7 @@ class TextRequest(Body):
     format: str = Field("ssml", description=", ".join(FORMATS))
     dialect: str = Field("w3c", description=", ".join(DIALECTS))
     explain: bool = False
+    phonemes: bool = Field(False, description="in JSON, each word's sounds in IPA")
 
 
 class SpeechRequest(TextRequest):

@@ -83,8 +83,14 @@ class Service:
         if request.model is not None:
             choose("model", request.model, NAMES)
         rate, lexicon = speech_rate(request.rate), self.lexicon(request)
+        phonemes = request.phonemes and request.format == "json"
         return self.live.choices(
-            request.lang, request.model, rate=rate, explain=request.explain, lexicon=lexicon
+            request.lang,
+            request.model,
+            rate=rate,
+            explain=request.explain,
+            lexicon=lexicon,
+            phonemes=phonemes,
         )
 
     def lexicon(self, request: Body) -> Lexicon:

@@ -66,6 +66,10 @@ class Dialect:
     sentence_tags: bool = True
     is_xml: bool = True
     is_azure: bool = False
+    vendor: str | None = None
+    """Whose tables in `vendor_phones.toml` hold the phones that a <phoneme> may have."""
+    needs_syllables: bool = False
+    """Whether a stress mark reaches the right syllable only if all syllables are marked."""
     max_bytes: int = 10_000_000
     """The limit for one request. The default, for engines without a limit, keeps a chapter whole."""
     max_text: int = 10_000_000
@@ -94,7 +98,7 @@ def _loses(*losses: Loss) -> frozenset[Loss]:
     return frozenset(losses)
 
 
-_POLLY = Dialect(standard_root=False, max_bytes=6_000, max_text=3_000)
+_POLLY = Dialect(standard_root=False, vendor="polly", max_bytes=6_000, max_text=3_000)
 DIALECTS = {
     "w3c": Dialect(
         _accents(("emphasis", {"level": "moderate"})),
@@ -129,12 +133,19 @@ DIALECTS = {
     "polly-neural": replace(
         _POLLY, shapes=_accents(_prosody(rate="90%", volume="+3dB")), loses=_loses(Loss.FLAT_HATS)
     ),
-    "polly-generative": replace(_POLLY, loses=_loses(Loss.ACCENTS)),
+    "polly-generative": replace(_POLLY, loses=_loses(Loss.ACCENTS, Loss.PRONUNCIATIONS)),
     # A request may give ten minutes of sound, which slow speech fills with about 6,000 characters.
     "azure": Dialect(
-        contour=True, most_markup=1.3, sentence_tags=False, is_azure=True, max_bytes=64_000, max_text=6_000
+        contour=True,
+        most_markup=1.3,
+        sentence_tags=False,
+        is_azure=True,
+        vendor="azure",
+        needs_syllables=True,
+        max_bytes=64_000,
+        max_text=6_000,
     ),
-    "google": Dialect(standard_root=False, max_bytes=5_000, loses=_loses(Loss.ACCENTS)),
+    "google": Dialect(standard_root=False, vendor="google", max_bytes=5_000, loses=_loses(Loss.ACCENTS)),
     "rhvoice": Dialect(
         timed_breaks=False,
         weak_pause=0,

@@ -5,18 +5,24 @@ The marks are predicted from the text alone and added only where there are none,
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 from lxml import etree
 
-from eclipse_ssml.document import Boundary, Word, punctuation_boundary
+from eclipse_ssml.document import Boundary, punctuation_boundary
+from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.languages import language_tag
 from eclipse_ssml.ssml_tree import NAMESPACE, VENDOR_DECLARATION, XML_LANG, PlacedWord, PlacedWords, Slot
 
-from .dialects import Markup
-from .espeak_lines import espeak_alias
-from .markup import as_one_word, break_attributes, losses, reading_aid, said_as_one, spans
+from .dialects import Markup, get_dialect, is_azure_hd
+from .markup import as_one_word, break_attributes, losses, said_as_one, spans
+from .phonemes import Phonemes, locale_of
 from .writer import DECLARATION, SsmlWriter
+
+_OTHER_LANGUAGE = "another language"
+_LEFT_OUT = "eclipse-ssml-left-out"
 
 
 @dataclass
@@ -31,6 +37,8 @@ class Edit:
 
 def enrich(source: PlacedWords, writer: SsmlWriter) -> str:
     """The user's SSML with our marks added. Its words must have their accents and boundaries already."""
+    if writer.dialect.is_azure:
+        _rename_only_voice(source.root, writer.voice)
     edits: dict[Slot, list[Edit]] = defaultdict(list)
     start = 0
     for end, place in enumerate(source.places, 1):
@@ -46,6 +54,8 @@ def enrich(source: PlacedWords, writer: SsmlWriter) -> str:
             writer.dialect.is_espeak,
         )
     writer.finish(source.root, is_ours=added.__contains__)
+    if writer.dialect.vendor:
+        _fit_own_phonemes(source.root, writer)
     writer.report_losses()
     if writer.dialect.is_azure:
         _complete_for_azure(source.root, writer)
@@ -68,7 +78,7 @@ def _edits(places: Sequence[PlacedWord], writer: SsmlWriter) -> Iterator[tuple[S
     writer.lost.update(losses(words, dialect))
     taken = set(map(id, _in_double_brackets(places))) if dialect.is_espeak else set()
     for place in places if dialect.takes_sub else ():
-        if _is_free(place) and id(place) not in taken and (aid := _reading_aid(place.word, writer)):
+        if _is_free(place) and id(place) not in taken and (aid := _reading_aid(place, writer)):
             taken.add(id(place))
             yield place.first, Edit(place.start, place.end, *aid)
     for span in spans(words, dialect, writer.language, writer.room(words)):
@@ -102,10 +112,37 @@ def _as_one_place(places: Sequence[PlacedWord]) -> PlacedWord:
     return replace(places[-1], word=word, first=places[0].first, start=places[0].start)
 
 
-def _reading_aid(word: Word, writer: SsmlWriter) -> Markup | None:
-    if word.pronunciation and writer.dialect.is_espeak:
-        return "sub", {"alias": espeak_alias(word, writer.language)}
-    return reading_aid(word, writer.dialect)
+def _reading_aid(place: PlacedWord, writer: SsmlWriter) -> Markup | None:
+    word, slot = place.word, place.first
+    if not (word.pronunciation or word.sense):
+        return writer.phonemes.reading_aid(word)
+    return _phonemes_in(slot.element.getparent() if slot.is_tail else slot.element, writer).reading_aid(word)
+
+
+def _phonemes_in(element: Any, writer: SsmlWriter) -> Phonemes:
+    """For the voice or the language that the user has chosen for the text in an element."""
+    phonemes = writer.phonemes
+    for outer in [element, *element.iterancestors()][:-1]:
+        voice = outer.get("name") if etree.QName(outer).localname == "voice" else None
+        if writer.dialect.is_azure and is_azure_hd(voice):
+            return replace(phonemes, dialect=get_dialect("azure", voice))
+        if locale := locale_of(voice) or outer.get(XML_LANG) or outer.get("language"):
+            with suppress(EclipseError):
+                return replace(phonemes, locale=language_tag(locale))
+            return replace(phonemes, locale=_OTHER_LANGUAGE)
+    return phonemes
+
+
+def _fit_own_phonemes(root: Any, writer: SsmlWriter) -> None:
+    """Moves the user's IPA to the service's phones. What it could not take loses its tag, and keeps its text."""
+    for element in list(root.iter("{*}phoneme")):
+        phonemes = _phonemes_in(element, writer)
+        if element.get("alphabet", "ipa").lower() == "ipa" and element.get("ph") and phonemes.is_our_language:
+            if written := phonemes.written(element.get("ph"), "".join(element.itertext()).strip()):
+                element.set("ph", written)
+            else:
+                element.tag = _LEFT_OUT
+    etree.strip_tags(root, _LEFT_OUT)
 
 
 def _in_double_brackets(places: Sequence[PlacedWord]) -> Iterator[PlacedWord]:
@@ -124,6 +161,13 @@ def _is_free(place: PlacedWord) -> bool:
     )
 
 
+def _rename_only_voice(root: Any, name: str | None) -> None:
+    voices = root.findall(".//{*}voice")
+    if name and len({voice.get("name") for voice in voices}) == 1:
+        for voice in voices:
+            voice.set("name", name)
+
+
 def _complete_for_azure(root: Any, writer: SsmlWriter) -> None:
     """Azure refuses a document without a version, a namespace and a language, and any text outside a <voice>."""
     namespace = etree.QName(root).namespace
@@ -132,9 +176,6 @@ def _complete_for_azure(root: Any, writer: SsmlWriter) -> None:
     root.attrib.clear()
     root.attrib.update(attributes)
     voices = root.findall(".//{*}voice")
-    if writer.voice and len({voice.get("name") for voice in voices}) == 1:
-        for voice in voices:
-            voice.set("name", writer.voice)
     holder = None
     for child in [None, *root]:
         if child is not None and (

@@ -10,11 +10,12 @@ from lxml import etree
 from eclipse_ssml.document import Word
 from eclipse_ssml.intonation.tones import tune_mark
 from eclipse_ssml.languages import Language
-from eclipse_ssml.phonetics.ipa import espeak_phonemes, espeak_spelling, normalised, phone_names
+from eclipse_ssml.phonetics.ipa import espeak_spelling
 
 from .dialects import Dialect
 from .elements import LONGEST_LINE, append_text
 from .markup import spans, timed
+from .phonemes import Phonemes
 
 _FRAME_BYTES = 150
 _EDGE_SILENCE = 0.04  # eSpeak NG's words begin and end in a little silence.
@@ -28,6 +29,7 @@ class EspeakLines:
     dialect: Dialect
     language: Language
     rate: float
+    phonemes: Phonemes
 
     def fill(self, sentence: Any, words: Sequence[Word]) -> None:
         """A line ends only just after a break, unless it gets too long: elsewhere its end would be heard."""
@@ -69,15 +71,8 @@ class EspeakLines:
     def _say(self, element: Any, words: Sequence[Word]) -> None:
         for number, word in enumerate(words):
             append_text(element, " " if number else "")
-            said = espeak_alias(word, self.language)
+            said = self.phonemes.espeak_alias(word, self.language)
             if said == word.text:
                 append_text(element, said)
             else:
                 etree.SubElement(element, "sub", alias=said).text = word.text
-
-
-def espeak_alias(word: Word, language: Language) -> str:
-    """What eSpeak NG is to say. It has no <phoneme> for IPA, but reads its own phonemes between double brackets."""
-    if word.pronunciation and (path := language.folder / "espeak_phones.toml").exists():
-        return f"[[{espeak_phonemes(normalised(word.pronunciation), phone_names(path))}]]"
-    return espeak_spelling(word.said, language)

@@ -144,13 +144,6 @@ def as_one_word(words: Sequence[Word]) -> Word:
     return replace(speaker, text=text, before=words[0].before, accent=accent, is_plain_number=False, **ending)
 
 
-def reading_aid(word: Word, dialect: Dialect) -> Markup | None:
-    """A <phoneme> or a <sub>, for a word that an engine might read wrongly."""
-    if word.pronunciation and Loss.PRONUNCIATIONS not in dialect.loses:
-        return "phoneme", {"alphabet": "ipa", "ph": word.pronunciation}
-    return None if word.spoken is None or word.is_plain_number else ("sub", {"alias": word.said})
-
-
 def losses(words: Sequence[Word], dialect: Dialect) -> Iterator[Loss]:
     """The kinds of marks that these words have and the dialect cannot carry."""
     checks = {

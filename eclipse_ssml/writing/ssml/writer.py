@@ -24,11 +24,11 @@ from .markup import (
     break_attributes,
     has_own_pause,
     losses,
-    reading_aid,
     said_as_one,
     spans,
     timed,
 )
+from .phonemes import Phonemes, locale_of
 from .punctuation import silence_punctuation
 
 log = logging.getLogger("eclipse_ssml")
@@ -89,6 +89,14 @@ class SsmlWriter:
             )
         elif lost:
             log.warning("this dialect drops %s: its engine has no markup for that", ", and ".join(lost))
+        if self.phonemes.left_out and Loss.PRONUNCIATIONS not in lost:
+            cases = (f"for {text[:30]!r}, since {reason}" for reason, text in self.phonemes.left_out.items())
+            log.warning("pronunciations are left out, as %s", "; and ".join(cases))
+
+    @cached_property
+    def phonemes(self) -> Phonemes:
+        voice = self.voice_name if self.dialect.is_azure else None
+        return Phonemes(self.dialect, locale_of(voice) or self.tag)
 
     @property
     def locale(self) -> str:
@@ -129,7 +137,9 @@ class SsmlWriter:
         if dialect.is_espeak:
             from .espeak_lines import EspeakLines
 
-            EspeakLines(dialect, self.language, self.rate).fill(sentence := etree.Element("s"), words)
+            EspeakLines(dialect, self.language, self.rate, self.phonemes).fill(
+                sentence := etree.Element("s"), words
+            )
         else:
             sentence = self._element(words)
         seconds = said.pause_before / self.rate + words[0].delivery.pause_before
@@ -165,7 +175,7 @@ class SsmlWriter:
         """The characters that are left for accents, in a dialect that bills them."""
         if self.dialect.most_markup is None:
             return None
-        aids = [aid for word in words if (aid := reading_aid(word, self.dialect))]
+        aids = [aid for word in words if (aid := self.phonemes.reading_aid(word))]
         taken = sum(len(to_string(etree.Element(*aid))) + len(aid[0]) + 2 for aid in aids)
         taken += _BREAK_SIZE * sum(
             bool(word.boundary and self._break(words, n)) for n, word in enumerate(words)
@@ -212,7 +222,9 @@ class SsmlWriter:
                 write(word.before)
             if not self.dialect.takes_sub:
                 write(word.said)
-            elif (word.spoken is not None or word.pronunciation) and (aid := reading_aid(word, self.dialect)):
+            elif (word.spoken is not None or word.pronunciation or word.sense) and (
+                aid := self.phonemes.reading_aid(word)
+            ):
                 tree.start(*aid)
                 write(word.text)
                 tree.end(aid[0])

@@ -1,0 +1,95 @@
+"""Which words an engine must be told how to say, and how it is told."""
+
+import re
+from dataclasses import dataclass, field
+from functools import cache
+
+from eclipse_ssml.document import Word
+from eclipse_ssml.languages import CODES, Language, fold, get_language
+from eclipse_ssml.phonetics.homographs import is_usual, sounds_of
+from eclipse_ssml.phonetics.ipa import espeak_phonemes, espeak_spelling, normalised, phone_names
+from eclipse_ssml.phonetics.regions import region_of, rewritten
+
+from .dialects import Dialect, Loss, Markup
+from .phone_sets import phone_set
+
+_VOICE_LOCALE = re.compile(r"[a-z]{2,3}-[A-Z]{2}(?=-)")
+
+
+@dataclass
+class Phonemes:
+    dialect: Dialect
+    locale: str
+    """That of the voice, which decides both the sounds and the phones that it has."""
+    left_out: dict[str, str] = field(default_factory=dict)
+    """For each reason to leave a <phoneme> out, the first word that it has cost one."""
+
+    def reading_aid(self, word: Word) -> Markup | None:
+        """A <phoneme> or a <sub>, for a word that the engine might read wrongly."""
+        if ipa := self._needed(word):
+            if self.dialect.is_espeak and (alias := self._in_espeaks_phonemes(ipa, word)):
+                return "sub", {"alias": alias}
+            if not self.dialect.is_espeak and (written := self.written(ipa, word.text)):
+                return "phoneme", {"alphabet": "ipa", "ph": written}
+        return None if word.spoken is None or word.is_plain_number else ("sub", {"alias": word.said})
+
+    def espeak_alias(self, word: Word, language: Language) -> str:
+        """What eSpeak NG is to say for a word."""
+        ipa = self._needed(word)
+        return (ipa and self._in_espeaks_phonemes(ipa, word)) or espeak_spelling(word.said, language)
+
+    def written(self, ipa: str, text: str) -> str | None:
+        """The sounds of `text` as the engine takes them, or None if they must be left out."""
+        vendor = self.dialect.vendor
+        if Loss.PRONUNCIATIONS in self.dialect.loses:
+            reason = "this kind of voice takes none"
+        elif not vendor:
+            return ipa
+        elif not (phones := phone_set(vendor, self.locale)):
+            reason = f"{vendor.capitalize()} lists no phones for {self.locale}"
+        elif not (fitted := phones.fitted(ipa)):
+            reason = f"it holds a sound that {vendor.capitalize()} lacks for {self.locale}"
+        else:
+            is_fine = not self.dialect.needs_syllables and fitted.replace(".", "") == ipa.replace(".", "")
+            return ipa if is_fine else fitted
+        self.left_out.setdefault(reason, text)
+        return None
+
+    def _needed(self, word: Word) -> str | None:
+        """The user's own sounds, or a homograph's if the engine is likely to choose another reading."""
+        if word.pronunciation or not word.sense or word.spoken is not None:
+            return word.pronunciation
+        form = fold(word.text)
+        if not (ipa := sounds_of(form, word.sense, self.locale)):
+            return None
+        if self.dialect.is_espeak:
+            return None if (form, word.sense) in _espeaks_senses(get_language(self.locale)) else ipa
+        return None if is_usual(form, word.sense) else ipa
+
+    def _in_espeaks_phonemes(self, ipa: str, word: Word) -> str | None:
+        """eSpeak NG has no <phoneme> for IPA, but reads its own phonemes between double brackets."""
+        if (
+            self.is_our_language
+            and (path := get_language(self.locale).folder / "espeak_phones.toml").exists()
+        ):
+            if not word.pronunciation:  # A homograph is in the dictionary's notation.
+                ipa = rewritten(normalised(ipa), region_of(self.locale).to_espeak)
+            if phonemes := espeak_phonemes(normalised(ipa), phone_names(path)).strip():
+                return f"[[{phonemes}]]"
+        self.left_out.setdefault(f"eSpeak NG lacks its sounds for {self.locale}", word.text)
+        return None
+
+    @property
+    def is_our_language(self) -> bool:
+        return self.locale.partition("-")[0] in CODES
+
+
+def locale_of(voice: str | None) -> str | None:
+    """The names of Azure's and Google's voices start with their locale."""
+    return found[0] if (found := _VOICE_LOCALE.match(voice or "")) else None
+
+
+@cache
+def _espeaks_senses(language: Language) -> frozenset[tuple[str, str]]:
+    listed = language.data("espeak_homographs").items()
+    return frozenset((form, sense) for sense, forms in listed for form in forms.split())
