@@ -82,5 +82,5 @@ def test_wyoming(server):
 def test_kokoro_stands_for_a_voice_in_each_language():
     live = Live("pt", preferred=offered_voices("kokoro"))
     for name in ("kokoro", None):
-        assert [live.definition(name, lang).name for lang in ("en-GB", "nl")] == ["kokoro-en", "kokoro-nl"]
+        assert [live.definition(name, lang).name for lang in ("en-GB", "nl")] == ["kokoro-en-GB", "kokoro-nl"]
         assert live.cast(live.choices(), name, lambda default: default)[1].name == "kokoro-pt"
