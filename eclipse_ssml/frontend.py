@@ -3,7 +3,7 @@
 import logging
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, groupby, pairwise
 from pathlib import Path
@@ -24,6 +24,7 @@ from .text.constraints import constrain_by_spelling, pass_on_silent_accents
 from .text.heteronyms import pronounce_heteronyms
 from .text.language_check import warn_of_other_language
 from .text.lexicon import Lexicon
+from .text.scripts import name_unusual_signs
 from .text.spoken import add_spoken_forms, finish_spoken_forms
 
 if TYPE_CHECKING:
@@ -51,7 +52,8 @@ class Frontend:
 
     `model`, `phrasing` and `accents` each take a model's name or path. `rate` is slow, medium, fast or a
     factor. The densities are factors too: above 1 for more accents or boundaries. With `lazy`, the models
-    are loaded only when some text needs them. With `phonemes`, each word gets its sounds in IPA.
+    are loaded only when some text needs them. With `phonemes`, each word gets its sounds in IPA. With
+    `verbatim`, a model's reasoning, emoji, code and formulas are all read.
     """
 
     def __init__(
@@ -67,6 +69,7 @@ class Frontend:
         accent_density: float = 1.0,
         break_density: float = 1.0,
         phonemes: bool = False,
+        verbatim: bool = False,
         lazy: bool = False,
     ) -> None:
         self.lang = language_tag(lang)
@@ -74,6 +77,8 @@ class Frontend:
             read_lexicon(Path(lexicon)) if isinstance(lexicon, str | Path) else lexicon or Lexicon()
         )
         self.language = self.lexicon.extend(get_language(lang))
+        if verbatim:
+            self.language = replace(self.language, verbatim=True)
         densities = factor(accent_density, "the accent density"), factor(break_density, "the break density")
         self._style = Style(speech_rate(rate), *densities, explain)
         self._phrasing, self._accents = phrasing or model, accents or model
@@ -226,8 +231,9 @@ class Frontend:
             if paragraph.starts_text:
                 discourse.forget()
             for sentence in paragraph.sentences:
-                self.lexicon.pronounce(sentence.words, self.language)
+                self.lexicon.pronounce(sentence.words, self.language, self.lang)
                 add_spoken_forms(sentence.words, self.language, self.lang)
+                name_unusual_signs(sentence.words, self.language)
                 pronounce_heteronyms(sentence.words, self.language)
                 passage.mentions.append(discourse.hear(sentence))
 

@@ -37,6 +37,7 @@ class Choices:
     break_density: float = 1.0
     explain: bool = False
     lexicon: Lexicon = field(default_factory=Lexicon)
+    verbatim: bool = False
     phonemes: bool = False
 
     def frontend(self, otherwise: str | None = None) -> Frontend:

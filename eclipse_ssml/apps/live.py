@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from eclipse_ssml.document import Paragraph, Sentence
@@ -105,7 +106,9 @@ class Live:
         check_length(len(text), MAX_TEXT)
         if not is_ssml(text):
             frontend, definition = self.cast(choices, voice, partial(language_of, text))
-            pieces = (text[start : start + _PIECE] for start in range(0, len(text), _PIECE))
+            # Reasoning that lacks its opening tag is found only within the first piece.
+            cuts = [0, *range(max(0, text.find("</think")) + _PIECE, len(text), _PIECE), len(text)]
+            pieces = (text[start:end] for start, end in pairwise(cuts))
             return self.say(frontend.sentences(pieces), definition, choices.rate)
         reading = open_source(Source.of_text(text, "ssml"))
         frontend, definition = self.cast(choices, voice, reading.language_or)

@@ -36,6 +36,8 @@ class Language:
     """How to read the parser's labels."""
     training: dict[str, str]
     """Where the rebuild finds its data."""
+    verbatim: bool = False
+    """Whether readers keep what they would leave out or only name: reasoning, emoji, code and formulas."""
 
     @property
     def folder(self) -> Path:

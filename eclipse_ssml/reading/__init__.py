@@ -10,6 +10,7 @@ from eclipse_ssml.document import Paragraph
 from eclipse_ssml.errors import EclipseError, load_entry, naming
 from eclipse_ssml.languages import CODES, Language, language_tag
 from eclipse_ssml.text.language_check import language_of
+from eclipse_ssml.text.scripts import ForeignSentences
 
 from .source import LINE, Source
 
@@ -105,8 +106,11 @@ def open_source(source: Source) -> Reading:
 
     def batches(language: Language) -> Iterator[list[Paragraph]]:
         with _naming(source):
-            has_words = False
-            for batch in filter(None, reading.batches(language)):
+            has_words, read = False, reading.batches(language)
+            if source.format not in (*WITH_MARKS, "ssml"):  # In these, the author has said what is read.
+                foreign = ForeignSentences(language)
+                read = (list(foreign.from_paragraphs(batch)) for batch in read)
+            for batch in filter(None, read):
                 has_words = has_words or any(paragraph.sentences for paragraph in batch)
                 yield batch
             if not has_words and source.name and source.name != LINE:

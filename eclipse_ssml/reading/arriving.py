@@ -5,13 +5,16 @@ from collections.abc import Iterable, Iterator
 
 from eclipse_ssml.document import Sentence
 from eclipse_ssml.languages import Language
+from eclipse_ssml.text.emoji import MAY_BE_EMOJI, without_emoji
+from eclipse_ssml.text.scripts import ForeignSentences
 from eclipse_ssml.text.sentences import CLOSING_QUOTE, MAX_SENTENCE
 from eclipse_ssml.text.words import LINE_ENDS, MAX_TOKEN, token_too_long
 
 from .source import Source
-from .text import read_plain
+from .stand_ins import StandIns
+from .text import read_prose
 
-_MAY_END = re.compile(f"[.!?…。！？{LINE_ENDS}]")
+_MAY_END = re.compile(f"[.!?…。！？{LINE_ENDS}]|{MAY_BE_EMOJI}")
 _UNFINISHED_WORD = re.compile(r"(?<!\S)\S*\Z")
 _BLANK_LINE = re.compile(r"\n[ \t\r]*\n|\r\r")
 _SPACE = re.compile(r"\s")
@@ -19,8 +22,17 @@ _SPACE = re.compile(r"\s")
 
 def arriving_sentences(pieces: Iterable[str], language: Language) -> Iterator[list[Sentence]]:
     """For each piece, the sentences that it completes, if any."""
+    stand_ins, foreign = StandIns(language), ForeignSentences(language)
+    prose = stand_ins.rewrite(Source("", "text", texts=pieces).text_pieces())
+    for sentences in _arriving_prose(prose, language):
+        stand_ins.restore_offsets(word for sentence in sentences for word in sentence.words)
+        if kept := foreign.from_sentences(sentences):
+            yield kept
+
+
+def _arriving_prose(pieces: Iterable[str], language: Language) -> Iterator[list[Sentence]]:
     held, offset = "", 0
-    for piece in Source("", "text", texts=pieces).text_pieces():
+    for piece in pieces:
         held += piece
         if not _SPACE.search(piece):
             if len(held) > MAX_TOKEN and not _SPACE.search(held, len(held) - MAX_TOKEN - 1):
@@ -30,7 +42,7 @@ def arriving_sentences(pieces: Iterable[str], language: Language) -> Iterator[li
         if (_MAY_END.search(known) or known.count(" ") > MAX_SENTENCE) and (
             certain := _certain(known, language)
         ):
-            cut = _end_of(certain[-1], known)
+            cut = _end_of(certain[-1], without_emoji(known, language))
             yield _moved(certain, held, offset)
             held, offset = held[cut:], offset + cut
     if rest := _sentences(held, language):
@@ -55,7 +67,7 @@ def _certain(text: str, language: Language) -> list[Sentence]:
 
 
 def _sentences(text: str, language: Language) -> list[Sentence]:
-    return [s for batch in read_plain([text], language) for paragraph in batch for s in paragraph.sentences]
+    return [s for batch in read_prose([text], language) for paragraph in batch for s in paragraph.sentences]
 
 
 def _end_of(sentence: Sentence, text: str) -> int:

@@ -5,20 +5,26 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from eclipse_ssml.document import ParagraphKind
+from eclipse_ssml.document import ParagraphKind, Word
 from eclipse_ssml.languages import Language
+from eclipse_ssml.text.asides import parts_of
+from eclipse_ssml.text.formulas import read_formula
 
 from . import Reading
+from .html_asides import is_code, item_labels, tex_of
 from .html_tree import is_note, is_silent, opening_text, parse_html, tags
 from .locating import HTML, Locator
 from .page import Page, Span
 from .source import Source
+from .stand_ins import name_of_code
 
 _BLOCKS = tags(
     """p li dt dd td th tr address article aside blockquote body button caption center details dialog dir div dl
     fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend listing main menu nav ol pre
-    search section summary table textarea ul xmp text"""
+    search section summary table textarea ul xmp text think thinking"""
 )
+_REASONING = tags("think thinking")
+_LITERAL = tags("code kbd samp tt pre")
 _STRESSED = tags("em i strong b")
 _APART = tags("img input label mi mn mo mtext tspan")
 _KINDS = (
@@ -28,6 +34,7 @@ _KINDS = (
 )
 _NOTE_MARK = re.compile(r"[\[(]?(?:\d{1,3}(?:[,–-] ?\d{1,3})*|[a-z*†‡]|note \d+)[\])]?")
 _TAKES_A_POWER = re.compile(r"(?:(?<![\w.,])(?:\d{1,3}|[kcdmµ]?m|ft|[a-z])|[×·\d]10|\d[kcdm]?m)\Z")
+_IN_WORDS = re.compile(r"[^\\^_={}]+")
 _SUPERSCRIPTS = str.maketrans("0123456789-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻")
 
 
@@ -57,12 +64,15 @@ class _Context:
     page: Page | None
     """The page that gets the element's text, or None if the text is not read."""
     block: str = ""
+    is_literal: bool = False
+    """Whether it is inside code, where a dollar sign starts no formula."""
 
 
 class Walker:
     def __init__(self, language: Language, locator: Locator, notes: bool) -> None:
         self._page, self._notes = Page(language), Page(language) if notes else None
-        self._locator, self._after_break = locator, False
+        self._language, self._locator, self._after_break = language, locator, False
+        self._labels: dict[int, str] = {}
 
     def read(self, root: Any, is_drawing: bool = False) -> Page:
         """Walks the tree without recursion, since unclosed tags can make it very deep."""
@@ -84,12 +94,14 @@ class Walker:
     def _children(self, element: Any, context: _Context) -> Iterator[tuple[Any, _Context]]:
         for child in element.iter(include_text=True):
             if child.is_text_node:
-                self._add(child.text_content or "", context.page)
+                self._add(child.text_content or "", context)
             elif child.is_element_node:
                 yield child, context
 
     def _element(self, element: Any, outer: _Context) -> Iterator[tuple[Any, _Context]]:
         tag, attributes, page = element.tag, element.attributes, outer.page
+        if tag in _LITERAL:
+            outer = replace(outer, is_literal=True)
         if page and (name := attributes.get("id") or (tag == "a" and attributes.get("name"))):
             self._page.anchors.setdefault(
                 name, len(self._page.paragraphs) + bool(tag in _BLOCKS and page.text.tail(9).strip())
@@ -98,16 +110,31 @@ class Walker:
             yield from self._children(element, _Context(self._notes))
             if self._notes:
                 self._notes.end_block()
-        elif not page or is_silent(tag, attributes) or tag == "desc" or self._stands_in(element, page):
+        elif not page or self._is_silent(tag, attributes) or self._stands_in(element, page):
             yield from self._children(element, _Context(None))
+        elif tag == "pre" and not self._language.verbatim and is_code(element):
+            self._end_block(outer)
+            page.text.add(name_of_code(self._language), *self._locator.skip(element.text()))
+            self._end_block(outer)
+        elif tag.rpartition(":")[2] == "math":
+            said = read_formula(attributes.get("alttext") or tex_of(element), self._language)
+            page.text.add(" ", self._locator.offset, 0)
+            page.text.add(said, *self._locator.skip(element.text()))
         elif tag in _BLOCKS:
             inner = replace(outer, block=tag) if tag in _KINDS else outer
             self._end_block(outer)
             page.scene_has_ended |= tag == "hr"
             if tag in ("h1", "h2") and page is self._page:
                 self._take_notes()
+            if tag == "ol" and element.parent.tag != "nav":
+                self._labels |= item_labels(element)
+            if label := tag == "li" and self._labels.pop(element.mem_id, None):
+                start, length = self._locator.item_number() or (0, 0)
+                page.labels.append(Word(label, start, start + length, after=":" if label.isalpha() else "."))
             yield from self._children(element, inner)
             self._end_block(inner)
+            if label and page.labels:
+                page.labels.pop()
         elif tag == "br":
             if self._after_break and outer.block[:1] != "h":
                 self._end_block(outer)
@@ -122,10 +149,14 @@ class Walker:
             if text is page.text and (tag in _STRESSED or (attributes.get("ssml:ph") and is_ipa)):
                 page.spans.append(Span(start, text.length, attributes.get("ssml:ph") if is_ipa else None))
 
+    def _is_silent(self, tag: str, attributes: dict[str, str | None]) -> bool:
+        is_reasoning = tag in _REASONING and not self._language.verbatim
+        return is_reasoning or tag == "desc" or is_silent(tag, attributes)
+
     def _stands_in(self, element: Any, page: Page) -> bool:
         """Adds the text that is read in place of this element's content, and tells whether it is such an element."""
         tag, attributes, text = element.tag, element.attributes, None
-        if tag.rpartition(":")[2] == "math" and attributes.get("alttext"):
+        if tag.rpartition(":")[2] == "math" and _IN_WORDS.fullmatch(attributes.get("alttext") or ""):
             text = f" {attributes['alttext']}"
         elif tag == "img" and re.fullmatch(r"\W?[^\W\d]", (attributes.get("alt") or "").strip()):
             text = None if page.text.tail(9).strip() else attributes["alt"].strip()  # A drop cap.
@@ -145,12 +176,16 @@ class Walker:
             page.text.add(text, self._locator.offset, len(element.text()))
         return text is not None
 
-    def _add(self, text: str, page: Page | None) -> None:
-        if page is None:
+    def _add(self, text: str, context: _Context) -> None:
+        if (page := context.page) is None:
             self._locator.skip(text)
             return
-        for piece in self._locator.find(text):
-            page.text.add(*piece)
+        for part in parts_of(text):
+            if part.tex and not context.is_literal:
+                page.text.add(read_formula(part.tex, self._language), *self._locator.skip(part.text))
+            else:
+                for piece in self._locator.find(part.text):
+                    page.text.add(*piece)
         self._after_break = self._after_break and not text.strip()
 
     def _end_block(self, context: _Context) -> None:

@@ -13,6 +13,7 @@ HTML = re.compile(rf"(?P<skipped>{_SKIPPED})|{_ENTITY}|\r\n?", re.S)
 MARKDOWN = re.compile(
     rf"(?P<skipped>(?<=\])\([^()\s]*+\)|(?!<\w+:|<[\w.]+@){_TAG}|\u2060+)|{_ENTITY}|\\[!-/:-@\[-`{{-~]|\r\n?"
 )
+_ITEM_NUMBER = re.compile(r"(?<![^\s>])\d{1,9}[.)](?!\S)")
 _REACH = 2_000
 _RUN = re.compile(r"\s+|\S+")
 
@@ -22,7 +23,7 @@ class Locator:
 
     def __init__(self, source: str, markup: re.Pattern[str]) -> None:
         self._plain, self._cursor = MappedText(), 0
-        done = 0
+        self._has_item_numbers, done = markup is MARKDOWN, 0
         for match in markup.finditer(source):
             self._plain.add(source[done : match.start()], done)
             if not match["skipped"]:
@@ -53,6 +54,18 @@ class Locator:
                 self._cursor = start + len(run)
                 yield from self._plain.pieces(start, self._cursor)
 
-    def skip(self, text: str) -> None:
-        for _ in self.find(text):
-            pass
+    def skip(self, text: str) -> tuple[int, int]:
+        """Gives the text's offset and its length in the source."""
+        pieces = list(self.find(text))
+        start = next((offset for piece, offset, length in pieces if length and piece.strip()), self.offset)
+        return start, max(0, self.offset - start)
+
+    def item_number(self) -> tuple[int, int] | None:
+        """Passes the number that was typed before a list's next item, and gives its offset and length."""
+        if not self._has_item_numbers:
+            return None
+        found = _ITEM_NUMBER.search(self._text, self._cursor, self._cursor + _REACH)
+        if not found:
+            return None
+        self._cursor = found.end()
+        return self._plain.source_of(found.start())[0], len(found[0]) - 1

@@ -1,16 +1,22 @@
 """Markdown, by way of HTML, with offsets into the source."""
 
 import re
-from dataclasses import replace
+from collections.abc import Iterator
+from html import escape
 
 from markdown_it import MarkdownIt
 
+from eclipse_ssml.document import Paragraph
 from eclipse_ssml.errors import EclipseError
+from eclipse_ssml.languages import Language
+from eclipse_ssml.text.asides import prose_of
+from eclipse_ssml.text.language_check import SAMPLE
 
 from . import Reading
 from .html import reading_of
 from .locating import MARKDOWN, Locator
 from .source import Source
+from .stand_ins import StandIns
 
 MAX_DEPTH = 100
 _FRONT_MATTER = re.compile(r"---\r?\n\w[\w-]*:.*?\n(?:---|\.\.\.)[ \t]*(?=\r?\n|\Z)", re.S)
@@ -28,6 +34,7 @@ _NOT_SPOKEN = re.compile(
     ),
     re.M,
 )
+_MENTIONED_TAG = re.compile("<(think(?:ing)?)>", re.I)
 _WIKI_LINK = re.compile(r"(\[\[(?:[^\[\]|\n]{0,200}\|)?)([^\[\]\n]{1,200})\]\]")
 
 
@@ -41,6 +48,20 @@ def open_markdown(source: Source) -> Reading:
     if front_matter := _FRONT_MATTER.match(text):
         settings = dict(re.findall(r"""^(\w+): *["']?(.*?)["']?\s*$""", front_matter[0], re.M))
         text = re.sub(r"[^\r\n]", " ", front_matter[0]) + text[front_matter.end() :]
+
+    def batches(language: Language) -> Iterator[list[Paragraph]]:
+        stand_ins = StandIns(language, is_markdown=True)
+        for batch in _as_html("".join(stand_ins.rewrite([text])), source.notes).batches(language):
+            stand_ins.restore_offsets(word for paragraph in batch for word in paragraph.words)
+            yield batch
+
+    def opening() -> str:
+        return _as_html(prose_of(text)[: 2 * SAMPLE], notes=False).opening()
+
+    return Reading(batches, opening, settings.get("lang"), settings.get("title"), settings.get("author"))
+
+
+def _as_html(text: str, notes: bool) -> Reading:
     text = _NOT_SPOKEN.sub(lambda match: _blank(match[0]), text)
     text = _WIKI_LINK.sub(lambda link: _blank(link[1]) + link[2] + _blank("]]"), text)
     parser = MarkdownIt("commonmark", {"maxNesting": MAX_DEPTH + 5}).enable(["table", "strikethrough"])
@@ -51,8 +72,8 @@ def open_markdown(source: Source) -> Reading:
         token.level >= MAX_DEPTH for token in tokens
     ):  # At a greater depth, the parser would drop text silently.
         raise EclipseError(f"the markup is nested deeper than the limit of {MAX_DEPTH}")
+    for token in tokens:
+        if token.type == "code_block":  # What is only indented may be a poem.
+            token.type, token.content = "html_block", f"<pre>{escape(token.content)}</pre>"
     html = parser.renderer.render(tokens, parser.options, {})
-    reading = reading_of(html, source.notes, Locator(text, MARKDOWN))
-    return replace(
-        reading, language=settings.get("lang"), title=settings.get("title"), author=settings.get("author")
-    )
+    return reading_of(_MENTIONED_TAG.sub(r"\1", html), notes, Locator(text, MARKDOWN))

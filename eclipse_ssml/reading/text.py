@@ -3,15 +3,19 @@
 import re
 from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import chain, islice
 
 from eclipse_ssml.document import Paragraph, Word
 from eclipse_ssml.languages import Language, fold
+from eclipse_ssml.text.asides import LONGEST_REASONING
+from eclipse_ssml.text.emoji import starts_with_emoji, without_emoji
 from eclipse_ssml.text.language_check import with_opening
 from eclipse_ssml.text.sentences import is_scene_break, split_sentences, to_paragraphs
 from eclipse_ssml.text.words import LINE_ENDS, MAX_TOKEN, PUNCTUATION, split_words, token_too_long
 
 from . import Reading
-from .source import Source
+from .source import PIECE, Source
+from .stand_ins import StandIns
 from .typed_markup import HASHES, read_emphasis, recognise_heading, without_line_markup
 
 _HELD = 4 * MAX_TOKEN  # The most characters of a line or a paragraph to hold before passing some on.
@@ -25,12 +29,23 @@ _LAST_SPACE = re.compile(r"\s(?=\S*\Z)")
 
 
 def open_text(source: Source) -> Reading:
-    opening, pieces = with_opening(source.text_pieces())
+    pieces = source.text_pieces()
+    if not source.is_live:  # Only the first piece can show reasoning that lacks its opening tag.
+        pieces = chain(["".join(islice(pieces, LONGEST_REASONING // PIECE + 1))], pieces)
+    opening, pieces = with_opening(pieces)
     return Reading(partial(read_plain, pieces), opening)
 
 
 def read_plain(pieces: Iterable[str], language: Language) -> Iterator[list[Paragraph]]:
     """For each piece of input, the paragraphs that it completes."""
+    stand_ins = StandIns(language)
+    for paragraphs in read_prose(stand_ins.rewrite(pieces), language):
+        stand_ins.restore_offsets(word for paragraph in paragraphs for word in paragraph.words)
+        yield paragraphs
+
+
+def read_prose(pieces: Iterable[str], language: Language) -> Iterator[list[Paragraph]]:
+    """The same for a text whose reasoning, code and formulas have their stand-ins."""
     reader = _Reader(language)
     for lines in split_lines(pieces, _HELD):
         for line in lines:
@@ -104,7 +119,7 @@ class _Reader:
                 self.hashes, line = len(heading[1]), " " * heading.end() + line[heading.end() :]
             elif self.hashes or content[0] == "|" == content[-1] or self._starts_item(content, bullet):
                 self.close()
-                self.in_item = bool(bullet or _NUMBERED.match(content))
+                self.in_item = bool(bullet or _NUMBERED.match(content) or starts_with_emoji(content))
                 if bullet:
                     line = " " * bullet.end() + line[bullet.end() :]
             elif self.last_line and (
@@ -132,7 +147,7 @@ class _Reader:
         self.done.append(paragraph)
 
     def _words(self) -> list[Word]:
-        words = split_words(self.text, self.language, self.offset)
+        words = split_words(without_emoji(self.text, self.language), self.language, self.offset)
         if "*" in self.text or "_" in self.text:
             read_emphasis(words, self.language)
         return words
@@ -154,6 +169,8 @@ class _Reader:
             dash = bullet[0].strip()
             wrapped_aside = dash == "–" or f" {dash} " in self.last_line + line[bullet.end() :]
             return expected or not wrapped_aside
+        if starts_with_emoji(line):
+            return True
         numbered = _NUMBERED.match(line)
         return numbered is not None and (
             expected or (numbered[1] == "1" and not self._ends_open(self.last_line))

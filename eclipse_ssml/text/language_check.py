@@ -10,6 +10,8 @@ from math import log10
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.languages import CODES, COMMON_WORDS, DEFAULT_CODE, FOLDER, fold, get_language
 
+from .asides import LONGEST_REASONING, Kind, find_parts, prose_of
+
 SAMPLE = 16_000
 """How many characters are judged: enough to outweigh a preamble in another language, such as Project Gutenberg's."""
 _WORD = re.compile(r"(?<![\w@/.#-])[^\W\d_]+(?:['’][^\W\d_]+)*(?![\w@/]|[.:]\S\w)")
@@ -43,7 +45,7 @@ def language_of(text: str, default: str) -> str:
 
     A default that is not the package's was chosen for a reason, such as the voice, and takes more to overrule.
     """
-    words = _weighted_words(text)
+    words = _weighted_words(prose_of(text[: LONGEST_REASONING + SAMPLE]))
     ours = _evidence(words, _COMMON_BYTES)
     _refuse_foreign(words, max(ours.values()))
     if _lead(ours) < _CLEAR:
@@ -56,11 +58,18 @@ def with_opening(pieces: Iterable[str]) -> tuple[Callable[[], str], Iterator[str
     """A function that gives the text's start, and all the pieces. It waits for a sentence that shows its language."""
     rest, held = iter(pieces), [""]
 
-    def opening() -> str:
-        while len(held[0]) < SAMPLE and not _is_enough(held[0]):
-            if (piece := next(rest, None)) is None:
-                break
+    def taken() -> Iterator[str]:
+        for piece in rest:
             held[0] += piece
+            yield piece
+
+    def opening() -> str:
+        prose = ""
+        for parts in find_parts(chain(held[:], taken())):
+            more = "".join(part.text for part in parts if part.kind == Kind.PROSE)
+            prose += more
+            if len(held[0]) >= LONGEST_REASONING or (more and _is_enough(prose)):
+                break
         return held[0]
 
     return opening, filter(None, chain(held, rest))
@@ -78,6 +87,8 @@ def warn_of_other_language(text: str, tag: str) -> None:
 
 
 def _is_enough(opening: str) -> bool:
+    if len(opening) >= SAMPLE:
+        return True
     ends = [found.end() for found in _SENTENCE_END.finditer(opening)]
     is_clear = ends and _lead(_evidence(_weighted_words(opening[: ends[-1]]), None)) >= _CLEAR
     ends_paragraph = ends and opening.rstrip(" ").endswith(

@@ -9,6 +9,8 @@ from functools import cached_property
 from eclipse_ssml.document import Word
 from eclipse_ssml.languages import Language, fold
 
+from .spoken import add_spoken_forms
+
 _POSSESSIVE = re.compile(r"'[sS]$")
 EXACT = "="
 _COMMON = 38
@@ -66,8 +68,14 @@ class Lexicon:
         for own, key, _ in self._find(words, self.accents):
             for word in own[-1:] if self.accents[key] else own:
                 word.constrain_accent(self.accents[key], "user_lexicon")
+        for word in words if self.accents else ():
+            # A part that is never accented leaves the other parts free.
+            if "-" in word.text and any(
+                self.accents[key] for _, key, _ in self._find(_parts(word), self.accents)
+            ):
+                word.constrain_accent(True, "user_lexicon")
 
-    def pronounce(self, words: Sequence[Word], language: Language) -> None:
+    def pronounce(self, words: Sequence[Word], language: Language, tag: str = "") -> None:
         for own, key, is_possessive in self._find(words, self._sayings):
             if any(word.spoken is not None or word.pronunciation for word in own):
                 continue
@@ -76,6 +84,23 @@ class Lexicon:
                 endings = language.settings["possessive"] if is_ipa else [["", "'s"]]
                 value += next(ending for pattern, ending in endings if re.search(pattern, value))
             give_sounds(own, value, is_ipa)
+        for word in words if self._sayings else ():
+            if word.spoken is None and not word.pronunciation:
+                self._pronounce_parts(word, language, tag or language.code)
+
+    def _pronounce_parts(self, word: Word, language: Language, tag: str) -> None:
+        """An entry covers its word inside a hyphenated one, such as "WHO-led"."""
+        if len(parts := _parts(word)) < 2 or not self._find(parts, self._sayings):
+            return
+        self.pronounce(parts, language, tag)
+        add_spoken_forms(parts, language, tag)
+        if any(part.pronunciation for part in parts):
+            from eclipse_ssml.phonetics.pronouncer import pronouncer_for
+
+            word.pronunciation = " ".join(pronouncer_for(tag).word(part).ipa for part in parts if part.said)
+        else:
+            said = [part.said for part in parts if part.said]
+            word.spoken = (" " if any(" " in part for part in said) else "-").join(said)
 
     @cached_property
     def _sayings(self) -> dict[str, str]:
@@ -100,6 +125,10 @@ class Lexicon:
                     break
             start = end
         return found
+
+
+def _parts(word: Word) -> list[Word]:
+    return [Word(part) for part in word.text.split("-") if part] if "-" in word.text[1:] else []
 
 
 def as_written(text: str) -> str:

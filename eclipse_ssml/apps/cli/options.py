@@ -61,6 +61,9 @@ def add_model(parser: ArgumentParser, default: str = "fast") -> None:
     parser.add_argument(
         "--lexicon", type=Path, metavar="FILE", help="your own accents, pronunciations and abbreviations"
     )
+    parser.add_argument(
+        "--verbatim", action="store_true", help="read <think> blocks, emoji, code and formulas in full"
+    )
     for kind in ("accent", "break"):
         density = _checked(lambda value: factor(value, "a density"))
         parser.add_argument(
@@ -122,7 +125,7 @@ def _checked(convert: Callable[[str], float]) -> Callable[[str], float]:
 
 
 def make_choices(arguments: Namespace) -> Choices:
-    names = ("model", "phrasing", "accents", "rate", "accent_density", "break_density", "explain")
+    names = ("model", "phrasing", "accents", "rate", "accent_density", "break_density", "explain", "verbatim")
     options = {name: getattr(arguments, name) for name in names if hasattr(arguments, name)}
     if getattr(arguments, "phonemes", False):
         options["phonemes"] = arguments.format == "json"

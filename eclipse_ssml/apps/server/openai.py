@@ -78,7 +78,9 @@ def _sound(service: Service, body: OpenAiRequest) -> Iterator[bytes]:
         raise EclipseError("the input is empty")
     name = body.voice.get("id") if isinstance(body.voice, dict) else body.voice
     voice, model = None if name in STOCK_VOICES else name, body.model if body.model in NAMES else None
-    choices = service.live.choices(body.lang, model, rate=body.speed, lexicon=service.lexicon(body))
+    choices = service.live.choices(
+        body.lang, model, rate=body.speed, lexicon=service.lexicon(body), verbatim=body.verbatim
+    )
     speech = service.live.speak(body.input, choices, voice)
     yield from _encoded(speech.chunks, body.response_format, speech.sample_rate)
 

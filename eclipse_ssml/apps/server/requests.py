@@ -22,6 +22,7 @@ class Body(BaseModel):
     lexicon: str | list[str] | None = Field(
         None, description='the lines of a lexicon, such as ["SQL say sequel"]'
     )
+    verbatim: bool = Field(False, description="read <think> blocks, emoji, code and formulas in full")
 
 
 class TextRequest(Body):

@@ -88,6 +88,7 @@ class Service:
             request.lang,
             request.model,
             rate=rate,
+            verbatim=request.verbatim,
             explain=request.explain,
             lexicon=lexicon,
             phonemes=phonemes,

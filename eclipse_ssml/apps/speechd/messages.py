@@ -94,7 +94,7 @@ class Reader:
         if not settings.tag and settings.spelling_mode != "on":
             lang = _language_of_message(ssml, bare, lang)
             definition = self._definition(replace(settings, language=lang))
-        frontend = self.live.choices(lang, rate=settings.speed).frontend()
+        frontend = self.live.choices(lang, rate=settings.speed, verbatim=True).frontend()
         frontend.load()  # A missing model must not pass for a message that cannot be read.
         sentences: list[Sentence] = []
         if settings.spelling_mode != "on":
