@@ -162,7 +162,7 @@ class Word:
     sense: str | None = None
     """Which reading a homograph has, such as "past" for "read". A `pronunciation` wins over it."""
     phonemes: str | None = field(default=None, compare=False)
-    """With `phonemes`: its sounds in IPA, as our voices get them. It is only for show: set `pronunciation` to change them."""
+    """With `phonemes`: its sounds in IPA, as our voices get them. To change them, set `pronunciation`."""
     light_words: int = field(default=0, repr=False, compare=False)
     """How many words at the end of `spoken` do not take its accent, as in "five thousand euros"."""
     is_plain_number: bool = field(default=False, repr=False, compare=False)
