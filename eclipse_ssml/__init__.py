@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from .document import Accent, Boundary, Constraint, Document, Paragraph, Section, Sentence, Word
+from .document import Accent, Boundary, Constraint, Document, Paragraph, Section, Sentence, Tone, Word
 from .errors import EclipseError, load_entry
 from .frontend import Frontend, analyse
 from .writing import to_json, to_marked, to_ssml
@@ -23,6 +23,7 @@ __all__ = [
     "Paragraph",
     "Section",
     "Sentence",
+    "Tone",
     "Voice",
     "Word",
     "analyse",

@@ -67,8 +67,11 @@ USUAL_TONES = {
     Boundary.STRONG: Tone.FALL,
 }
 USUAL_PAUSES = {Boundary.NONE: 0.0, Boundary.WEAK: 0.0, Boundary.MEDIUM: 0.35, Boundary.STRONG: 0.5}
-BRIEF_PAUSE, PARAGRAPH_PAUSE, SECTION_PAUSE = 0.15, 0.9, 1.8
-"""At a weak boundary that has a tune of its own, after a paragraph, and at a heading or a scene break."""
+BRIEF_PAUSE = 0.15
+"""The seconds at a weak boundary that has a tune of its own, as after a question."""
+PARAGRAPH_PAUSE = 0.9
+SECTION_PAUSE = 1.8
+"""The seconds on each side of a heading, and at a scene break."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -170,7 +173,7 @@ class Word:
     implied: tuple[Boundary, Tone | None, float] = field(
         default=(Boundary.NONE, None, 0.0), repr=False, compare=False
     )
-    """The boundary that it last had, with the tone and the pause that went with that. Others are the user's own."""
+    """The boundary, tone and pause that the front end last set. A tone or pause that differs is the user's."""
 
     @property
     def written(self) -> str:
@@ -223,10 +226,10 @@ class Sentence:
 
     words: list[Word]
     after_blank_line: bool = field(default=False, repr=False, compare=False)
-    """From `Frontend.sentences`, which has no paragraphs to show that."""
+    """Whether a blank line comes before it. Only `Frontend.sentences`, which gives no paragraphs, sets this."""
     after_scene_break: bool = field(default=False, repr=False)
     pause_before: float = field(default=0.0, repr=False, compare=False)
-    """In arriving text: what the pause after the sentence before lacks, now that it is known what follows that."""
+    """Extra silence before it, in arriving text, if the pause before has proved too short."""
 
     @property
     def text(self) -> str:
@@ -249,6 +252,8 @@ class Paragraph:
     """Who read it, in a corpus of speech."""
     is_paratext: bool = field(default=False, compare=False)
     """Whether the section that starts here says that it is no part of the work: an imprint, contents or the like."""
+    speech_is_given: bool = field(default=False, repr=False, compare=False)
+    """Whether the input has said which of its words are `quoted`."""
     may_go_on: bool = field(default=False, repr=False, compare=False)
     """Whether it is only the part of a paragraph that has arrived so far."""
 
@@ -299,9 +304,12 @@ class Document:
 def follow_corrections(words: Sequence[Word]) -> None:
     """A boundary that was set after the front end had finished gets its usual tone and pause."""
     for word in words:
-        if word.boundary != word.implied[0]:
+        if word.boundary is not word.implied[0]:
+            word.boundary = Boundary(word.boundary)
             asks = (word.implied[1] or Tone.RISE) if word.boundary and "?" in word.after else None
-            word.imply(asks or USUAL_TONES[word.boundary], USUAL_PAUSES[word.boundary])
+            word.imply(
+                asks or USUAL_TONES[word.boundary], USUAL_PAUSES[word.boundary] or BRIEF_PAUSE * bool(asks)
+            )
 
 
 def unmarked(paragraph: Paragraph) -> Paragraph:

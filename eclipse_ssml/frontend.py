@@ -17,11 +17,11 @@ from .models import FALLBACK, default_model, load_model
 from .models.base import Memory, Model, Passage, ScoringModel, Style
 from .models.flat_hats import choose_flat_hats, mend_flat_hats
 from .models.givenness import Discourse
+from .models.homographs import choose_senses
 from .reading import Batches, Reading, open_source
 from .reading.lexicon_files import read_lexicon
 from .reading.source import Source
 from .text.constraints import constrain_by_spelling, pass_on_silent_accents
-from .text.heteronyms import pronounce_heteronyms
 from .text.language_check import warn_of_other_language
 from .text.lexicon import Lexicon
 from .text.scripts import name_unusual_signs
@@ -99,8 +99,9 @@ class Frontend:
             "decode": self._decode,
             "flat hats": choose_flat_hats,
             "explain": self._explain,
-            "tones and pauses": self._give_tones_and_pauses,
             "direct speech": self._find_direct_speech,
+            "tones and pauses": self._give_tones_and_pauses,
+            "senses": choose_senses,
             "spoken forms": self._finish_spoken_forms,
             "phonemes": self._give_phonemes,
         }
@@ -173,7 +174,7 @@ class Frontend:
                 self._read(passage)
                 for sentence in passage.sentences:
                     mend_flat_hats(sentence.words)
-                self.run_stages(passage, "tones and pauses")
+                self.run_stages(passage, "direct speech")
             elif passage.words:
                 self.run_stages(passage, until=until)
             yield passage
@@ -234,7 +235,6 @@ class Frontend:
                 self.lexicon.pronounce(sentence.words, self.language, self.lang)
                 add_spoken_forms(sentence.words, self.language, self.lang)
                 name_unusual_signs(sentence.words, self.language)
-                pronounce_heteronyms(sentence.words, self.language)
                 passage.mentions.append(discourse.hear(sentence))
 
     def _constrain(self, passage: Passage) -> None:

@@ -17,8 +17,8 @@ def test_the_stages_are_named_and_in_order():
         "decode",
         "flat hats",
         "explain",
-        "tones and pauses",
         "direct speech",
+        "tones and pauses",
         "spoken forms",
     ]
 

@@ -94,7 +94,7 @@ def _heights(words: Sequence[Word], accents: Sequence[Syllable], hats: HatShape)
 def _phrase(
     words: Sequence[Word], syllables: list[Syllable], ending: Ending, hats: HatShape, reset: float
 ) -> Iterator[Target]:
-    """`reset` is added to its peaks."""
+    """The targets of one phrase. `reset` is the semitones to add to its peaks."""
     accents = [syllable for syllable in syllables if syllable.stressed and words[syllable.word].accent]
     first, last = syllables[0], syllables[-1]
     yield first.start + min(0.03, (first.vowel - first.start) / 2), 0.0
@@ -122,7 +122,7 @@ def _phrase(
 
 @dataclass
 class _Hat:
-    """When it reaches its top, when it leaves that, and by when it must be down."""
+    """The times at which an accent reaches its peak, leaves it, and must be low again."""
 
     peak: float
     leave: float

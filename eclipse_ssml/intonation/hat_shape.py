@@ -28,7 +28,7 @@ class HatShape:
     weak_lengthening: float
     """How much longer the last rhyme is at a boundary without a pause. Before a pause, an engine does that itself."""
     least_height: float
-    """Not fitted. A reader also marks a low accent in ways that we cannot, so ours must stay this high."""
+    """The least height of an accent. It is set by hand: a reader also marks a low accent in ways that we cannot."""
 
 
 @cache

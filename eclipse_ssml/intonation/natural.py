@@ -145,7 +145,7 @@ class Melody:
                 _rise(times, tones, start, middle + _QUESTION_END)
 
     def _raise_top(self, heard: _Heard, lack: float, most: float) -> None:
-        """To `most` above the voice's own pitch, at the highest."""
+        """Raises its peak by `lack`, but to at most `most` semitones above the voice's own."""
         start, end = heard.top
         lack = min(lack, most - (self._tones - self._own)[self._on_top(heard)].max())
         if lack > _SMALLEST_CHANGE:
@@ -204,7 +204,7 @@ def _fall(times: np.ndarray, tones: np.ndarray, start: float, goal: float) -> No
     limit = np.interp(times, [start, reached], [max(height, goal), goal], left=np.inf)
     limit = np.minimum(limit, goal + _STEEPEST_FALL * np.maximum(reached - times, 0))
     np.minimum(tones, limit, out=tones)
-    # It does not turn back, nor sink into creak.
+    # The fall never rises again, and stays above creak.
     tones[times >= start] = np.minimum.accumulate(tones[times >= start].clip(goal - 1.5))
 
 

@@ -18,7 +18,7 @@ _EXPRESSIVE_MARKS = {"!": re.compile("!"), "…": re.compile(r"…|\.\."), "—"
 
 def ending_of(word: Word) -> Ending:
     """A question's rise goes higher than one that says that more will come."""
-    asks = word.tone is Tone.RISE and ("?" in word.after or word.boundary == Boundary.STRONG)
+    asks = word.tone == Tone.RISE and ("?" in word.after or word.boundary == Boundary.STRONG)
     return Ending.QUESTION if asks else _ENDINGS[word.tone]
 
 

@@ -13,6 +13,7 @@ from eclipse_ssml.document import (
     SECTION_PAUSE,
     USUAL_DELIVERY,
     USUAL_PAUSES,
+    USUAL_TONES,
     Accent,
     Boundary,
     Delivery,
@@ -33,7 +34,13 @@ from .source import Source
 
 MAX_JSON = 500_000_000
 _UNWRITABLE = re.compile("[\x00-\x1f\x85\u2028\u2029\ud800-\udfff\ufffe\uffff]")
-_OUR_PAUSES = (*USUAL_PAUSES.values(), BRIEF_PAUSE, PARAGRAPH_PAUSE, SECTION_PAUSE)
+_WRITTEN_FOR = {pause: boundary for boundary, pause in USUAL_PAUSES.items()} | {
+    BRIEF_PAUSE: Boundary.WEAK,
+    PARAGRAPH_PAUSE: Boundary.STRONG,
+    SECTION_PAUSE: Boundary.STRONG,
+}
+"""The boundary for which we write each of our pauses."""
+_MAY_SET_THE_TONE = re.compile("[?!…\"'”’»—]")
 _REQUIRED = object()
 _NUMBER = int | float
 _ACCENTS = {str(accent): accent for accent in Accent}
@@ -105,6 +112,9 @@ def _paragraph(data: Any, rate: float) -> Paragraph:
     )
     paragraph.kind = _choice(data, "kind", _KINDS) or ParagraphKind.TEXT
     paragraph.section = _field(data, "section", str, paragraph.section)
+    paragraph.speech_is_given = any(
+        word.get("quoted") is False for own in data["sentences"] for word in own["words"]
+    )
     paragraph.speaker = _field(data, "speaker", str, None)
     return paragraph
 
@@ -114,8 +124,7 @@ def _word(data: Any, rate: float) -> Word:
     if not text.strip():
         raise EclipseError("a word has no text")
     with naming(f"word {text[:40]!r}"):
-        tone = _choice(data, "tone", _TONES)
-        return Word(
+        word = Word(
             text,
             _field(data, "start", int, 0),
             _field(data, "end", int, 0),
@@ -131,18 +140,31 @@ def _word(data: Any, rate: float) -> Word:
             pronunciation=_field(data, "pronunciation", str, None),
             accent_probability=_number(data, "accent_probability"),
             boundary_probability=_number(data, "boundary_probability"),
-            tone=None if tone is Tone.LEVEL else tone,
-            delivery=_with_own_pause(_delivery(_field(data, "delivery", dict, None)), data, rate),
+            delivery=_delivery(_field(data, "delivery", dict, None)),
             quoted=data.get("quoted") is True,
             sense=_field(data, "sense", str, None),
         )
+        return _take_tone_and_pause(word, data, rate)
 
 
-def _with_own_pause(delivery: Delivery, data: Any, rate: float) -> Delivery:
-    """A pause that we could have written is dropped, as a level tone is, so that it follows an edited boundary."""
-    pause = _number(data, "pause", *DELIVERY_LIMITS["pause"])
-    is_ours = not pause or any(abs(pause - ours / rate / delivery.rate) < 0.001 for ours in _OUR_PAUSES)
-    return delivery if is_ours or delivery.pause is not None else replace(delivery, pause=pause)
+def _take_tone_and_pause(word: Word, data: Any, rate: float) -> Word:
+    """Those that we wrote for another boundary are dropped, so that it is enough to edit the boundary."""
+    tone, stated = _choice(data, "tone", _TONES), _number(data, "pause", *DELIVERY_LIMITS["pause"])
+    if stated is None or word.delivery.pause is not None:
+        word.tone = None if tone is Tone.LEVEL else tone
+        return word
+    usual = next(
+        (pause for pause in _WRITTEN_FOR if abs(pause / rate / word.delivery.rate - stated) < 0.001), None
+    )
+    earlier = word.boundary if usual is None else _WRITTEN_FOR[usual]
+    is_our_tone = tone is USUAL_TONES[earlier] or (usual and tone and _MAY_SET_THE_TONE.search(word.after))
+    if earlier != word.boundary and is_our_tone:
+        return word
+    word.tone = None if tone is Tone.LEVEL and word.boundary == Boundary.WEAK else tone
+    if usual is None or (not usual and word.boundary >= Boundary.MEDIUM):
+        word.delivery = replace(word.delivery, pause=stated)
+    word.pause = stated if usual is None else usual
+    return word
 
 
 def _field(data: Any, name: str, kind: Any, default: Any = _REQUIRED) -> Any:

@@ -36,7 +36,9 @@ class Page:
     def end_block(self, kind: ParagraphKind = ParagraphKind.TEXT, starts_section: bool = False) -> None:
         if not self.text.length:
             return
-        self.scene_has_ended |= kind == ParagraphKind.TEXT and is_scene_break(self.text.text)
+        if kind == ParagraphKind.TEXT and is_scene_break(self.text.text):
+            self.text, self.spans, self.scene_has_ended = MappedText(), [], True
+            return
         words = split_words(without_emoji(self.text.text, self.language), self.language)
         if not words and kind == ParagraphKind.CELL:  # An emoji is all that the cell says.
             words = self.text.words(self.language)

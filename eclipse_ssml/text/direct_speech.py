@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 
 from eclipse_ssml.document import Paragraph, Word
 from eclipse_ssml.languages import Language, fold
@@ -16,7 +17,7 @@ _CLOSERS = {
     "»": "«",
     "‹": "›",
     "›": "‹",
-    "„": '”“"',
+    "„": "”“\"’'",
     "”": "”",
     "‘": "’'",
     "'": "'’",
@@ -27,52 +28,99 @@ _LONGEST_MENTION = 4
 _APOSTROPHES = ("’", "'")
 
 
+class _Dialogue(Enum):
+    SPEECH = auto()
+    ASIDE = auto()
+    """The speaker's own, between two dashes."""
+    NARRATION = auto()
+    """From a dash to the next."""
+    REPORT = auto()
+    """A reporting clause without a dash, which ends at its punctuation."""
+
+
+_SPOKEN = (_Dialogue.SPEECH, _Dialogue.ASIDE)
+
+
 @dataclass
 class DirectSpeech:
     """Sets `quoted` on each word. A quotation ends with its paragraph: one that goes on is opened again there."""
 
     _closers: str = ""
     _is_mention: bool = False
-    _is_dash_dialogue: bool = False
-    _after_dash: bool = False
-    _in_aside: bool = False
+    _dialogue: _Dialogue | None = None
+    """Where the paragraph is, if its speech follows a dash."""
     _may_go_on: bool = False
 
     def fill_in(self, paragraph: Paragraph, language: Language) -> None:
-        words = paragraph.words
+        words = [] if paragraph.speech_is_given else paragraph.words
         if words and (
             not self._may_go_on or paragraph.sentences[0].after_blank_line or _DASH.match(words[0].before)
         ):
-            self._closers, self._in_aside = "", False
-            self._is_dash_dialogue = self._after_dash = bool(_DASH.match(words[0].before))
+            self._closers = ""
+            self._dialogue = (
+                _Dialogue.SPEECH if _opens_with_dash(paragraph.sentences[0].words, language) else None
+            )
         self._may_go_on = paragraph.may_go_on
         for index, word in enumerate(words):
             if word.before and not self._closers:
                 self._closers = _opened_by(words, index)
                 self._is_mention = bool(self._closers) and _is_mention(words, index, self._closers, language)
-            if self._after_dash or (self._closers and not self._is_mention):
+            if self._dialogue in _SPOKEN or (self._closers and not self._is_mention):
                 word.quoted = True
             if not word.after:
                 continue
-            if STOP.search(word.after):
-                self._in_aside = False
             if self._closers:
                 self._closers = "" if _closes(words, index, self._closers) else self._closers
-            elif self._is_dash_dialogue and _DASH.search(word.after):
-                narrates = self._after_dash and not self._in_aside and _narrates(words, index, language)
-                self._in_aside = self._after_dash and not narrates and not self._in_aside
-                self._after_dash = not narrates
-            elif word.after.startswith(":") and _DASH.search(word.after):
-                self._is_dash_dialogue = self._after_dash = True
-            elif self._after_dash and is_reporting_clause(rest := words[index + 1 : index + 4], language):
-                self._after_dash = (
-                    not rest[0].text.islower() or fold(rest[0].text) not in language.lists["reporting_verbs"]
-                )
+            elif self._dialogue:
+                self._dialogue = _after(self._dialogue, word, words[index + 1 : index + 4], language)
+            elif word.after[0] == ":" and _DASH.search(word.after):
+                self._dialogue = _Dialogue.SPEECH
+
+
+def _opens_with_dash(words: Sequence[Word], language: Language) -> bool:
+    """A hyphen has been taken for a list's bullet, but the next one shows what it was: - Come in - said she."""
+    if words[0].before:
+        return bool(_DASH.match(words[0].before))
+    index = next((index for index, word in enumerate(words[:-1]) if word.after.endswith(" -")), None)
+    return index is not None and _reports(words[index + 1], language)
+
+
+def _after(state: _Dialogue, word: Word, rest: Sequence[Word], language: Language) -> _Dialogue:
+    """Where a dialogue is after this word's punctuation."""
+    following = fold(rest[0].text) if rest else ""
+    if _DASH.search(word.after):
+        if state != _Dialogue.SPEECH:
+            return _Dialogue.SPEECH
+        is_verb = language.vocabulary.get(following, (0, "VERB"))[1].startswith("VERB")
+        narrates = (
+            is_verb
+            or STOP.search(word.after)
+            or _reports(rest[0], language)
+            or is_reporting_clause(rest, language)
+        )
+        return _Dialogue.NARRATION if narrates else _Dialogue.ASIDE
+    if state == _Dialogue.REPORT:
+        goes_on = word.after == "," and re.fullmatch(language.settings["narration_goes_on"], following)
+        return state if goes_on else _Dialogue.SPEECH
+    if state == _Dialogue.SPEECH and rest and _reports(rest[0], language):
+        return _Dialogue.REPORT
+    return _Dialogue.SPEECH if state == _Dialogue.ASIDE and STOP.search(word.after) else state
+
+
+def _reports(word: Word, language: Language) -> bool:
+    """Whether it is a verb of saying in the middle of a sentence."""
+    form = fold(word.text)
+    is_verb = form in language.lists["reporting_verbs"] or re.fullmatch(
+        language.settings["verbs_of_saying"], form, re.X
+    )
+    return word.text.islower() and bool(is_verb)
 
 
 def _opened_by(words: Sequence[Word], index: int) -> str:
     """The marks that would close the quotation that opens here. An apostrophe, as in 'em, opens none."""
-    closers = next((_CLOSERS[mark] for mark in words[index].before if mark in _CLOSERS), "")
+    closers = next(
+        (_CLOSERS[mark] for mark in words[index].before.replace(",,", "„") if mark in _CLOSERS), ""
+    )
     is_doubtful = closers.startswith(_APOSTROPHES) and index and words[index].text.islower()
     return "" if is_doubtful and not _is_closed_later(words, index, closers) else closers
 
@@ -105,11 +153,3 @@ def _is_closed_later(words: Sequence[Word], start: int, closers: str) -> bool:
         if any(mark in word.after for mark in closers):
             return True
     return False
-
-
-def _narrates(words: Sequence[Word], index: int, language: Language) -> bool:
-    """Whether the narrator goes on after this word's dash. The speaker's own aside has a dash too."""
-    rest = words[index + 1 : index + 4]
-    if not rest or is_reporting_clause(rest, language) or STOP.search(words[index].after):
-        return True
-    return language.vocabulary.get(fold(rest[0].text), (0, "VERB"))[1].startswith("VERB")

@@ -125,7 +125,7 @@ def _lead(evidence: dict[str, float]) -> float:
 
 
 def _refuse_foreign(words: dict[str, float], ours: float) -> None:
-    """`ours` is the most evidence for one of ours, from its common words: we know only those of the others."""
+    """`ours` is our best language's evidence from common words alone, the only ones that we have of the others."""
     total = sum(words.values())
     if sum(weight for word, weight in words.items() if len(word) > 1 and not _LATIN.search(word)) > total / 2:
         raise ForeignLanguage("a script")

@@ -39,17 +39,19 @@ class Pauses:
             if self._last_paragraph:
                 lack = _between(self._last_paragraph, paragraph) - self._last_pause
                 paragraph.sentences[0].pause_before = round(max(lack, 0.0), 3)
+            last = paragraph.sentences[-1].words[-1] if paragraph.sentences[-1].words else None
+            closing = (
+                last if last and last.boundary == Boundary.STRONG and last.delivery.pause is None else None
+            )
             for sentence in paragraph.sentences:
                 words = sentence.words
                 for index, word in enumerate(words):
                     if word.boundary or word.tone:
                         tone = implied_tone(words, index, language)
-                        word.imply(tone, _pause(word, tone))
-            self._last_paragraph, self._last_pause = paragraph, math.inf
-            for last in paragraph.sentences[-1].words[-1:]:
-                if last.boundary == Boundary.STRONG and last.delivery.pause is None:
-                    last.imply(last.implied[1], _between(paragraph, after))
-                    self._last_pause = last.pause
+                        word.imply(
+                            tone, _between(paragraph, after) if word is closing else _pause(word, tone)
+                        )
+            self._last_paragraph, self._last_pause = paragraph, closing.implied[2] if closing else math.inf
 
 
 def _pause(word: Word, tone: Tone | None) -> float:

@@ -10,7 +10,7 @@ MAX_SENTENCE = 250
 MAX_PARAGRAPH = 2_000
 STOP = re.compile(r"[.!?…。！？]")
 CLOSING_QUOTE = re.compile("[\"'”’»›]")
-_SCENE_BREAK = re.compile(r"\s*+(?:(?:[-=_*~#•·—]\s*+){3,}|[⁂❦]\s*+)")
+_SCENE_BREAK = re.compile(r"\s*+(?:(?:[-=_*~#•·—]\s*+){3,}|[⁂❦◆*~]\s*+)")
 _ROMAN = re.compile(r"[IVXLC]+")
 _DOTTED = re.compile(r"(?:[^\W\d_]{1,2}\.)+[^\W\d_]")
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from eclipse_ssml.document import USUAL_TONES, Boundary, Tone, Word
 from eclipse_ssml.languages import Language, fold
 
-from .sentences import CLOSING_QUOTE, is_reporting_clause
+from .sentences import is_reporting_clause
 
 _ENDS_CLAUSE = re.compile(r"[.?!:;]")
 _LONGEST_VOCATIVE = 2
@@ -29,10 +29,12 @@ def implied_tone(words: Sequence[Word], index: int, language: Language) -> Tone 
 def _ends_quotation(words: Sequence[Word], index: int, language: Language) -> bool:
     """Whether a quoted sentence ends here: "It is late," said he. Not so in "If it rains," said he, "we stay"."""
     rest = words[index + 1 :]
-    is_closed = CLOSING_QUOTE.search(words[index].after) or "—" in words[index].after
-    if not is_closed or not is_reporting_clause(rest, language):
+    if not words[index].quoted or not rest or rest[0].quoted:
         return False
-    resumed = next((word for word in rest if word.before), None)
+    is_punctuated = words[index].after.strip("\"'”’»«›") or is_reporting_clause(rest, language)
+    if not is_punctuated:
+        return False
+    resumed = next((word for word in rest if word.quoted), None)
     if "!" in words[index].after or resumed is None or not resumed.text[0].islower():
         return True
     return fold(resumed.text) in language.lists["coordinators"]

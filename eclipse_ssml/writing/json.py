@@ -52,7 +52,9 @@ def _word(word: Word, output: Output) -> dict[str, Any]:
         "boundary": str(word.boundary),
     }
     if word.boundary:
-        fields["tone"], fields["pause"] = word.tone, round(word.pause_at(output.rate), 3)
+        fields["tone"] = word.tone
+    if word.boundary or word.pause:
+        fields["pause"] = round(word.pause_at(output.rate), 3)
     if word.quoted:
         fields["quoted"] = True
     if word.delivery is not USUAL_DELIVERY and word.delivery != USUAL_DELIVERY:

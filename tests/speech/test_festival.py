@@ -171,3 +171,16 @@ def test_variables_set_the_rate_the_lexicon_and_the_voice(festival, tmp_path):
     assert "m u" in lines
     usual, fast, kokoro = (soundfile.info(tmp_path / f"{name}.wav") for name in ("usual", "fast", "kokoro"))
     assert fast.duration < 0.7 * usual.duration and kokoro.samplerate == 24_000
+
+
+@pytest.mark.parametrize("voice", ["(voice_eclipse_en)", "(voice_kal_diphone) (eclipse_enable)"])
+def test_a_scene_break_is_a_longer_pause(tmp_path, voice):
+    (tmp_path / "start.scm").write_text(f"(load {scheme(str(ROOT / 'festival_scm/eclipse.scm'))}) {voice}")
+
+    def seconds(between):
+        (tmp_path / "text").write_text(f"It was late.\n\n{between}Morning came.\n")
+        command = ["text2wave", "-eval", "start.scm", "text", "-o", "out.wav"]
+        assert not subprocess.run(command, cwd=tmp_path, capture_output=True, timeout=120).stderr
+        return soundfile.info(tmp_path / "out.wav").duration
+
+    assert seconds("* * *\n\n") - seconds("") == pytest.approx(0.9, abs=0.2)

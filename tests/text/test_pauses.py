@@ -77,6 +77,36 @@ def test_json_follows_an_edited_boundary_and_obeys_an_edited_pause():
     assert 'time="1250ms"' in to_ssml(document, "polly")
 
 
+@pytest.mark.parametrize(
+    "edit, tone, pause",
+    [
+        ({"boundary": "strong"}, "fall", 0.5),
+        ({"boundary": "none"}, None, 0),
+        ({"pause": 0}, "rise", 0),
+        ({"pause": 0.9}, "rise", 0.9),
+        ({"tone": "level"}, "level", 0.35),
+    ],
+)
+def test_each_edit_of_json_is_heard(edit, tone, pause):
+    data = json.loads(to_json(as_marked("It was *late, // and *cold. ///", "en")))
+    data["paragraphs"][0]["sentences"][0]["words"][2] |= edit
+    word = analyse(json.dumps(data), format="json").words[2]
+    assert (word.tone, word.pause_at(1)) == (tone, pause)
+
+
+def test_a_pause_set_in_python_reaches_json_and_ssml():
+    document = as_marked("It was *late. /// So *cold. ///", "en")
+    document.words[0].pause, document.words[2].pause = 1.0, 0.9
+    assert '"pause": 1.0' in to_json(document)
+    for dialect in ("w3c", "polly"):
+        assert 'time="1000ms"' in to_ssml(document, dialect) and 'time="900ms"' in to_ssml(document, dialect)
+
+
+def test_a_quotation_falls_at_its_end_whatever_follows():
+    words = as_marked("“I am *tired,” / the old man *pleaded. ///", "en").words
+    assert (words[2].tone, words[2].pause) == ("fall", 0.15)
+
+
 def test_json_gives_the_pauses_of_its_rate(run, tmp_path):
     (tmp_path / "slow.json").write_text(run("-t", "It was late.", "--rate", "0.5", "-f", "json").out)
     assert '"pause": 1.8' in (tmp_path / "slow.json").read_text()
@@ -97,6 +127,9 @@ def test_json_gives_the_pauses_of_its_rate(run, tmp_path):
         ("pt", "– Vens? – perguntou ela.\n– Vou.\n\nSaíram.", "Vens Vou"),
         ("pt", "— Eu — e o teu irmão — ficamos.", "Eu e o teu irmão ficamos"),
         ("pt", "— Não sei, disse ele.", "Não sei"),
+        ("pt", "— Não sei, respondeu-lhe ela, rindo; talvez amanhã.", "Não sei talvez amanhã"),
+        ("nl", "— Ik ben moe, zei ze, ik ga naar bed.", "Ik ben moe ik ga naar bed"),
+        ("nl", ',,Ik ben moe," zei ze.', "Ik ben moe"),
         ("pt", "Ela gritou: — Espera!", "Espera"),
     ],
 )

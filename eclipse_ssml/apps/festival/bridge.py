@@ -44,6 +44,7 @@ from eclipse_ssml.speech.silences import SPILL, tighten
 from eclipse_ssml.speech.speaker import speaker_of
 from eclipse_ssml.speech.tuner import Tuner, base_pitch
 from eclipse_ssml.speech.voice import Voice
+from eclipse_ssml.text.sentences import is_scene_break
 
 _PATIENCE = 900
 
@@ -83,7 +84,7 @@ class Bridge:
         self._sentences: list[Sentence] = []
         self._stretches: list[Stretch] = []
         self._plans: list[Plan] = []
-        self._lead_in = LEAD_IN
+        self._lead_in, self._scene_has_ended = LEAD_IN, False
 
     def serve(self) -> None:
         print(end=".", flush=True)
@@ -119,6 +120,8 @@ class Bridge:
         if paragraphs:  # Only the next utterance shows whether a paragraph has ended.
             paragraphs[-1].may_go_on = True
             self._sentences[0].after_blank_line = text[: len(text) - len(text.lstrip())].count("\n") > 1
+            self._sentences[0].after_scene_break |= self._scene_has_ended
+        self._scene_has_ended = is_scene_break(text.rstrip().rpartition("\n")[2])
         list(frontend.passages([paragraphs], memory=memory))
         lack = sum(sentence.pause_before for sentence in self._sentences[:1])
         self._lead_in = LEAD_IN + lack / speech_rate(settings.rate)
@@ -132,7 +135,7 @@ class Bridge:
             word.delivery = replace(word.delivery, rate=rate)
         self._stretches = [stretch for own in self._sentences for stretch in stretches(own.words, 1)]
         for last in self._stretches[-1:]:
-            last.pause = max(0, last.pause - LEAD_IN)  # The next utterance starts with that.
+            last.pause = max(0, last.pause - LEAD_IN)  # The next utterance begins with that silence.
         listed: list[Any] = []
         spoken = ((stretch, word) for stretch in self._stretches for word in stretch.words)
         for number, (stretch, word) in enumerate(spoken):
@@ -167,7 +170,7 @@ class Bridge:
         return self._timing(segments, self._plans)
 
     def _space(self, voice: str, mean_pitch: str) -> list[Any]:
-        """After that, the exact silences: diphones sound on into a pause."""
+        """Trims the sound and puts in the exact pauses, because diphones run on into a silence."""
         segments = read_segments(self._request)
         recordings, rate = self._recordings(segments)
         tight, plans = list(map(tighten, recordings)), []
@@ -223,10 +226,8 @@ class Bridge:
             )
         voice, phones = Voice(definition, self._settings.rate), inventory(get_language(lang))
         chunks, rate = list(voice.speak(self._sentences, tune=tune)), voice.sample_rate
-        samples = np.concatenate(
-            [np.zeros(round(LEAD_IN * rate) * (not chunks)), *(c.samples for c in chunks)]
-        )
-        samples = samples[: -round(LEAD_IN * rate)]  # The next utterance starts with that.
+        edge = round(LEAD_IN * rate)  # The next utterance begins with this silence.
+        samples = np.concatenate([chunk.samples for chunk in chunks])[:-edge] if chunks else np.zeros(edge)
         waiting = np.zeros(round((self._lead_in - LEAD_IN) * rate))
         soundfile.write(self._wave, np.concatenate([waiting, samples]), rate)
         planned, tuner = [], speaker_of(definition).tuner(tune)

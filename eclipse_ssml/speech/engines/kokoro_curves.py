@@ -13,7 +13,7 @@ _LOWEST_PITCH = 55
 """Its pitch glides down to nothing where there is silence."""
 _ENERGY_FOR_A_SEMITONE = 0.04
 _LOWEST_PART, _LOWEST_END = 0.65, 0.84
-"""These are parts of its usual pitch. Below that it creaks, and at the end of a sentence it does so sooner."""
+"""The parts of its usual pitch below which the voice creaks: inside a sentence, and at its end."""
 _WEAKEST_VOICE, _SILENCE = 3.5, 7
 """How far under its usual energy a sound is still clearly voiced, and still heard at all."""
 _ENDING, _HELD_FRAMES = 0.4, 12
