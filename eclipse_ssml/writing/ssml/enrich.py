@@ -16,7 +16,7 @@ from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.languages import language_tag
 from eclipse_ssml.ssml_tree import NAMESPACE, VENDOR_DECLARATION, XML_LANG, PlacedWord, PlacedWords, Slot
 
-from .dialects import Markup, get_dialect, is_azure_hd
+from .dialects import get_dialect, is_azure_hd
 from .markup import as_one_word, break_attributes, losses, said_as_one, spans
 from .phonemes import Phonemes, locale_of
 from .writer import DECLARATION, SsmlWriter
@@ -77,8 +77,9 @@ def _edits(places: Sequence[PlacedWord], writer: SsmlWriter) -> Iterator[tuple[S
     words, dialect = [place.word for place in places], writer.dialect
     writer.lost.update(losses(words, dialect))
     taken = set(map(id, _in_double_brackets(places))) if dialect.is_espeak else set()
-    for place in places if dialect.takes_sub else ():
-        if _is_free(place) and id(place) not in taken and (aid := _reading_aid(place, writer)):
+    for index, place in enumerate(places if dialect.takes_sub else ()):
+        is_free = _is_free(place) and id(place) not in taken
+        if is_free and (aid := _phonemes_at(place, writer).reading_aid(words, index)):
             taken.add(id(place))
             yield place.first, Edit(place.start, place.end, *aid)
     for span in spans(words, dialect, writer.language, writer.room(words)):
@@ -112,11 +113,11 @@ def _as_one_place(places: Sequence[PlacedWord]) -> PlacedWord:
     return replace(places[-1], word=word, first=places[0].first, start=places[0].start)
 
 
-def _reading_aid(place: PlacedWord, writer: SsmlWriter) -> Markup | None:
+def _phonemes_at(place: PlacedWord, writer: SsmlWriter) -> Phonemes:
     word, slot = place.word, place.first
     if not (word.pronunciation or word.sense):
-        return writer.phonemes.reading_aid(word)
-    return _phonemes_in(slot.element.getparent() if slot.is_tail else slot.element, writer).reading_aid(word)
+        return writer.phonemes
+    return _phonemes_in(slot.element.getparent() if slot.is_tail else slot.element, writer)
 
 
 def _phonemes_in(element: Any, writer: SsmlWriter) -> Phonemes:

@@ -39,7 +39,7 @@ class EspeakLines:
             assert span.markup is not None
             for start in range(span.start, span.stop, _LONGEST_RUN):
                 element, stop = etree.SubElement(sentence, *span.markup), min(start + _LONGEST_RUN, span.stop)
-                self._say(element, words[start:stop])
+                self._say(element, words, range(start, stop))
                 length = len(etree.tostring(element, encoding="utf-8")) + 1
                 if previous is not None:
                     previous.tail, size = ("\n", 0) if size + length > LONGEST_LINE else (" ", size)
@@ -68,10 +68,10 @@ class EspeakLines:
         silences = self.language.settings["opening_silences"]
         return next((seconds for pattern, seconds in silences if re.match(pattern, opening)), 0.0)
 
-    def _say(self, element: Any, words: Sequence[Word]) -> None:
-        for number, word in enumerate(words):
-            append_text(element, " " if number else "")
-            said = self.phonemes.espeak_alias(word, self.language)
+    def _say(self, element: Any, words: Sequence[Word], run: range) -> None:
+        for index in run:
+            append_text(element, " " if index > run.start else "")
+            word, said = words[index], self.phonemes.espeak_alias(words, index, self.language)
             if said == word.text:
                 append_text(element, said)
             else:

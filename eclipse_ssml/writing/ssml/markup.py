@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from eclipse_ssml.document import BRIEF_PAUSE, PARAGRAPH_PAUSE, USUAL_PAUSES, Accent, Boundary, Word, phrases
+from eclipse_ssml.document import PARAGRAPH_PAUSE, Accent, Boundary, Word, phrases
 from eclipse_ssml.intonation.contour import Ending
 from eclipse_ssml.intonation.tones import ending_of
 from eclipse_ssml.languages import Language
@@ -13,12 +13,6 @@ from .dialects import Dialect, Loss, Markup, Shape
 
 _ACCENT_SHAPES = {Ending.HELD: Shape.HELD_ACCENT, Ending.FALL: Shape.FALLING_ACCENT}
 _OTHER_SHAPES = {Ending.HELD: Shape.HELD, Ending.FALL: Shape.FALLING, Ending.QUESTION: Shape.ASKING}
-_IMPLIED_PAUSES = {
-    Boundary.NONE: (0,),
-    Boundary.WEAK: (0, BRIEF_PAUSE),
-    Boundary.MEDIUM: (USUAL_PAUSES[Boundary.MEDIUM],),
-    Boundary.STRONG: (USUAL_PAUSES[Boundary.STRONG], PARAGRAPH_PAUSE),
-}
 _QUEUE_PLACES, _FREE_QUEUE_PLACES = {"pitch": 2, "range": 2, "rate": 1}, 7
 
 
@@ -50,7 +44,13 @@ def spans(
     found, start = [], 0
     for end, word in enumerate(words, 1):
         markup = wanted[end - 1]
-        if word.boundary or end == len(words) or wanted[end] is not markup or (markup and word.accent):
+        if (
+            word.boundary
+            or word.pause
+            or end == len(words)
+            or wanted[end] is not markup
+            or (markup and word.accent)
+        ):
             found.append(Span(start, end, markup))
             start = end
     if dialect.is_espeak:
@@ -99,7 +99,7 @@ def _shapes(words: Sequence[Word]) -> Iterator[Shape]:
 
 def has_own_pause(word: Word) -> bool:
     """Whether the word's pause differs from the one that an engine would give its boundary, or a paragraph's end."""
-    return word.delivery.pause is not None or word.pause not in _IMPLIED_PAUSES[word.boundary]
+    return word.delivery.pause is not None or word.pause != word.implied[2] or word.pause > PARAGRAPH_PAUSE
 
 
 def break_attributes(word: Word, dialect: Dialect, rate: float) -> dict[str, str]:
@@ -108,7 +108,7 @@ def break_attributes(word: Word, dialect: Dialect, rate: float) -> dict[str, str
     if not dialect.has_break(Boundary.STRONG if is_own else boundary):
         return {}
     seconds = word.pause_at(rate) if is_own else word.pause_at(rate) or dialect.weak_pause / rate
-    if dialect.timed_breaks:
+    if dialect.timed_breaks or not boundary:
         return timed(seconds)
     is_timed = is_own or (abs(rate * word.delivery.rate - 1) > 1e-6 and boundary >= Boundary.MEDIUM)
     return {"strength": str(boundary)} | (timed(seconds) if is_timed else {})
@@ -140,7 +140,9 @@ def as_one_word(words: Sequence[Word]) -> Word:
     speaker, last = next((word for word in words if word.spoken != ""), words[0]), words[-1]
     accent = next((word.accent for word in words if word.accent), None)
     text = " ".join(word.text for word in words)
-    ending = {name: getattr(last, name) for name in ("after", "boundary", "tone", "pause", "delivery")}
+    ending = {
+        name: getattr(last, name) for name in ("after", "boundary", "tone", "pause", "implied", "delivery")
+    }
     return replace(speaker, text=text, before=words[0].before, accent=accent, is_plain_number=False, **ending)
 
 

@@ -1,8 +1,8 @@
 """Which words an engine must be told how to say, and how it is told."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache
 
 from eclipse_ssml.document import Word
 from eclipse_ssml.languages import CODES, Language, fold, get_language
@@ -11,6 +11,7 @@ from eclipse_ssml.phonetics.ipa import espeak_phonemes, espeak_spelling, normali
 from eclipse_ssml.phonetics.regions import region_of, rewritten
 
 from .dialects import Dialect, Loss, Markup
+from .espeak_senses import espeak_senses
 from .phone_sets import phone_set
 
 _VOICE_LOCALE = re.compile(r"[a-z]{2,3}-[A-Z]{2}(?=-)")
@@ -24,18 +25,19 @@ class Phonemes:
     left_out: dict[str, str] = field(default_factory=dict)
     """For each reason to leave a <phoneme> out, the first word that it has cost one."""
 
-    def reading_aid(self, word: Word) -> Markup | None:
-        """A <phoneme> or a <sub>, for a word that the engine might read wrongly."""
-        if ipa := self._needed(word):
+    def reading_aid(self, words: Sequence[Word], index: int) -> Markup | None:
+        """A <phoneme> or a <sub>, for a word of a sentence that the engine might read wrongly."""
+        word = words[index]
+        if ipa := self._needed(words, index):
             if self.dialect.is_espeak and (alias := self._in_espeaks_phonemes(ipa, word)):
                 return "sub", {"alias": alias}
             if not self.dialect.is_espeak and (written := self.written(ipa, word.text)):
                 return "phoneme", {"alphabet": "ipa", "ph": written}
         return None if word.spoken is None or word.is_plain_number else ("sub", {"alias": word.said})
 
-    def espeak_alias(self, word: Word, language: Language) -> str:
-        """What eSpeak NG is to say for a word."""
-        ipa = self._needed(word)
+    def espeak_alias(self, words: Sequence[Word], index: int, language: Language) -> str:
+        """What eSpeak NG is to say for a word of a sentence."""
+        word, ipa = words[index], self._needed(words, index)
         return (ipa and self._in_espeaks_phonemes(ipa, word)) or espeak_spelling(word.said, language)
 
     def written(self, ipa: str, text: str) -> str | None:
@@ -55,15 +57,16 @@ class Phonemes:
         self.left_out.setdefault(reason, text)
         return None
 
-    def _needed(self, word: Word) -> str | None:
+    def _needed(self, words: Sequence[Word], index: int) -> str | None:
         """The user's own sounds, or a homograph's if the engine is likely to choose another reading."""
+        word = words[index]
         if word.pronunciation or not word.sense or word.spoken is not None:
             return word.pronunciation
         form = fold(word.text)
         if not (ipa := sounds_of(form, word.sense, self.locale)):
             return None
         if self.dialect.is_espeak:
-            return None if (form, word.sense) in _espeaks_senses(get_language(self.locale)) else ipa
+            return None if espeak_senses(words, index, get_language(self.locale)) == {word.sense} else ipa
         return None if is_usual(form, word.sense) else ipa
 
     def _in_espeaks_phonemes(self, ipa: str, word: Word) -> str | None:
@@ -87,9 +90,3 @@ class Phonemes:
 def locale_of(voice: str | None) -> str | None:
     """The names of Azure's and Google's voices start with their locale."""
     return found[0] if (found := _VOICE_LOCALE.match(voice or "")) else None
-
-
-@cache
-def _espeaks_senses(language: Language) -> frozenset[tuple[str, str]]:
-    listed = language.data("espeak_homographs").items()
-    return frozenset((form, sense) for sense, forms in listed for form in forms.split())

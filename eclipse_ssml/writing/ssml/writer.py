@@ -175,7 +175,7 @@ class SsmlWriter:
         """The characters that are left for accents, in a dialect that bills them."""
         if self.dialect.most_markup is None:
             return None
-        aids = [aid for word in words if (aid := self.phonemes.reading_aid(word))]
+        aids = [aid for index in range(len(words)) if (aid := self.phonemes.reading_aid(words, index))]
         taken = sum(len(to_string(etree.Element(*aid))) + len(aid[0]) + 2 for aid in aids)
         taken += _BREAK_SIZE * sum(
             bool(word.boundary and self._break(words, n)) for n, word in enumerate(words)
@@ -201,7 +201,7 @@ class SsmlWriter:
             if flat_hat and is_in_hat and (falls or own[-1].boundary or span.stop == len(words)):
                 tree.end(flat_hat[0])
                 is_in_hat = False
-            if own[-1].boundary:
+            if own[-1].boundary or own[-1].pause:
                 self._write_break(tree, words, span.stop - 1)
         return tree.end("s")
 
@@ -223,7 +223,7 @@ class SsmlWriter:
             if not self.dialect.takes_sub:
                 write(word.said)
             elif (word.spoken is not None or word.pronunciation or word.sense) and (
-                aid := self.phonemes.reading_aid(word)
+                aid := self.phonemes.reading_aid(words, index)
             ):
                 tree.start(*aid)
                 write(word.text)
@@ -232,7 +232,7 @@ class SsmlWriter:
                 write(word.text)
             if word.after and not (is_outside and index == last):
                 write(self._after(word, words))
-            if word.boundary and index < last:
+            if (word.boundary or word.pause) and index < last:
                 self._write_break(tree, words, index)
         if markup:
             tree.end(markup[0])
