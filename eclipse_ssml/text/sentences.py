@@ -123,9 +123,7 @@ def _is_numeral_or_name(word: Word, rest: Sequence[Word], language: Language) ->
     form = fold(rest[0].text)
     if _ROMAN.fullmatch(rest[0].text) and form not in language.function_words:
         return True
-    is_title = word.text.istitle() and f"{fold(word.text)}." in language.data("spoken").get(
-        "before_names", {}
-    )
+    is_title = word.text.istitle() and fold(word.text) in language.data("spoken").get("before_names", {})
     return is_title and form not in language.function_words
 
 
@@ -133,7 +131,8 @@ def _starts_anew(kind: str, rest: Sequence[Word], language: Language) -> bool:
     """Whether the word after an abbreviation starts a sentence. A name or a number does not."""
     first = rest[0]
     if kind == "closing":
-        return not first.text[0].isdigit() and "(" not in first.before
+        zones = language.data("spoken").get("lists", {}).get("time_zones", "").upper().split()
+        return not first.text[0].isdigit() and "(" not in first.before and first.text not in zones
     form = fold(first.text)
     if len(form) == 1 and first.after.startswith("."):
         return False

@@ -1,63 +1,43 @@
-"""What to say for a word that is not read as it is written."""
+"""What to say for a word that is not read as it is written. `grammar` is the place to start."""
 
 import re
 from collections.abc import Sequence
-from functools import cache
 from itertools import takewhile
 
 from eclipse_ssml.document import Word
-from eclipse_ssml.languages import Language, fold, get_language
+from eclipse_ssml.languages import Language, fold
 
-from . import amounts, letters, times
-from .numbers import Numbers
-from .place import Place
+from .grammar import read_word
+from .line import Line
+from .numbers import numbers_of
+from .tables import tables_of
 
-RULES_FOR_LETTERS = (amounts.amount, letters.abbreviation, letters.roman, letters.capitals)
-RULES = (
-    letters.address,
-    times.date,
-    times.time_of_day,
-    times.decade,
-    times.day_of_month,
-    amounts.ordinal,
-    amounts.fraction,
-    amounts.power,
-    amounts.telephone,
-    amounts.amount,
-    letters.abbreviation,
-    letters.roman,
-    letters.capitals,
-    amounts.code,
-)
-"""The first that applies decides."""
-_LONGEST = 200
 # Engines pause at these, or read what stands between double brackets as phonemes.
 _SILENT = re.compile(r"[\[\](){}\"“”„«»]")
-
-
-def numbers_of(language: Language) -> Numbers:
-    return _numbers(language.code)
-
-
-@cache
-def _numbers(code: str) -> Numbers:
-    return Numbers(get_language(code))
+_ORDINARY = re.compile(r"([A-Za-zà-öø-ÿ][a-zà-öø-ÿ]*)(?:['’-][a-zà-öø-ÿ]+)+")
 
 
 def add_spoken_forms(words: Sequence[Word], language: Language, tag: str) -> None:
     """For a sentence. A word that has one already keeps it. A word whose neighbour speaks for it gets an empty one."""
-    listed = language.spoken
+    if not language.data("spoken"):
+        return
+    listed, short, line = language.spoken, tables_of(language.code, tag).short_words, None
     for index, word in enumerate(words):
-        text = word.text
-        if text.isalpha() and not text[:2].isupper() and text.lower() not in listed:
+        text, form = word.text, word.text.lower()
+        if text.isalpha():
+            is_ordinary = not text[:2].isupper() and form not in short
+        else:
+            is_ordinary = bool(parts := _ORDINARY.fullmatch(text)) and parts[1].lower() not in short
+        if (
+            is_ordinary
+            and form not in listed
+            and not (line and (line.at > line.starts[index] or index in line.said))
+        ):
             continue
-        if word.spoken is not None or word.pronunciation or not language.data("spoken"):
-            continue
-        place = Place(words, index, language, tag, numbers_of(language))
-        rules = (amounts.code,) if len(text) > _LONGEST else RULES_FOR_LETTERS if text.isalpha() else RULES
-        said = next(filter(None, (rule(place) for rule in rules)), [])
-        for own, spoken in zip(words[index : index + len(said)], said, strict=True):
-            own.spoken = None if spoken == own.text else spoken
+        if word.spoken is None and not word.pronunciation:
+            line = line or Line(words, language, tag)
+            said = read_word(line, index)
+            word.spoken = None if said == text else said
 
 
 def finish_spoken_forms(words: Sequence[Word], language: Language) -> None:
@@ -66,9 +46,9 @@ def finish_spoken_forms(words: Sequence[Word], language: Language) -> None:
         text = word.text if word.spoken is None else word.spoken
         if text.isalpha() and word.spoken is None or not text:
             continue
-        if word.text.isdecimal() and len(word.text) <= 4 and word.spoken:
-            numbers = numbers_of(language)
-            word.is_plain_number = text in (numbers.whole(word.text), numbers.say(int(word.text), "year"))
+        if word.text.isdecimal() and len(word.text) <= 4 and word.spoken and language.data("spoken"):
+            numbers = numbers_of(language.code, language.code)
+            word.is_plain_number = text in (numbers.whole(word.text), numbers.year(word.text))
         said = _SILENT.sub(" ", text).replace("&", f" {language.spoken.get('&', '&')} ")
         parts = said.split() or [word.text.strip("[]")]
         if parts != [text]:

@@ -1,96 +1,58 @@
-"""Roman numerals, words in capitals, abbreviations, symbols and addresses on the web."""
+"""Words: abbreviations, ordinary words in capitals, and those that stay as they are."""
 
 import re
 
 from eclipse_ssml.languages import fold
 
-from .numbers import roman_value
-from .place import Place
+from .line import END, LETTER, Line
+from .units import take_rates
 
-_ADDRESS = re.compile(
-    r"(?:\w+://|www\.)\S+|[\w.+-]+@[\w-]+\.[\w.-]+|[\w-]{2,}(?:\.[\w-]+)*\.(\w{2,4})(?:/\S*)?"
-)
 _COMMON, _KNOWN = 50, 33
 """Ten times the Zipf frequency from which a short word in capitals, or a longer one, is taken for a word."""
 
 
-def roman(place: Place) -> list[str] | None:
-    """Chapter IV, Henry VIII. Elsewhere, IV may be letters and I a pronoun."""
-    found = re.fullmatch(r"([IVXLCDM]+)(\.|['’]s|e|de|ste)?", place.text)
-    if not found or not (value := roman_value(found[1])):
-        return None
-    numbers, before, ending = place.numbers, place.previous(), found[2] or ""
-    previous = (
-        place.words[place.index - 1] if place.index and not place.words[place.index - 1].after else None
-    )
-    is_small = bool(re.fullmatch("[IVX]+", found[1]))
-    is_pronoun = fold(found[1]) in place.language.function_words
-    if ending.isalpha():
-        is_ordinal = is_small and len(found[1]) > 1 and re.fullmatch(place.data["ordinal_ending"], ending)
-        return [numbers.say(value, "ordinal")] if is_ordinal else None
-    ending = ending.strip(".")
-    if is_small and place.is_in(place.following(), "after_ordinals") and not is_pronoun:
-        return [numbers.say(value, "ordinal", numbers.is_feminine(place.following()))]
-    if len(place.words) == 1 and (is_small or found[1][0] in "XL"):
-        return [numbers.say(value)]
-    if not previous:
-        return None
-    is_named = previous.text[0].isupper()
-    if is_pronoun and (not is_named or _is_subject(place)):
-        return None
-    as_ordinal = value <= place.data["ordinal_up_to"]
-    if place.is_in(before.rstrip("."), "before_numerals") and (is_small or len(found[1]) > 1):
-        is_century = as_ordinal and place.is_in(before.rstrip("."), "centuries")
-        return [numbers.say(value, "ordinal" if is_century else "cardinal") + ending]
-    is_queen = place.is_in(before, "queens")
-    if is_named and is_small and (is_queen or place.is_in(before, "kings")):
-        said = numbers.say(
-            value,
-            "ordinal" if as_ordinal else "cardinal",
-            is_queen and bool(place.data["feminine"].get("nouns")),
+def abbreviation(line: Line) -> bool:
+    """A whole word, or the start of "No.5"."""
+    listed, end = line.language.spoken, line.ends[line.index]
+    if not line.opens_word:
+        return False
+    if said := listed.get(fold(line.rest_of_word)):
+        line.at = end
+    elif key := line.take_from(line.data["before_numbers"], folded=True):
+        is_numbered = line.peek(
+            r"\. ?\d" if len(key) == 1 or key in line.language.function_words else r"\.? ?\d"
         )
-        return [place.phrases["ruler"].format(said) + ending]
-    return [numbers.say(value) + ending] if is_named and is_small and len(found[1]) > 1 else None
+        said = line.data["before_numbers"][key] if is_numbered and line.take(r"\.?") else None
+    line.say(said or "")
+    return bool(said)
 
 
-def _is_subject(place: Place) -> bool:
-    """ "Charles I was king", but "To Charles I said nothing"."""
-    opens = place.index < 2 or place.previous(2) not in place.language.lists["prepositions"]
-    is_titled = place.previous(2) in place.language.lists["titles"] or place.is_in(
-        place.previous(), "before_numerals"
-    )
-    return (
-        bool(place.following())
-        and not is_titled
-        and not (opens and place.following() in ("was", "of", "and"))
-    )
-
-
-def capitals(place: Place) -> list[str] | None:
+def capitals(line: Line) -> bool:
     """An engine would spell an ordinary word in capitals. But "the US" and "AT&T" stay letters."""
-    form, language = fold(place.text), place.language
-    if not place.text.isupper() or len(form) < 2 or not re.fullmatch(r"[^\W\d]+(?:['-][^\W\d]+)*", form):
-        return None
-    beside = [
-        place.words[index].text
-        for index in (place.index - 1, place.index + 1)
-        if 0 <= index < len(place.words)
-    ]
-    is_shouted = any(text.isupper() and _is_word(place, fold(text), _KNOWN + 7) for text in beside)
-    if place.is_in(form, "letter_words"):
+    text, index, language = line.rest_of_word, line.index, line.language
+    if not (line.opens_word and text.isupper() and len(text) > 1):
+        return False
+    if not re.fullmatch(r"[^\W\d]+(?:['-][^\W\d]+)*", form := fold(text)):
+        return False
+    beside = [line.words[own].text for own in (index - 1, index + 1) if 0 <= own < len(line.words)]
+    is_shouted = any(own.isupper() and _is_word(line, fold(own), _KNOWN + 7) for own in beside)
+    if form in line.lists["letter_words"]:
         is_word = (
-            is_shouted and form in language.function_words and not place.is_in(place.previous(), "articles")
+            is_shouted and form in language.function_words and line.previous() not in line.lists["articles"]
         )
     else:
         least = _KNOWN if len(form) > 3 else _COMMON - 10 * is_shouted
-        is_word = _is_word(place, form, least) or (len(form) > 6 - 2 * is_shouted and _can_be_said(form))
-    return [place.text.lower()] if is_word else None
+        is_word = _is_word(line, form, least) or (len(form) > 6 - 2 * is_shouted and _can_be_said(form))
+    if is_word:
+        line.at += len(text)
+        line.say(text.lower())
+    return is_word
 
 
-def _is_word(place: Place, form: str, least: int) -> bool:
-    if form in place.language.function_words:
+def _is_word(line: Line, form: str, least: int) -> bool:
+    if form in line.language.function_words:
         return True
-    return place.language.vocabulary.get(form, (0, ""))[0] >= least and _can_be_said(form)
+    return line.language.vocabulary.get(form, (0, ""))[0] >= least and _can_be_said(form)
 
 
 def _can_be_said(form: str) -> bool:
@@ -99,27 +61,50 @@ def _can_be_said(form: str) -> bool:
     )
 
 
-def abbreviation(place: Place) -> list[str] | None:
-    form = fold(place.text)
-    said = place.language.spoken.get(form) or place.data["symbols"].get(form) or place.data["signs"].get(form)
-    if form in place.data["before_names"] and len(place.ahead) > 1 and place.ahead[1][0].isupper():
-        said = place.data["before_names"][form]
-    if not said and (names := place.data["currencies"].get(place.text)) and not form.isalpha():
-        said = names[1]
-    if not said and not form.isalpha() and (names := place.data["units"].get(place.text)):
-        said = names[1]
-    return [said] if said else None
+def unit_alone(line: Line) -> bool:
+    """A currency or a unit without a number, if it cannot be anything else: "in km/h", "per m²"."""
+    if line.rest_of_word.rstrip(".").isalpha() or not line.opens_word:
+        return False
+    measures = line.tables.measures
+    if key := line.take_from(measures["currencies"]):
+        name = measures["currencies"][key][0]
+    elif key := line.take_from(measures["units"]):
+        name = measures["units"][key]
+        if key in line.lists["lengths"] and (power := line.take("[²³]")):
+            name = line.phrases["square" if power[0] == "²" else "cubic"].format(name.split("|")[-1])
+    else:
+        return False
+    rates = take_rates(line)
+    if line.at != line.ends[line.index] or (
+        len(key) == 1 and key.isalpha() and rates and line.rest_of_word != "m/s"
+    ):
+        return False
+    line.say(f"{line.tables.name(name, line.previous() != line.phrases['per'])} {rates}".strip())
+    return True
 
 
-def address(place: Place) -> list[str] | None:
-    found = _ADDRESS.fullmatch(place.text)
-    if not found or (found[1] and not place.is_in(found[1].lower(), "domains")):
-        return None
-    names = place.data["in_addresses"]
-    text = re.sub(r"^https?://|/$", "", place.text, flags=re.I)
-    text = re.sub(r"^www\b", "W-W-W", "".join(f" {names[c]} " if c in names else c for c in text), flags=re.I)
-    text = re.sub(r"\b[b-df-hj-np-tv-xz]{2,4}\b", lambda letters: spelled(letters[0]), text)
-    return [place.numbers.every_digit(text)]
+def word(line: Line) -> bool:
+    """Letters stay as they are, with the marks between them if the token holds nothing else to read."""
+    found = line.opens_word and line.take(rf"(?:{LETTER}|[-'’&./_:,()!?*](?![\d ]))++[-.]?")
+    if not found or not any(map(str.isalpha, found[0])) or line.at < line.ends[line.index]:
+        line.at = line.start
+        found = line.take(rf"(?:(?<=\w)['’](?=s{END}))?{LETTER}+(?:[-'’&]{LETTER}+)*")
+    if not found:
+        return False
+    line.at = min(line.at, line.ends[line.index])
+    text = line.text[line.start : line.at]
+    if (
+        text in ("x", "×")
+        and line.is_after(r"\d")
+        and line.peek(rf"{END}(?! ?[-+=^²³])")
+        and not line.is_after(r"[=+] ?\d+")
+    ):
+        text = line.data["symbols"]["×"]
+    elif line.follows("degrees") and text in line.data["compass"]:
+        text = line.data["compass"][text]
+    line.say(text)
+    line.note("word")
+    return True
 
 
 def spelled(letters: str) -> str:

@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
-from eclipse_ssml.languages import Language
+from .tables import tables_of
 
-_MOST_DIGITS = 15
+MOST_DIGITS = 18
+YEARS = range(1100, 2100)
 _ROMAN = re.compile(r"M{0,3}(?:CM|CD|D?C{0,3})(?:XC|XL|L?X{0,3})(?:IX|IV|V?I{0,3})")
 _ROMAN_VALUES = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100, "D": 500, "M": 1000}
 
@@ -28,24 +28,28 @@ class Figure:
 
     whole: str
     decimals: str = ""
+    mark: str = ""
+    """The one before its decimals."""
+    fraction: tuple[int, int] | None = None
 
     @property
-    def is_one(self) -> bool:
-        return self.whole == "1" and not self.decimals
+    def is_singular(self) -> bool:
+        return not self.whole if self.fraction else self.whole == "1" and not self.decimals
 
 
 class Numbers:
-    def __init__(self, language: Language) -> None:
-        self.data: dict[str, Any] = language.data("spoken")
-        self.words: dict[str, Any] = self.data["words"]
+    def __init__(self, code: str, tag: str) -> None:
+        tables = tables_of(code, tag)
+        self.data, self.words = tables.data, tables.phrases
         self.say = lru_cache(4_096)(self._say)
 
     def _say(self, number: int, kind: str = "cardinal", feminine: bool = False) -> str:
         """`kind` is cardinal, ordinal or year."""
         from num2words import num2words
 
+        kind = kind if number else "cardinal"
         text = num2words(number, lang=self.data["library_language"], to=kind).replace(",", "")
-        for pattern, replacement in self.data["tidy"] + (self.data["feminine"][kind] if feminine else []):
+        for pattern, replacement in self.data["tidy"] + self.data["feminine"].get(kind, []) * feminine:
             text = re.sub(pattern, replacement, text)
         return " ".join(text.split())
 
@@ -54,40 +58,68 @@ class Numbers:
 
     def whole(self, digits: str, feminine: bool = False) -> str:
         """Digit by digit if it starts with a zero, or is too long to be a quantity."""
-        if len(digits) > _MOST_DIGITS or (len(digits) > 1 and int(digits[0]) == 0):
+        if len(digits) > MOST_DIGITS or (len(digits) > 1 and int(digits[0]) == 0):
             return self.digits(digits)
         if int(digits) in range(*self.data["in_hundreds"]):
             return self.say(int(digits), "year")
         return self.say(int(digits), "cardinal", feminine)
 
+    def year(self, digits: str) -> str:
+        if len(digits) == 4 and int(digits) > 1009:
+            return self.say(int(digits), "year")
+        if len(digits) == 2 and int(digits[0]) == 0 < int(digits):
+            return f"{self.words['oh']} {self.say(int(digits))}"
+        return self.whole(digits)
+
+    def label(self, digits: str) -> str:
+        """The number of a room, a road or a flight, which counts nothing."""
+        if len(digits) > 4 or int(digits[0]) == 0:
+            return self.digits(digits)
+        if len(digits) not in self.data["in_pairs"] or int(digits) % 1000 == 0 or 2000 < int(digits) < 2010:
+            return self.whole(digits)
+        head = self.whole(digits[:-2])
+        return f"{head} {self.year(digits[-2:]) if int(digits[-2:]) else self.words['hundred']}"
+
     def figure(self, figure: Figure, feminine: bool = False) -> str:
+        whole = self.whole(figure.whole, feminine and not figure.decimals) if figure.whole else ""
+        if figure.fraction:
+            part = self.fraction(*figure.fraction, is_added=bool(whole), feminine=feminine)
+            return f"{whole} {self.words['and']} {part}" if whole else part
         if not figure.decimals:
-            return self.whole(figure.whole, feminine)
+            return whole
         as_one = len(figure.decimals) <= self.data["decimals_as_one_number"]
         decimals = self.whole(figure.decimals) if as_one else self.digits(figure.decimals)
-        return f"{self.whole(figure.whole) if figure.whole else ''} {self.words['point']} {decimals}".strip()
+        return f"{whole} {self.words[figure.mark]} {decimals}".strip()
 
     def read(self, text: str) -> Figure | None:
         """Also as other countries write it, where the language's own marks make no sense of it."""
+        if text.isdecimal():
+            return Figure(text)
         own, other = self.data["decimal_mark"], ",.".replace(self.data["decimal_mark"], "")
         for decimal, group in ((own, other), (other, own)):
-            pattern = rf"([1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|\d*)(?:[{decimal}](\d+))?"
-            if found := re.fullmatch(pattern, text):
-                return Figure(re.sub(r"\D", "", found[1]), found[2] or "")
+            grouped = rf"[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|[1-9]\d?(?:,\d\d){{1,3}}(?<![{decimal}]\d\d),\d{{3}}"
+            if found := re.fullmatch(rf"({grouped}|\d*)(?:[{decimal}](\d+))?", text):
+                return Figure(re.sub(r"\D", "", found[1]), found[2] or "", decimal)
         return None
 
-    def fraction(self, top: int, bottom: int) -> str:
-        if special := self.data["fractions"].get(f"{top}/{bottom}"):
+    def fraction(self, top: int, bottom: int, is_added: bool = False, feminine: bool = False) -> str:
+        names, key = self.data["fractions"], f"{top}/{bottom}"
+        if (
+            special := (feminine and names.get(f"{key} f"))
+            or (is_added and names.get(f"+{key}"))
+            or names.get(key)
+        ):
             return str(special)
-        part = self.data["fractions"].get(str(bottom)) or self.say(bottom, "ordinal")
-        return f"{self.say(top)} {part}{self.words['fraction_plural'] if top != 1 else ''}"
+        if str(bottom) in names:
+            part = names[str(bottom)].split("|")[top != 1]
+        elif bottom > 10 and str(bottom).strip("0") != "1" and "large_denominator" in self.words:
+            part = self.words["large_denominator"].format(self.say(bottom))
+        else:
+            part = self.say(bottom, "ordinal").removeprefix(
+                f"{self.say(1)} " * (str(bottom).strip("0") == "1")
+            )
+            part += self.words["fraction_plural"] * (top != 1)
+        return f"{self.say(top)} {part}"
 
-    def is_feminine(self, form: str) -> bool:
-        pattern = self.data["feminine"].get("nouns")
-        return bool(pattern and re.search(pattern, form))
 
-    def every_digit(self, text: str) -> str:
-        """For a code, such as A4 or COVID-19."""
-        text = re.sub(r"(?<=\d)\.(?=\d)", f" {self.words['dot']} ", text)
-        text = re.sub(r"(?<=\w)[-/:,_](?=\d)|(?<=\d)[-/:,_]", " ", text)
-        return " ".join(re.sub(r"\d+", lambda run: f" {self.whole(run[0])} ", text).split())
+numbers_of = lru_cache(32)(Numbers)

@@ -5,11 +5,11 @@ import re
 from eclipse_ssml.document import Word
 from eclipse_ssml.languages import Language
 
-from . import numbers_of
+from .dates import say_date, say_day
 from .letters import spelled
+from .line import Line
 from .numbers import roman_value
-from .place import Place
-from .times import say_date, say_time
+from .times import say_time
 
 KINDS = """characters spell-out verbatim letters digits telephone number_digit ordinal cardinal number date time
     currency unit fraction address measure name net interjection""".split()  # noqa: SIM905
@@ -17,8 +17,8 @@ KINDS = """characters spell-out verbatim letters digits telephone number_digit o
 
 def say_as(text: str, kind: str, format: str, language: Language, tag: str) -> str | None:
     """None where the ordinary rules are to decide."""
-    numbers = numbers_of(language)
-    place, runs = Place([Word(text)], 0, language, tag, numbers), re.findall(r"\d+", text)
+    line, runs = Line([Word(text)], language, tag), re.findall(r"\d+", text)
+    numbers = line.numbers
     figure = numbers.read(text.lstrip("-−")) if runs else None
     match kind:
         case "characters" | "spell-out" | "verbatim" | "letters":
@@ -37,32 +37,28 @@ def say_as(text: str, kind: str, format: str, language: Language, tag: str) -> s
         case "cardinal" | "number" if figure and not figure.decimals and len(figure.whole) < 16:
             return f"{numbers.data['signs']['-']} " * (text[0] in "-−") + numbers.say(int(figure.whole))
         case "date" if runs and max(map(len, runs)) <= 8:
-            return _date(place, runs, format)
+            return _date(line, runs, format)
         case "time" if 0 < len(runs) <= 3 and max(map(len, runs)) <= 2 and not re.search("[ap]", text, re.I):
             hour, minutes, seconds = [*runs, "", ""][:3]
-            return say_time(place, hour, minutes, seconds)
+            return say_time(line, hour, minutes, seconds)
     return None
 
 
-def _date(place: Place, runs: list[str], format: str) -> str | None:
+def _date(line: Line, runs: list[str], format: str) -> str | None:
     order = "".join(dict.fromkeys(re.sub("[^dmy]", "", format.lower())))
     if len(runs) == 1 and len(runs[0]) == 8:
         runs = list(
             re.split(r"(?<=^....)|(?<=^......)" if order[:1] in "y" else r"(?<=^..)|(?<=^....)", runs[0])
         )
     if not order:
-        month_first = place.tag in place.data["month_first"]
-        order = "ymd" if len(runs[0]) == 4 else "mdy" if month_first else "dmy"
+        order = "ymd" if len(runs[0]) == 4 else "mdy" if line.tables.month_first else "dmy"
     elif len(order) != len(runs):
         return None
     parts = dict(zip(order, runs, strict=False))
     if "m" not in parts:
-        return (
-            place.numbers.say(int(runs[0]), "year" if "y" in parts else place.data["days"])
-            if len(runs) == 1
-            else None
-        )
+        if len(runs) > 1:
+            return None
+        return line.numbers.say(int(runs[0]), "year") if "y" in parts else say_day(line, int(runs[0]))
     return (
-        say_date(place, int(parts["d"]) if "d" in parts else None, int(parts["m"]), parts.get("y", ""))
-        or None
+        say_date(line, int(parts["d"]) if "d" in parts else None, int(parts["m"]), parts.get("y", "")) or None
     )

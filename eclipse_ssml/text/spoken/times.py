@@ -1,95 +1,74 @@
-"""Dates, times of day and decades."""
+"""Times of day, with their seconds and their zone."""
 
 import re
 
-from .place import Place, over
+from .line import END, LETTER, Line
+
+_HOUR = r"([01]?\d|2[0-4])"
 
 
-def date(place: Place) -> list[str] | None:
-    if found := re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)", place.text):
-        year, month, day = found.groups()
-    elif found := re.fullmatch(r"(\d{1,2})([-/.])(\d{1,2})\2(\d{4}|(?<!\.)\d\d)", place.text):
-        day, month, year = found.group(1, 3, 4)
-        if (place.tag in place.data["month_first"] and int(day) <= 12) or int(month) > 12:
-            day, month = month, day
-    else:
-        return None
-    return [said] if (said := say_date(place, int(day), int(month), year)) else None
+def time_of_day(line: Line) -> bool:
+    after, halves = rf"(?:{line.data['after_times']}){END}", line.data["halves_of_day"]
+    if line.is_after(r"\d[:.,]") or not line.peek(r"\d\d?\D"):
+        return False
+    found = line.take(rf"{_HOUR}[{line.data['time_marks']}]([0-5]\d)(?::([0-5]\d)([.,]\d+)?)?(?![.,:]?\d)")
+    if not found and (found := line.take(rf"{_HOUR}\.([0-5]\d)()()(?![.,]?\d)")):
+        is_cued = line.previous() in line.lists["before_times"] and not (
+            line.counts_something() or line.peek(" ?%")
+        )
+        if not (
+            is_cued
+            or line.follows("time", 3)
+            or line.peek(rf"(?:(?: ?[-–] ?| \w{{1,3}} )[\d.]{{4,5}})? ?{after}")
+        ):
+            return False
+    if not (found := found or line.take(rf"{_HOUR}()()()(?= ?(?:{line.data['after_hours']}){END})")):
+        return False
+    if found[2] and line.peek(LETTER) and not line.peek(rf"{after}|[A-Z]{{1,4}}{END}"):
+        return False
+    suffix = line.take(f" ?{after}")
+    half = halves.get(re.sub(r"\W", "", suffix[0]).lower(), "") if suffix else ""
+    line.say(say_time(line, found[1], found[2], (found[3] or "") + (found[4] or ""), bool(half)))
+    line.say(half)
+    _zone(line, has_seconds=bool(found[3]))
+    line.note("time")
+    return True
 
 
-def say_date(place: Place, day: int | None, month: int, year: str = "") -> str:
-    if not (1 <= month <= 12 and 1 <= (1 if day is None else day) <= 31):
-        return ""
-    order = "date_month_first" if place.tag in place.data["month_first"] else "date"
-    name = place.data["lists"]["months"].split()[month - 1]
-    said = (
-        place.phrases[order].format(day=place.numbers.say(day, place.data["days"]), month=name)
-        if day
-        else name
+def say_time(line: Line, hour: str, minutes: str, seconds: str, has_half: bool = False) -> str:
+    numbers, phrases = line.numbers, line.phrases
+    said = numbers.say(int(hour), "cardinal", "feminine" in line.lists)
+    full = phrases["first_hour" if int(hour) == 1 else "hour" if 0 < int(hour) <= 12 else "late_hour"].format(
+        said
     )
-    if not year:
-        return str(said)
-    number = place.numbers.say(int(year), "year") if len(year) == 4 else place.numbers.whole(year)
-    return " ".join(filter(None, [said, place.phrases["before_year"], number]))
-
-
-def day_of_month(place: Place) -> list[str] | None:
-    """May 3, and 3 May."""
-    if not re.fullmatch(r"0?[1-9]|[12]\d|3[01]", place.text):
-        return None
-    said = place.numbers.say(int(place.text), place.data["days"])
-    for distance, phrase in ((1, "day_before_month"), (-1, "day_after_month")):
-        if 0 <= place.index + distance < len(place.words):
-            first, other = (
-                place.words[min(place.index, place.index + distance)],
-                place.words[place.index + distance],
-            )
-            if not first.after and (other.spoken or other.text) in place.data["lists"][
-                "months"
-            ].split() + list(place.data["short_months"]):
-                phrase = "day_after_month" if place.is_in(place.previous(), "articles") else phrase
-                return [place.phrases[phrase].format(said)]
-    return None
-
-
-def time_of_day(place: Place) -> list[str] | None:
-    clock, after = r"([01]?\d|2[0-4])", place.data["after_times"]
-    mark = rf"[{place.data['time_marks']}]|\.(?=\d\d(?:[-–][\d.]+)? ?(?:{after})(?: |$))"
-    full = rf"{clock}(?:{mark})([0-5]\d)(?::([0-5]\d))?"
-    found = place.match(rf"{full}(?:[-–]{full})?(?: ?(?P<after>{after}))?")
-    if not found:
-        found = place.match(rf"{clock}()()()()() ?(?P<after>{place.data['after_hours']})")
-    if not found:
-        return None
-    half = re.sub(r"\W", "", found["after"] or "").lower()
-    half = place.data["halves_of_day"].get(half, "")
-    times = [say_time(place, found[n], found[n + 1], found[n + 2], bool(half)) for n in (1, 4) if found[n]]
-    said = f" {place.phrases['to']} ".join(times)
-    return over(found, f"{said} {half}".strip())
-
-
-def say_time(
-    place: Place, hour: str, minutes: str | None, seconds: str | None, has_half: bool = False
-) -> str:
-    numbers, phrases = place.numbers, place.phrases
-    said = numbers.say(int(hour), "cardinal", bool(place.data["feminine"].get("nouns")))
     if minutes and int(minutes):
         said = phrases["time_early" if int(minutes) < 10 else "time"].format(said, numbers.say(int(minutes)))
-    elif not has_half:
-        said = phrases["first_hour" if int(hour) == 1 else "late_hour" if int(hour) > 12 else "hour"].format(
-            said
-        )
-    return str(
-        phrases["seconds"].format(said, numbers.say(int(seconds))) if seconds and int(seconds) else said
+    elif not has_half or seconds.strip("0.,"):
+        said = full
+    if not seconds.strip("0.,") or not (figure := numbers.read(re.sub(r"^0(?=\d)", "", seconds))):
+        return said
+    count = int(minutes or 0)
+    return phrases["seconds"].format(
+        time=said,
+        hours=full,
+        minutes=f"{numbers.say(count)} {line.tables.name(line.tables.measures['units']['min'], count != 1)}",
+        seconds=f"{numbers.figure(figure)} {line.tables.name(line.tables.measures['units']['s'], not figure.is_singular)}",
     )
 
 
-def decade(place: Place) -> list[str] | None:
-    """The 1990s, and '85."""
-    found = re.fullmatch(r"['’‘]?(\d0|\d{3}0)['’]?s|['’‘](\d\d)", place.text)
-    if not found:
-        return None
-    digits = found[1] or found[2]
-    said = place.numbers.say(int(digits), "year") if len(digits) == 4 else place.numbers.whole(digits)
-    ending, plural = place.data["decades"]
-    return [re.sub(ending, plural, said + "s") if found[1] else said]
+def _zone(line: Line, has_seconds: bool) -> None:
+    """Without a name or seconds before it, "-02:00" is the end of a range."""
+    name = line.peek(rf" ?([A-Za-z]{{1,4}}){END}")
+    is_named = bool(name and name[1].lower() in line.lists["time_zones"])
+    if name and (is_named or name[0] == "Z"):
+        line.at = name.end()
+        line.say("-".join(name[1].upper() if is_named else "UTC"), line.at - 1)
+    if (is_named or has_seconds) and (
+        offset := line.take(r"([-+−])(0?\d|1[0-4])(?::?([034][05]))?(?![:\d])")
+    ):
+        minutes = line.numbers.whole(offset[3]) if offset[3] and int(offset[3]) else ""
+        hours = line.numbers.say(int(offset[2]))
+        line.say(
+            f"{'U-T-C ' * (not is_named)}{line.data['signs'][offset[1]]} {hours} {minutes}".strip(),
+            line.at - 1,
+        )

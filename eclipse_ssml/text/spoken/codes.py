@@ -1,0 +1,129 @@
+"""Numbers that count nothing: telephone numbers, codes, postcodes, rooms, roads and versions."""
+
+import re
+
+from .letters import spelled
+from .line import END, LETTER, Line
+from .names import is_house_number
+from .numbers import Figure
+from .units import take_scale, take_unit
+
+_GROUPS = r"\+?\d++(?:(?:[- ]|\)[ -]?| ?\(| - )\d++(?![.,:/]\d)){0,8}"
+_SERIAL = r"\d++(?:-\d++){2,20}(?![.,]\d)"
+
+
+def digit_by_digit(line: Line) -> bool:
+    """By its shape, or after a word such as "dial" or "PIN"."""
+    if found := line.take(rf"(?:{line.data['code_shapes']})(?![.,-]?\d)"):
+        is_code = not _is_quantity(line)
+    elif found := line.take(_GROUPS + r"(?![.,:]\d)"):
+        count = sum(map(str.isdecimal, found[0]))
+        is_dialled = count >= 9 and re.match(r"0\d|\+[1-9]", found[0])
+        is_serial = count >= 7 and re.fullmatch(_SERIAL, found[0])
+        is_code = (
+            count >= 3
+            and bool(is_dialled or is_serial or _is_cued(line, found[0]))
+            and not _is_quantity(line)
+        )
+    if not found or not is_code:
+        return False
+    _read_out(line, found)
+    return True
+
+
+def _is_cued(line: Line, digits: str) -> bool:
+    """A cue stands right before the number, or a little earlier with a word such as "is" in between."""
+    behind, endings = line.behind(), tuple(line.lists["code_endings"])
+    is_linked = line.previous() in line.lists["code_links"] or line.is_after("[:#] ?")
+    for word in behind[: 5 if is_linked else int(bool(behind) and line.is_after(rf"{LETTER}[ .(]+"))]:
+        if word.isdecimal() or word in line.lists["not_codes"]:
+            return False
+        if word in line.lists["before_codes"] or (word.endswith(endings) and word not in endings):
+            return True
+        if word in line.lists["before_long_codes"] and (
+            len(digits) > 4
+            or digits in line.lists["emergency_numbers"]
+            or line.phrases["number"] in behind[:2]
+        ):
+            return word != line.phrases["number"] or len(digits) > 4
+    return False
+
+
+def _is_quantity(line: Line) -> bool:
+    end = line.at
+    is_measured = (
+        line.counts_something()
+        or line.following() in line.lists["counted"]
+        or take_scale(line, is_money=False)
+        or line.take_from(line.tables.measures["currencies"], " ?")
+        or take_unit(line, Figure("1000"))
+    )
+    line.at = end
+    return bool(is_measured)
+
+
+def _read_out(line: Line, found: re.Match[str]) -> None:
+    for piece in re.finditer(r"\d+|[A-Z]+|\+", found[0]):
+        said = line.numbers.digits(piece[0]) or line.data["signs"].get(piece[0]) or spelled(piece[0])
+        line.say(said, found.start() + piece.start())
+
+
+def account(line: Line) -> bool:
+    """An international bank account."""
+    if found := line.take(rf"[A-Z]{{2}}\d\d ?[A-Z\d]{{4}}(?: ?\d{{4}}){{2,6}}(?: ?\d{{1,3}})?{END}"):
+        _read_out(line, found)
+    return bool(found)
+
+
+def network_address(line: Line) -> bool:
+    found = line.take(r"(?:(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)(?:\.(?=\d)|(?![.,]?\d))){4}(?<!\.)")
+    if not found or line.previous() in line.lists["before_versions"] or _is_quantity(line):
+        return False
+    if re.fullmatch(r"\d(?:\.\d{3})+", found[0]):
+        return False
+    names = line.data["in_addresses"]
+    line.say(f" {names['.']} ".join(map(line.numbers.digits, found[0].split("."))))
+    if port := line.take(r"([:/])(\d+)"):
+        line.say(f"{names[port[1]]} {line.numbers.label(port[2])}")
+    return True
+
+
+def postcode(line: Line) -> bool:
+    """One that is read as a few labels."""
+    found = line.take(rf"(?:{line.data['postcode']}){END}")
+    if not found or line.previous() in line.lists["before_years"]:
+        return False
+    if any(found[0][-2:] in line.tables.measures[name] for name in ("units", "currencies")):
+        return False
+    for piece in re.finditer(r"\d+|[A-Z]+", found[0]):
+        said = line.numbers.label(piece[0]) if piece[0].isdecimal() else spelled(piece[0])
+        line.say(said, found.start() + piece.start())
+    return True
+
+
+def label(line: Line) -> bool:
+    """A number in a name such as "A4" or "I-495", after a word such as "room", or before a street."""
+    previous = line.previous()
+    if previous in line.lists["before_versions"] and line.peek(r"\d+\.\d"):
+        return sequence(line)
+    if not (found := line.take(r"\d++(?![.,]\d)")):
+        return False
+    if previous in line.lists["before_numerals"] and len(found[0]) <= 3 and found[0][0] == "0":
+        line.say(line.numbers.say(int(found[0])))
+        return True
+    is_glued = line.follows("word", 0)
+    is_named = line.is_after(r"[A-Z]-") or previous in line.lists["before_labels"]
+    if not (
+        is_glued and not line.peek("%") or (is_named or is_house_number(line)) and not _is_quantity(line)
+    ):
+        return False
+    line.say(line.numbers.label(found[0]))
+    return True
+
+
+def sequence(line: Line) -> bool:
+    """Numbers with marks between them that make no one number, as in "2.10.1"."""
+    found = line.take(r"\d+(?:[.,]\d+)*")
+    for piece in re.findall(r"\d+|.", found[0] if found else ""):
+        line.say(line.numbers.whole(piece) if piece.isdecimal() else line.phrases[piece])
+    return True
