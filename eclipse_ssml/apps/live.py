@@ -10,6 +10,7 @@ from eclipse_ssml.document import Paragraph, Sentence
 from eclipse_ssml.errors import EclipseError, MissingPart
 from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.languages import CODES, DEFAULT_CODE, language_tag
+from eclipse_ssml.phonetics.regions import region_of
 from eclipse_ssml.reading import open_source
 from eclipse_ssml.reading.source import Source, is_ssml
 from eclipse_ssml.speech.catalogue import find_voice, lack_of, voice_files, voice_tags
@@ -59,7 +60,9 @@ class Live:
     def definition(self, name: str | None, lang: str | None = None) -> Definition:
         """The voice must be offered or ready: a request never makes us open a path, or fetch a voice."""
         tag = language_tag(lang or self.lang)
-        for voice in sorted(self.preferred, key=lambda voice: not (voice.region and voice.tag == tag)):
+        for voice in sorted(
+            self.preferred, key=lambda voice: voice.tag != region_of(tag).tag or not voice.region
+        ):
             if voice.name == name or (not name and voice.language == tag.partition("-")[0]):
                 return voice
         if name and name not in (names := [*self._names(), BEST_VOICE]):

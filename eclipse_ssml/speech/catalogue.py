@@ -10,6 +10,7 @@ from eclipse_ssml.decoding import read_text
 from eclipse_ssml.errors import EclipseError, MissingPart, naming, require
 from eclipse_ssml.files import bundled
 from eclipse_ssml.languages import CODES, DEFAULT_CODE, get_language, language_tag
+from eclipse_ssml.phonetics.regions import region_of
 
 from .definitions import TUNES, Definition
 from .engines import ENGINES, engine_class
@@ -68,7 +69,7 @@ def _find_voice(name: str | None, lang: str | None) -> Definition:
     files, code = voice_files(), get_language(lang or DEFAULT_CODE).code
     name = name or "espeak"
     if name in ENGINES:
-        choices = (f"{name}-{code}-{_region(lang or code)}", f"{name}-{code}")
+        choices = (f"{name}-{tag}" for tag in (language_tag(lang or code), region_of(lang or code).tag, code))
         name = next(filter(files.__contains__, choices), name)
     if name == "espeak":
         return Definition(f"espeak-{code}", "espeak", code, code)

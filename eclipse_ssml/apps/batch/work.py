@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from eclipse_ssml import __version__
 from eclipse_ssml.apps.conversion import FORMATS, Choices, Inputs, convert
 from eclipse_ssml.errors import MissingPart, describe
+from eclipse_ssml.phonetics.regions import region_of
 from eclipse_ssml.reading.source import Source
 from eclipse_ssml.writing import Output
 
@@ -65,7 +66,8 @@ class Recipe:
 
     def _voice(self, name: str | None, lang: str | None) -> "Definition":
         """The command has found the voices, since a cluster's worker may lack their definitions."""
-        return self.voices.get(str(lang)) or self.voices[str(lang).partition("-")[0]]
+        tags = (str(lang), region_of(str(lang)).tag, str(lang).partition("-")[0])
+        return next(self.voices[tag] for tag in tags if tag in self.voices)
 
 
 def write_all(recipe: Recipe, tasks: Sequence[tuple[Source, Path]]) -> list[str]:
