@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from functools import cached_property, lru_cache
 
 from eclipse_ssml.languages import COMMON_WORDS, count_syllables
@@ -16,11 +17,11 @@ _LEAST_SOUNDS_A_LETTER = 0.5
 
 
 class Guesser:
-    """eSpeak NG is started by the first guess."""
+    """`reading` gives eSpeak NG's IPA of a text, right or wrong. Without it, the first guess starts eSpeak NG."""
 
-    def __init__(self, region: Region) -> None:
+    def __init__(self, region: Region, reading: Callable[[str], str] | None = None) -> None:
         self._region = region
-        self.reading = lru_cache(COMMON_WORDS)(self._reading)
+        self.reading = reading or lru_cache(COMMON_WORDS)(self._reading)
 
     def __call__(self, text: str) -> str:
         text = espeak_spelling(text, self._region.language)
@@ -31,7 +32,6 @@ class Guesser:
         return rewritten(ipa, self._region.from_espeak)
 
     def _reading(self, text: str) -> str:
-        """As eSpeak NG has it, right or wrong."""
         return tidy(self._espeak.ipa(text.replace("[", " ")))
 
     def _in_halves(self, text: str) -> str:

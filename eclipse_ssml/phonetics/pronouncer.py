@@ -12,11 +12,11 @@ import importlib
 import os
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from eclipse_ssml.document import Boundary, Word
+from eclipse_ssml.document import Word
 from eclipse_ssml.languages import COMMON_WORDS, fold
 
 from .dictionary import Dictionary
@@ -28,6 +28,7 @@ from .regions import Region, region_of
 _LONGEST_WORD = 60
 _EDGES = re.compile(r"""^[("“‘«\[{¿¡—–…]+|[)"”»\]},.;:!?—–…]+$""")
 _HYPHENS = re.compile("[-‐‑–—]+")
+_CAPITALS_WITH_S = re.compile("([A-Z]{2,})['’]?s")
 _INITIALS = re.compile(r"(?:[^\W\d_]\.)+[^\W\d_]")
 
 
@@ -48,8 +49,10 @@ def _pronouncer(region: Region, process: int) -> "Pronouncer":
 
 
 class Pronouncer:
-    def __init__(self, region: Region) -> None:
-        self.region, self.dictionary, self.guesser = region, Dictionary(region.tag), Guesser(region)
+    """An engine that has an eSpeak NG of its own hands it in as `reading`, for the guesses."""
+
+    def __init__(self, region: Region, reading: Callable[[str], str] | None = None) -> None:
+        self.region, self.dictionary, self.guesser = region, Dictionary(region.tag), Guesser(region, reading)
         language = region.language
         has_grammar = (language.folder / "sounds.py").exists()
         self._grammar = has_grammar and importlib.import_module(
@@ -63,13 +66,14 @@ class Pronouncer:
         found = list(map(self.word, words))
         sounds = [own.ipa for own in found]
         for number, word in enumerate(words[:-1]):
-            if not (word.accent or word.pronunciation or word.sense or word.boundary >= Boundary.MEDIUM):
-                is_letter = word.said.isupper() and number > 0
-                sounds[number] = (not is_letter and self.region.weak.get(fold(word.said))) or sounds[number]
+            if not (
+                word.accent or word.pronunciation or word.sense or word.boundary or _is_letter(words, number)
+            ):
+                sounds[number] = self.region.weak.get(fold(_EDGES.sub("", word.said)), sounds[number])
         if in_running_speech := getattr(self._grammar, "in_running_speech", None):
             sounds = in_running_speech(words, sounds, self.dictionary)
         return [
-            own if word.pronunciation else Sounds(ipa, own.is_guess)
+            own if word.pronunciation else Sounds(with_stress(ipa) if word.accent else ipa, own.is_guess)
             for word, own, ipa in zip(words, found, sounds, strict=True)
         ]
 
@@ -77,7 +81,7 @@ class Pronouncer:
         """As it is said on its own."""
         if settled := self.settled(word):
             return Sounds(settled)
-        return _joined(list(map(self._token, word.said.split())), " ")
+        return self._phrase(word.said.split())
 
     def settled(self, word: Word) -> str | None:
         """The user's own sounds, or a homograph's reading."""
@@ -91,9 +95,11 @@ class Pronouncer:
         form = fold(text)
         if len(form) > _LONGEST_WORD:
             return None
-        if len(form) == 1 and text.isupper() and form not in self.region.language.function_words:
+        found = self._interjection(form) if len(form) > 1 else None
+        found = found or self.dictionary(text.replace("’", "'"))
+        if not found and text.isupper() and len(text) < 3 and form not in self.region.language.function_words:
             return self._spelled(form)
-        found = self._interjection(form) or self.dictionary(text.replace("’", "'")) or self._built(form)
+        found = found or self._built(form)
         if not found and (modernised := getattr(self._grammar, "modernised", None)):
             found = next(filter(None, map(self._built, modernised(form, self.dictionary))), None)
         return found
@@ -106,8 +112,15 @@ class Pronouncer:
         text = _EDGES.sub("", token)
         if _INITIALS.fullmatch(text) and (letters := self._spelled(text.replace(".", ""))):
             return Sounds(letters)
-        if not text or (ipa := self.known(text) or self.known(text.strip("'’"))):
-            return Sounds(ipa if text else "")
+        if not text.strip("'’"):
+            return Sounds("")
+        if (found := _CAPITALS_WITH_S.fullmatch(text)) and (stem := self._token(found[1])).ipa:
+            endings = self.region.language.settings["possessive"]
+            return stem._replace(
+                ipa=stem.ipa + next(ipa for last, ipa in endings if re.search(last, stem.ipa))
+            )
+        if ipa := self.known(text) or self.known(text.strip("'’")):
+            return Sounds(ipa)
         if len(parts := _HYPHENS.split(text)) > 1:
             return self._hyphenated(list(filter(None, parts)))
         if _is_initialism(text) and (letters := self._spelled(text)):
@@ -117,16 +130,23 @@ class Pronouncer:
             guess = mended(fold(text), guess, self.dictionary)
         return Sounds(guess, any(map(str.isalpha, text)))
 
+    def _phrase(self, tokens: Sequence[str]) -> Sounds:
+        """Small words before its last one are weak, as in "a hundred and one"."""
+        weak = [self.region.weak.get(token) for token in tokens[:-1]] + [None]
+        parts = [Sounds(ipa) if ipa else self._token(token) for token, ipa in zip(tokens, weak, strict=False)]
+        return _joined(parts)
+
     def _hyphenated(self, parts: list[str]) -> Sounds:
         """Part by part. A part that only starts the last one is a stammer, as in "w-w-what"."""
-        sounds = list(map(self._token, parts))
-        for number in reversed(range(len(parts) - 1)):
-            start, last = fold(parts[number]), fold(parts[-1])
-            is_fragment = len(start) == 1 or not re.search("[aeiouy]", start) or not self.known(start)
-            if not (len(start) < min(4, len(last)) and last.startswith(start) and is_fragment):
-                break
-            sounds[number] = Sounds(_stammered(sounds[-1].ipa, start))
-        return _joined(sounds, " ")
+        starts = list(map(fold, parts[:-1]))
+        if starts and all(self._is_false_start(start, fold(parts[-1])) for start in starts):
+            whole = self._token(parts[-1])
+            return _joined([*(Sounds(_stammered(whole.ipa, start)) for start in starts), whole])
+        return self._phrase(parts)
+
+    def _is_false_start(self, start: str, word: str) -> bool:
+        is_fragment = len(start) == 1 or not re.search("[aeiouy]", start) or not self.known(start)
+        return start.isalpha() and len(start) < min(4, len(word)) and word.startswith(start) and is_fragment
 
     def _interjection(self, form: str) -> str | None:
         table = self.region.interjections
@@ -134,10 +154,20 @@ class Pronouncer:
 
     def _spelled(self, text: str) -> str | None:
         """The last letter has the stress."""
-        names = [self.region.letters.get(letter, "") for letter in fold(text)]
+        names = [
+            self.region.letters.get(letter) or self.dictionary(letter.upper()) or "" for letter in fold(text)
+        ]
         if not names or not all(names):
             return None
         return "".join(names[:-1]).replace(PRIMARY, SECONDARY) + with_stress(names[-1])
+
+
+def _is_letter(words: Sequence[Word], number: int) -> bool:
+    """Plan A failed, and A. Smith. But not: A plan, or: Once Upon A Time."""
+    word = words[number]
+    opens = number == 0 or word.before or words[number - 1].after
+    is_in_title = words[number + 1].text[:1].isupper()
+    return word.said.isupper() and (word.text.endswith(".") or not (opens or is_in_title))
 
 
 def _is_initialism(text: str) -> bool:
@@ -153,5 +183,5 @@ def _stammered(ipa: str, start: str) -> str:
     return first[1] + (first[2] if re.search("[aeiouy]", start) or not first[1] else "ə")
 
 
-def _joined(parts: Sequence[Sounds], space: str) -> Sounds:
-    return Sounds(space.join(part.ipa for part in parts if part.ipa), any(part.is_guess for part in parts))
+def _joined(parts: Sequence[Sounds]) -> Sounds:
+    return Sounds(" ".join(part.ipa for part in parts if part.ipa), any(part.is_guess for part in parts))

@@ -7,6 +7,8 @@ from functools import cache
 
 from eclipse_ssml.languages import Language, get_language, language_tag
 
+from .ipa import with_stress
+
 Rewrites = Sequence[Sequence[str]]
 
 
@@ -28,7 +30,7 @@ class Region:
 
     def sound_alike(self, one: str, other: str) -> bool:
         """Whether two transcriptions in the dictionary's notation differ in nothing that a listener would mind."""
-        return one == other or rewritten(one, self.alike) == rewritten(other, self.alike)
+        return len({rewritten(with_stress(ipa), self.alike) for ipa in {one, other}}) == 1
 
 
 def region_of(tag: str) -> Region:

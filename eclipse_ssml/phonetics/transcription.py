@@ -1,28 +1,33 @@
-"""Words as IPA for a neural voice: as in running speech, but with our pronunciations, stress and accents."""
+"""Words as IPA for an engine: as in running speech, but with our pronunciations, stress and accents."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from eclipse_ssml.document import Word
-from eclipse_ssml.languages import COMMON_WORDS, Language
+from eclipse_ssml.languages import COMMON_WORDS, Language, fold
 
+from .guesses import tidy
 from .ipa import PRIMARY, SECONDARY, espeak_spelling, normalised, with_stress
 from .phones import Phone, attribute
-from .stress import Stresser
+from .pronouncer import Pronouncer
+from .regions import region_of_espeak, rewritten
 
 _PUNCTUATION = ",.;:!?"
 
 
 class Transcriber:
-    """`phonemise` gives the IPA of a text, with spaces between its words."""
+    """For an engine that knows eSpeak NG's IPA. It keeps its own reading of a word wherever that is right.
 
-    def __init__(self, phonemise: Callable[[str], str], language: Language | None) -> None:
-        self._phonemise = lambda text: _tidy(phonemise(text.replace("[", " ")))
-        self._alone = lru_cache(COMMON_WORDS)(self._phonemise)
+    `phonemise` gives the IPA of a text, with spaces between its words. `voice` is eSpeak NG's, and tells the region.
+    """
+
+    def __init__(self, phonemise: Callable[[str], str], language: Language | None, voice: str = "") -> None:
+        self._phonemise = lambda text: tidy(phonemise(text.replace("[", " ")))
+        self.alone = lru_cache(COMMON_WORDS)(self._phonemise)
         self._language = language
-        self._stresser = language and Stresser(language, self._alone)
+        self._pronouncer = language and Pronouncer(region_of_espeak(voice, language.code), self.alone)
+        self._agrees = lru_cache(COMMON_WORDS)(self._uncached_agrees)
 
     def __call__(
         self, words: Sequence[Word], marks: Sequence[str] = (), with_accents: bool = True
@@ -33,23 +38,59 @@ class Transcriber:
         running = (
             text + (mark if mark in _PUNCTUATION else ",") for text, mark in zip(texts, marks, strict=True)
         )
-        pieces = _divide(self._phonemise(" ".join(running)), list(map(self._alone, texts)))
-        for number, (word, text, mark, piece) in enumerate(zip(words, texts, marks, pieces, strict=True)):
-            own = normalised(word.pronunciation) if word.pronunciation else None
-            own = own or (self._stresser.corrected(text) if self._stresser else None)
+        pieces = _divide(self._phonemise(" ".join(running)), list(map(self.alone, texts)))
+        corrections = self.corrections(words, pieces)
+        for number, (word, mark, piece, own) in enumerate(
+            zip(words, marks, pieces, corrections, strict=True)
+        ):
             if with_accents and word.accent and PRIMARY not in piece:
-                own = own or self._alone(text)
-            sounds = own or piece.strip()
-            if with_accents:
-                sounds = with_stress(sounds) if word.accent else sounds.replace(PRIMARY, SECONDARY)
+                own = own or self.alone(texts[number])
+            sounds = _following_accent(own or piece.strip(), word) if with_accents else own or piece.strip()
             pieces[number] = sounds + mark + (" " if own or mark or piece.endswith(" ") else "")
         pieces[-1:] = [piece.rstrip() for piece in pieces[-1:]]
         return pieces
 
+    def corrections(self, words: Sequence[Word], pieces: Sequence[str] = ()) -> list[str | None]:
+        """Our sounds for each word that the engine would get wrong. `pieces` is how it reads them in this sentence."""
+        if not (pronouncer := self._pronouncer):
+            return [word.pronunciation and normalised(word.pronunciation) for word in words]
+        region, found = pronouncer.region, []
+        for word, ours, piece in zip(
+            words, pronouncer.sentence(words), pieces or [""] * len(words), strict=True
+        ):
+            # How the engine reads these words alone says nothing of how it will read them here.
+            varies = word.sense or (word.accent and fold(word.said) in region.weak)
+            alone = self.alone(espeak_spelling(word.said, self._language))
+            is_right = not varies and (
+                self._agrees(alone, pronouncer.word(word).ipa) or self._agrees(alone, ours.ipa)
+            )
+            if word.pronunciation:
+                found.append(ours.ipa or None)
+            elif is_right or self._agrees(piece, ours.ipa):
+                found.append(None)
+            else:
+                found.append(rewritten(ours.ipa, region.to_espeak) or None)
+        return found
 
-def _tidy(ipa: str) -> str:
-    """(en) marks a change of language."""
-    return " ".join(re.sub(rf"\([^)]*\)|[{_PUNCTUATION}_-]", "", unicodedata.normalize("NFD", ipa)).split())
+    def _uncached_agrees(self, reading: str, ours: str) -> bool:
+        assert self._pronouncer
+        region = self._pronouncer.region
+        return region.sound_alike(rewritten(reading.strip(), region.from_espeak), ours)
+
+
+def from_dictionary(
+    pronouncer: Pronouncer, words: Sequence[Word], marks: Sequence[str], with_accents: bool = True
+) -> list[str]:
+    """What a Transcriber gives, for an engine that was trained on the dictionary's own sounds."""
+    pieces = [
+        (_following_accent(sounds.ipa, word) if with_accents else sounds.ipa) + mark
+        for word, mark, sounds in zip(words, marks, pronouncer.sentence(words), strict=True)
+    ]
+    return [piece and f"{piece} " for piece in pieces[:-1]] + pieces[-1:]
+
+
+def _following_accent(ipa: str, word: Word) -> str:
+    return with_stress(ipa) if word.accent else ipa.replace(PRIMARY, SECONDARY)
 
 
 def _divide(running: str, alone: Sequence[str]) -> list[str]:

@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
+from functools import cache
 from typing import Any, NamedTuple
 
 from eclipse_ssml.document import Word
 from eclipse_ssml.languages import CODES, Language, get_language
-from eclipse_ssml.phonetics.ipa import PRIMARY, normalised, phone_names, renamed
+from eclipse_ssml.phonetics.ipa import PRIMARY, phone_names, renamed
+from eclipse_ssml.phonetics.pronouncer import pronouncer_for
 
 _LOOKALIKES = str.maketrans(
     {
@@ -46,16 +48,20 @@ def scheme(value: Any) -> str:
     return "nil" if value is None else f"{value:.4f}" if isinstance(value, float) else str(int(value))
 
 
+@cache
 def festival_language() -> Language:
     """The one that Festival's own voices speak."""
     return next(own for own in map(get_language, CODES) if (own.folder / "festival_phones.toml").exists())
 
 
 def festival_tokens(word: Word, mark: str, number: int) -> list[FestivalToken]:
-    """Festival's tokens for one of our words. Its English knows only ASCII."""
-    if word.pronunciation:
+    """Festival's tokens for one of our words. Its English knows only ASCII.
+
+    It keeps its own lexicon, except for a homograph and for the user's words.
+    """
+    if ipa := pronouncer_for(festival_language().code).settled(word):
         names = phone_names(festival_language().folder / "festival_phones.toml")
-        parts = renamed(normalised(word.pronunciation), names)
+        parts = renamed(ipa, names)
         if phones := " ".join(
             part.name + ("1" if part.stress == PRIMARY else "0") * part.vowel for part in parts
         ):

@@ -3,15 +3,15 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
 from eclipse_ssml.document import Word
+from eclipse_ssml.intonation.stretches import is_short
 from eclipse_ssml.phonetics.espeak import EspeakProcess
-from eclipse_ssml.phonetics.ipa import espeak_phonemes, espeak_spelling, normalised, phone_names
+from eclipse_ssml.phonetics.ipa import espeak_phonemes, espeak_spelling, phone_names
 from eclipse_ssml.phonetics.phones import Phone, attribute
-from eclipse_ssml.phonetics.stress import Stresser
+from eclipse_ssml.phonetics.transcription import Transcriber
 from eclipse_ssml.speech.definitions import Definition
 from eclipse_ssml.speech.praat import Analysis
 
@@ -21,6 +21,8 @@ _WORDS_A_MINUTE = 175
 _SLOWEST, _FASTEST = 80, 440
 """Past these, it ignores the rate or gives wrong times."""
 _PHONEMES_IN_BRACKETS = 0x100
+_LONGEST_CLAUSE = 700
+"""In bytes. It cuts a longer one anywhere, even between brackets, and then spells out the phonemes' names."""
 
 
 class Espeak(Engine):
@@ -28,32 +30,40 @@ class Espeak(Engine):
         super().__init__(definition)
         self._espeak = EspeakProcess(definition.engine_voice)
         self.sample_rate = self._espeak.sample_rate
-        self.transcribe = lru_cache(1 << 12)(self._espeak.ipa)
         language = definition.known_language
         names = language and language.folder / "espeak_phones.toml"
         self._names = phone_names(names) if names and names.exists() else {}
-        self._stresser = language and Stresser(language, self.transcribe)
+        self._transcriber = Transcriber(self._espeak.ipa, language, definition.engine_voice)
+        self.transcribe = self._transcriber.alone
+
+    def fits(self, words: Sequence[Word]) -> bool:
+        if not is_short(words):
+            return False
+        # No letter takes more than a few bytes, so short stretches need no counting.
+        is_brief = sum(len(word.pronunciation or word.said) + 2 for word in words) < 100
+        text = "" if is_brief else self._text(words, Direction())[0]
+        return "[[" not in text or len(text.encode()) < _LONGEST_CLAUSE
 
     def say(self, words: Sequence[Word], direction: Direction) -> Recording:
-        texts, sounds = [], []
-        for word, mark in zip(words, self.marks(words, direction), strict=True):
-            text = espeak_spelling(word.said, self.definition.known_language)
-            if own := self._pronunciation(word, text):
-                texts.append(f"[[{espeak_phonemes(own, self._names)}]]{mark}")
-            else:  # The user's own brackets must not be taken for phonemes.
-                texts.append(re.sub(r"\[(?=\[)", "[ ", text + mark))
-            sounds.append(own or self.transcribe(texts[-1]))
+        text, sounds = self._text(words, direction)
         wanted = _WORDS_A_MINUTE * self.definition.rate * direction.speed
         speed = min(max(wanted, _SLOWEST), _FASTEST)
-        recording = self.synthesise(" ".join(texts), direction.level, _PHONEMES_IN_BRACKETS, round(speed))
+        recording = self.synthesise(text, direction.level, _PHONEMES_IN_BRACKETS, round(speed))
         attribute(recording.phones, sounds)
         return recording if speed == wanted or not recording.phones else _stretched(recording, speed / wanted)
 
-    def _pronunciation(self, word: Word, text: str) -> str | None:
-        """The word in IPA, unless eSpeak NG's own reading will do."""
-        if not self._names or not self._stresser:
-            return None
-        return normalised(word.pronunciation) if word.pronunciation else self._stresser.corrected(text)
+    def _text(self, words: Sequence[Word], direction: Direction) -> tuple[str, list[str]]:
+        """What eSpeak NG gets, with phonemes for the words that it would get wrong; and each word's IPA."""
+        texts, sounds = [], []
+        corrections = self._transcriber.corrections(words) if self._names else [None] * len(words)
+        for word, mark, own in zip(words, self.marks(words, direction), corrections, strict=True):
+            text = espeak_spelling(word.said, self.definition.known_language)
+            if own:
+                texts.append(f"[[{espeak_phonemes(own, self._names)}]]{mark}")
+            else:  # The user's own brackets must not be taken for phonemes.
+                texts.append(re.sub(r"\[(?=\[)", "[ ", text + mark))
+            sounds.append(own or self.transcribe(text))
+        return " ".join(texts), sounds
 
     def synthesise(
         self, text: str, level: bool = False, flags: int = 0, speed: int = _WORDS_A_MINUTE

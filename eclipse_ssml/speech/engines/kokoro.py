@@ -5,7 +5,7 @@ import os
 import re
 import tomllib
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +15,9 @@ from eclipse_ssml.errors import EclipseError, MissingPart
 from eclipse_ssml.intonation.stretches import is_short
 from eclipse_ssml.languages import CODES, get_language
 from eclipse_ssml.phonetics.espeak import EspeakProcess
-from eclipse_ssml.phonetics.transcription import Transcriber
+from eclipse_ssml.phonetics.pronouncer import Pronouncer
+from eclipse_ssml.phonetics.regions import region_of, rewritten
+from eclipse_ssml.phonetics.transcription import Transcriber, from_dictionary
 from eclipse_ssml.resources import CachedFolder, HubFile
 from eclipse_ssml.runtime import start_session
 from eclipse_ssml.speech.definitions import Definition
@@ -144,7 +146,11 @@ class Kokoro(Engine):
             raise EclipseError(f"Kokoro has no phoneme mapping for {language.settings['name']}")
         accent = accents.get(definition.engine_voice[0], accents["default"])
         self.rewrites = accent["rewrites"]
-        self._transcribe = Transcriber(EspeakProcess(accent["espeak"]).ipa, language)
+        self._transcribe = (
+            partial(from_dictionary, Pronouncer(region_of(accent["dictionary"])))
+            if "dictionary" in accent
+            else Transcriber(EspeakProcess(accent["espeak"]).ipa, language, accent["espeak"])
+        )
         self._ids = json.loads(_SYMBOLS.fetch().read_bytes())["model"]["vocab"]
         self._predictor, self._decoder = _sessions()
 
@@ -184,6 +190,4 @@ class Kokoro(Engine):
 
     def _script(self, words: Sequence[Word], direction: Direction) -> EarlyScript:
         text = "\n".join(self._transcribe(words, self.marks(words, direction), not direction.plain))
-        for pattern, replacement in self.rewrites:
-            text = re.sub(pattern, replacement, text)
-        return EarlyScript(text.split("\n"), self._ids, _OWN_SYMBOLS)
+        return EarlyScript(rewritten(text, self.rewrites).split("\n"), self._ids, _OWN_SYMBOLS)

@@ -88,7 +88,7 @@ class Piper(Engine):
         self._symbol = re.compile("|".join([*map(re.escape, known), "."]))
         self.sample_rate = self._config.sample_rate
         self._piper = piper.PiperVoice(self._session, self._config)
-        self._transcribe = Transcriber(self._phonemise, definition.known_language)
+        self._transcribe = Transcriber(self._phonemise, definition.known_language, self._config.espeak_voice)
         self._speaker = self._find_speaker()
 
     def say(self, words: Sequence[Word], direction: Direction) -> Recording:
