@@ -18,6 +18,7 @@ _MAY_END = re.compile(f"[.!?…。！？{LINE_ENDS}]|{MAY_BE_EMOJI}")
 _UNFINISHED_WORD = re.compile(r"(?<!\S)\S*\Z")
 _BLANK_LINE = re.compile(r"\n[ \t\r]*\n|\r\r")
 _SPACE = re.compile(r"\s")
+_LONG = 1_000
 
 
 def arriving_sentences(pieces: Iterable[str], language: Language) -> Iterator[list[Sentence]]:
@@ -31,20 +32,24 @@ def arriving_sentences(pieces: Iterable[str], language: Language) -> Iterator[li
 
 
 def _arriving_prose(pieces: Iterable[str], language: Language) -> Iterator[list[Sentence]]:
-    held, offset = "", 0
+    held, offset, needed = "", 0, 0
     for piece in pieces:
         held += piece
         if not _SPACE.search(piece):
             if len(held) > MAX_TOKEN and not _SPACE.search(held, len(held) - MAX_TOKEN - 1):
                 raise token_too_long(offset + len(held) - MAX_TOKEN)
             continue
+        if len(held) < needed:
+            continue
+        # A long stretch that ends no sentence is looked at ever less often, or the time would grow with its square.
+        needed = len(held) * 9 // 8 if len(held) > _LONG else 0
         known = held[: _UNFINISHED_WORD.search(held).start()]  # type: ignore[union-attr]
         if (_MAY_END.search(known) or known.count(" ") > MAX_SENTENCE) and (
             certain := _certain(known, language)
         ):
             cut = _end_of(certain[-1], without_emoji(known, language))
             yield _moved(certain, held, offset)
-            held, offset = held[cut:], offset + cut
+            held, offset, needed = held[cut:], offset + cut, 0
     if rest := _sentences(held, language):
         yield _moved(rest, held, offset)
 

@@ -10,7 +10,9 @@ _ENTITY = r"&(?:#\d{1,8}|#[xX][0-9a-fA-F]{1,8}|\w{2,32});?"
 _TAG = r"""<[a-zA-Z/!?](?:[^<>"']++|"[^"<]*+"|'[^'<]*+'|["'])*+>"""
 _SKIPPED = rf"<!--(?:.*?-->|.*)|<!\[CDATA\[|\]\]>|{_TAG}"
 HTML = re.compile(rf"(?P<skipped>{_SKIPPED})|{_ENTITY}|\r\n?", re.S)
+_CODE = r"(?m:^ {0,12}```[^`\n]*+\n(?s:.*?)(?:^ *```|\Z))|(?<!`)`[^`\n\u2060]{1,200}+`"
 MARKDOWN = re.compile(
+    rf"(?P<code>{_CODE})|"
     rf"(?P<skipped>(?<=\])\([^()\s]*+\)|(?!<\w+:|<[\w.]+@){_TAG}|\u2060+)|{_ENTITY}|\\[!-/:-@\[-`{{-~]|\r\n?"
 )
 _ITEM_NUMBER = re.compile(r"(?<![^\s>])\d{1,9}[.)](?!\S)")
@@ -26,7 +28,9 @@ class Locator:
         self._has_item_numbers, done = markup is MARKDOWN, 0
         for match in markup.finditer(source):
             self._plain.add(source[done : match.start()], done)
-            if not match["skipped"]:
+            if match.lastgroup == "code":  # Nothing in it is markup.
+                self._plain.add(match[0], match.start())
+            elif not match["skipped"]:
                 meant = "\n" if match[0][0] == "\r" else unescape(match[0].removeprefix("\\"))
                 self._plain.add(meant, match.start(), len(match[0]))
             done = match.end()

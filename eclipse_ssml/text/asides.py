@@ -93,7 +93,7 @@ class _Finder:
         self._text, self._done = "\n", 1
         self._parts: list[Part] = []
         self._inside = Kind.PROSE
-        self._fences, self._depth = _SIGN, 0
+        self._fences, self._depth, self._nests = _SIGN, 0, False
 
     def add(self, piece: str, is_last: bool) -> list[Part]:
         start = max(0, self._done - _CONTEXT)
@@ -138,9 +138,11 @@ class _Finder:
             is_named = any(map(str.isalpha, found["info"]))
             opens = last in "\r\n:>" or (is_named and before[-1] == " ")
             is_line = after in ("\r", "\n", "") and found.end("info") == found.end()
+            is_info = re.fullmatch(_INFO, found["info"]) or (last in "\r\n" and fence[0] == "`")
             # A bare line of tildes is a scene break.
-            if opens and is_line and re.fullmatch(_INFO, found["info"]) and (is_named or fence[0] == "`"):
+            if opens and is_line and is_info and (is_named or fence[0] == "`"):
                 self._inside, self._depth = Kind.CODE, 1
+                self._nests = found["info"].strip() in ("markdown", "md")
                 self._fences = re.compile(
                     rf"(?<!{fence[0]}){fence}++(\w{{0,30}}+)[ \t]{{0,80}}+(?=[\r\n]|\Z)"
                 )
@@ -173,10 +175,10 @@ class _Finder:
         return False
 
     def _in_code(self, is_last: bool) -> bool:
-        """A fence that names a language opens a block inside this one, as in a model's example of Markdown."""
+        """In a model's example of Markdown, a fence that names a language opens a block inside this one."""
         fence = self._fences.search(self._text, self._done)
         if fence and (is_last or fence.end() < len(self._text)):
-            self._depth += 1 if fence[1] else -1
+            self._depth += self._nests if fence[1] else -1
             self._give(Kind.CODE, fence.start())
             self._give(Kind.CODE if self._depth else Kind.CLOSING_FENCE, fence.end())
             self._inside = Kind.CODE if self._depth else Kind.PROSE

@@ -9,7 +9,10 @@ _TOKEN = (
     r"(?s)\\(?:text\w*|mbox|mathrm|operatorname)\s*\{[^{}\\^_]*\}|\\(?:begin|end)\{[^{}]*\}|\\[a-zA-Z]+|\\."
     r"|\d+(?:(?:[.,]|\{,\})\d+)*|[a-z]{4,}|\S"
 )
-_LAYOUT = r"[&~]|\\(?:[\s,;:!]|left|right|[bB]igg?[lr]?|q?quad|\w+style|math[a-z]+|boxed|text[a-z]*|bm|boldsymbol|limits)"
+_LAYOUT = (
+    r"[&~]|\\(?:[\s,;:!]|left|right|[bB]igg?[lr]?|q?quad"
+    r"|\w+style|math[a-z]+|boxed|text[a-z]*|bm|boldsymbol|limits)"
+)
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SAME = {
     "-": "−",

@@ -14,8 +14,10 @@ from .emoji import may_hold_emoji, with_emoji_named
 
 _GREEK = "\u0370-\u03ff\u1f00-\u1fff"
 _CYRILLIC = "\u0400-\u052f"
-_OTHERS = "\u0530-\u1aaf\u2d00-\u2dff\u3005-\u3007\u3040-\ua6ff\ua800-\ud7ff"
-_OTHERS += "\uf900-\ufaff\ufb13-\ufdff\ufe70-\ufefc\uff66-\uffdc\U00020000-\U0003ffff"
+_OTHERS = (
+    "\u0530-\u1aaf\u2d00-\u2dff\u3005-\u3007\u3040-\ua6ff\ua800-\ud7ff"
+    "\uf900-\ufaff\ufb13-\ufdff\ufe70-\ufefc\uff66-\uffdc\U00020000-\U0003ffff"
+)
 _UNUSUAL = "[^\x00-\u036f\u1e00-\u1eff\u2000-\u20e2]"
 # One or two Greek letters without an accent are symbols, as in "Δx" and "2πω".
 _SYMBOLS = f"(?<![{_GREEK}])[Α-Ωα-ωϑϕϵ]{{1,2}}(?![{_GREEK}])"
@@ -78,11 +80,12 @@ def name_unusual_signs(words: Sequence[Word], language: Language) -> None:
     letters, follows_foreign = data["greek"], False
     for word in words:
         said = written = word.text if word.spoken is None else word.spoken
-        if word.pronunciation or not re.search(_UNUSUAL, said):
+        is_settled = word.pronunciation or word.delivery.lang or word.delivery.voice
+        if is_settled or not re.search(_UNUSUAL, said):
             follows_foreign = False
             continue
-        if may_hold_emoji(said):  # A keycap's digit is no number of its own.
-            said = with_emoji_named(word.text if "\u20e3" in said else said, language)
+        if may_hold_emoji(said):  # The spoken forms take a sequence apart, and read a keycap's digit.
+            said = with_emoji_named(said if any(map(str.isalpha, word.text)) else word.text, language)
         said = re.sub(_SYMBOLS, lambda own: f" {' '.join(letters.get(c, c) for c in _plain(own[0]))} ", said)
         said = re.sub(_ALPHABETIC, lambda own: _romanised(own[0]), said)
         if not language.verbatim:
@@ -90,7 +93,7 @@ def name_unusual_signs(words: Sequence[Word], language: Language) -> None:
             name = "" if is_foreign and follows_foreign else data["names"]["foreign"]
             said, follows_foreign = re.sub(_UNREADABLE, f" {name} ", said), is_foreign and not word.after
         if said != written:
-            word.spoken = " ".join(said.split()).replace(" -", "-")
+            word.spoken = re.sub(" ?- ?", "-", " ".join(said.split()))
 
 
 def _plain(letters: str) -> str:

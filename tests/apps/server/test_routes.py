@@ -72,6 +72,8 @@ def test_half_a_surrogate_pair_is_no_fault(client):
         return client.post(route, content=json.dumps(body), headers={"Content-Type": "application/json"})
 
     text = "Een \ud83d boot 😀."
-    assert "😀" in post("/v1/prosody", text=text, lexicon="boot say b\ud83d", format="json").text
+    assert (
+        "😀" in post("/v1/prosody", text=text, verbatim=True, lexicon="boot say b\ud83d", format="json").text
+    )
     assert post("/v1/audio/speech", input=text, response_format="wav").status_code == 200
     assert post("/v1/speech", text=text, voice="\ud83d", **{"\ud83d": 1}).status_code == 422
