@@ -44,14 +44,16 @@ class Stresser:
         own = self._phonemise(form)
         if len(NUCLEUS.findall(own)) < 2 or re.search("[( ]", own.strip()):  # Spelled out, or English.
             return None
-        if listed := self._listed.get(form) or self._listed.get(self._language.stem(form)):
-            vowel = len(re.findall(self._settings["vowels"], listed.partition("'")[0]))
-        else:
+        if (vowel := self.listed_vowel(form)) is None:
             vowel = self.exceptions[form] if form in self.exceptions else self.likeliest_vowel(form)
         if vowel == stressed_vowel(own):
             return None
         compound = self._as_compound(form)
         return compound if compound and stressed_vowel(compound) == vowel else _moved(own, vowel)
+
+    def listed_vowel(self, form: str) -> int | None:
+        listed = self._listed.get(form) or self._listed.get(self._language.stem(form))
+        return len(re.findall(self._settings["vowels"], listed.partition("'")[0])) if listed else None
 
     def likeliest_vowel(self, form: str) -> int:
         scores = [sum(self.weights.get(name, 0) for name in row) for row in self.features(form)]

@@ -32,21 +32,26 @@ def is_held_out(word: str) -> bool:
     return zlib.crc32(word[:_FAMILY_LETTERS].encode()) % 8 == 0
 
 
+def gruut_entries(language: Language) -> list[tuple[str, str]]:
+    """Words with their phones, if the language names one of gruut's packages."""
+    if not (package := language.training.get("pronunciations")):
+        return []
+    path = Path(require(package, "rebuild").__file__).with_name("lexicon.db")
+    with closing(sqlite3.connect(path)) as lexicon:
+        return lexicon.execute("SELECT word, phonemes FROM word_phonemes").fetchall()
+
+
 class StressData:
     def __init__(self, language: Language) -> None:
         self.phonemise = cache(EspeakProcess(language.code).ipa)
         self.stresser = Stresser(language, self.phonemise)
         self.stresses: dict[str, set[int]] = defaultdict(set)
         """For each word of several syllables, the vowels that may be stressed."""
-        path = Path(require(language.training["pronunciations"], "rebuild").__file__).with_name("lexicon.db")
-        with closing(sqlite3.connect(path)) as lexicon:
-            for word, spaced in lexicon.execute("SELECT word, phonemes FROM word_phonemes"):
-                if word.isalpha() and word.islower() and spaced.count(PRIMARY) == 1:
-                    ipa, own = spaced.replace(" ", ""), self.phonemise(word)
-                    if len(NUCLEUS.findall(ipa)) == len(NUCLEUS.findall(own)) > 1 and not re.search(
-                        "[( ]", own
-                    ):
-                        self.stresses[word].add(stressed_vowel(ipa))
+        for word, spaced in gruut_entries(language):
+            if word.isalpha() and word.islower() and spaced.count(PRIMARY) == 1:
+                ipa, own = spaced.replace(" ", ""), self.phonemise(word)
+                if len(NUCLEUS.findall(ipa)) == len(NUCLEUS.findall(own)) > 1 and not re.search("[( ]", own):
+                    self.stresses[word].add(stressed_vowel(ipa))
         self.dictionary = dict(self.stresses)
         # The lexicon has thousands of numerals, and every form of some verbs.
         for _, family in groupby(sorted(self.stresses), lambda word: word[:_FAMILY_LETTERS]):
