@@ -27,7 +27,7 @@ class Guesser:
         text = espeak_spelling(text, self._region.language)
         ipa = self.reading(text)
         ipa = (
-            self._in_halves(text) if has_lost_syllables(text, ipa) else self._stresser.corrected(text) or ipa
+            self._in_halves(text) if has_lost_syllables(text, ipa) else self.stresser.corrected(text) or ipa
         )
         return rewritten(ipa, self._region.from_espeak)
 
@@ -48,7 +48,7 @@ class Guesser:
         return EspeakProcess(self._region.espeak)
 
     @cached_property
-    def _stresser(self) -> Stresser:
+    def stresser(self) -> Stresser:
         return Stresser(self._region.language, self.reading)
 
 
