@@ -25,6 +25,7 @@ from .text.constraints import constrain_by_spelling, pass_on_silent_accents
 from .text.language_check import warn_of_other_language
 from .text.lexicon import Lexicon
 from .text.scripts import name_unusual_signs
+from .text.old_spelling import modernise
 from .text.spoken import add_spoken_forms, finish_spoken_forms
 
 if TYPE_CHECKING:
@@ -234,6 +235,7 @@ class Frontend:
             for sentence in paragraph.sentences:
                 self.lexicon.pronounce(sentence.words, self.language, self.lang)
                 add_spoken_forms(sentence.words, self.language, self.lang)
+                modernise(sentence.words, self.language)
                 name_unusual_signs(sentence.words, self.language)
                 passage.mentions.append(discourse.hear(sentence))
 
