@@ -71,7 +71,8 @@ class EspeakLines:
     def _say(self, element: Any, words: Sequence[Word], run: range) -> None:
         for index in run:
             append_text(element, " " if index > run.start else "")
-            word, said = words[index], self.phonemes.espeak_alias(words, index, self.language)
+            word = words[index]
+            said = self.phonemes.for_espeak(words, index) or espeak_spelling(word.said, self.language)
             if said == word.text:
                 append_text(element, said)
             else:

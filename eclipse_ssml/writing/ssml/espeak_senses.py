@@ -23,7 +23,7 @@ def espeak_senses(words: Sequence[Word], index: int, language: Language) -> set[
 @cache
 def _contexts(language: Language) -> dict[str, dict[str, str]]:
     """For each cue, the sense of each form that it changes. The empty cue has all forms."""
-    found = {}
+    found: dict[str, dict[str, str]] = {}
     for context in language.data("espeak_homographs").get("contexts", ()):
         senses = {form: sense for sense, forms in context["senses"].items() for form in forms.split()}
         found |= dict.fromkeys(context["cues"].split() or [""], senses)

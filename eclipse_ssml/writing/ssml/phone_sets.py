@@ -69,7 +69,7 @@ class PhoneSet:
 
 @cache
 def _phone_sets(vendor: str, code: str) -> dict[str, PhoneSet]:
-    data, found = get_language(code).data("vendor_phones"), {}
+    data, found = get_language(code).data("vendor_phones"), dict[str, PhoneSet]()
     for table in data.get(vendor, ()):
         own = PhoneSet({})
         if phones := table.get("phones", "").split():

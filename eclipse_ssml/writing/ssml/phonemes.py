@@ -5,14 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from eclipse_ssml.document import Word
-from eclipse_ssml.languages import CODES, Language, fold, get_language
+from eclipse_ssml.languages import CODES, fold, get_language
 from eclipse_ssml.phonetics.homographs import is_usual, sounds_of
-from eclipse_ssml.phonetics.ipa import espeak_phonemes, espeak_spelling, normalised, phone_names
-from eclipse_ssml.phonetics.regions import region_of, rewritten
 
 from .dialects import Dialect, Loss, Markup
 from .espeak_senses import espeak_senses
-from .phone_sets import phone_set
 
 _VOICE_LOCALE = re.compile(r"[a-z]{2,3}-[A-Z]{2}(?=-)")
 
@@ -35,13 +32,15 @@ class Phonemes:
                 return "phoneme", {"alphabet": "ipa", "ph": written}
         return None if word.spoken is None or word.is_plain_number else ("sub", {"alias": word.said})
 
-    def espeak_alias(self, words: Sequence[Word], index: int, language: Language) -> str:
-        """What eSpeak NG is to say for a word of a sentence."""
-        word, ipa = words[index], self._needed(words, index)
-        return (ipa and self._in_espeaks_phonemes(ipa, word)) or espeak_spelling(word.said, language)
+    def for_espeak(self, words: Sequence[Word], index: int) -> str | None:
+        """The phonemes for a word of a sentence, if eSpeak NG needs them."""
+        ipa = self._needed(words, index)
+        return ipa and self._in_espeaks_phonemes(ipa, words[index])
 
     def written(self, ipa: str, text: str) -> str | None:
         """The sounds of `text` as the engine takes them, or None if they must be left out."""
+        from .phone_sets import phone_set  # Most texts need no phonemes, and the start must be quick.
+
         vendor = self.dialect.vendor
         if Loss.PRONUNCIATIONS in self.dialect.loses:
             reason = "this kind of voice takes none"
@@ -71,6 +70,9 @@ class Phonemes:
 
     def _in_espeaks_phonemes(self, ipa: str, word: Word) -> str | None:
         """eSpeak NG has no <phoneme> for IPA, but reads its own phonemes between double brackets."""
+        from eclipse_ssml.phonetics.ipa import espeak_phonemes, normalised, phone_names
+        from eclipse_ssml.phonetics.regions import region_of, rewritten
+
         if (
             self.is_our_language
             and (path := get_language(self.locale).folder / "espeak_phones.toml").exists()
