@@ -34,6 +34,14 @@ def unpacking(kind: str) -> Iterator[None]:
         raise EclipseError(f"not a readable {kind}: {error}") from None
 
 
+def unpacked(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+    """Never unpacks more than the entry claims to hold, which only Deflate lets us see to."""
+    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise NotImplementedError("it is packed in a way that its format does not allow")
+    with archive.open(entry) as file:
+        return file.read(entry.file_size + 1)
+
+
 @dataclass
 class ContentsLine:
     """A line of the table of contents."""
@@ -57,8 +65,8 @@ class Package:
 
     def read(self, name: str) -> bytes:
         entry = self._entry(name)
-        with unpacking("EPUB"), self._book.open(entry) as file:
-            return file.read(entry.file_size + 1)  # Never more than the entry claims to hold.
+        with unpacking("EPUB"):
+            return unpacked(self._book, entry)
 
     def markup(self, name: str) -> str:
         return Source(name, "html", self.read(name)).all_markup()

@@ -12,7 +12,7 @@ from eclipse_ssml.text.formulas import read_formula
 
 from . import Reading
 from .html_asides import is_code, item_labels, tex_of
-from .html_tree import is_note, is_silent, opening_text, parse_html, tags
+from .html_tree import alphabet_of, is_note, is_silent, opening_text, parse_html, tags
 from .locating import HTML, Locator
 from .page import Page, Span
 from .source import Source
@@ -145,7 +145,7 @@ class Walker:
             gap = " " if tag in _APART else ""
             text.add(gap, self._locator.offset, 0)
             yield from self._children(element, outer)
-            is_ipa = (attributes.get("ssml:alphabet") or "ipa").lower() == "ipa"
+            is_ipa = "ssml:ph" in attributes and alphabet_of(element) == "ipa"
             if text is page.text and (tag in _STRESSED or (attributes.get("ssml:ph") and is_ipa)):
                 page.spans.append(Span(start, text.length, attributes.get("ssml:ph") if is_ipa else None))
 

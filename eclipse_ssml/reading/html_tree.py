@@ -22,11 +22,16 @@ _CLOSE_THEMSELVES = _VOID | tags(
 )
 _FORMATTING = tags("b big code em font i nobr s small strike strong tt u")
 _INLINE = _FORMATTING | tags("span sup sub")
+_IGNORE_A_SLASH = (
+    _CLOSE_THEMSELVES
+    | _INLINE
+    | tags("div section article aside blockquote ul ol dl table h1 h2 h3 h4 h5 h6")
+)
 _SILENT = tags(
     """script style title template noscript svg iframe object rt rp del audio video canvas select datalist noembed
     noframes annotation annotation-xml epub:case epub:trigger"""
 )
-_CODE = tags("code pre")
+_CODE = tags("code pre think thinking")
 _NOTE_MARKS = tags(
     "noteref backlink pagebreak annoref pagenum pageno page-number footnote-ref fnanchor mw-editsection"
 )
@@ -41,8 +46,8 @@ def parse_html(source: str, is_xml: bool = False) -> Any:
     """The root element."""
     from selectolax.lexbor import LexborHTMLParser
 
-    if is_xml or _IS_XML.match(source):
-        source = _as_html(source)
+    is_xml = is_xml or bool(_IS_XML.match(source))
+    source = _paired(_as_html(source), _VOID) if is_xml else _paired(source, _IGNORE_A_SLASH)
     _refuse_deep_nesting(source)
     return LexborHTMLParser(source).root
 
@@ -59,17 +64,19 @@ def opening_text(root: Any) -> str:
 
 
 def _as_html(source: str) -> str:
-    """Rewrites XHTML for the HTML parser, which knows no empty-element tags, CDATA sections or internal DTDs."""
+    """Rewrites XHTML for the HTML parser, which knows no CDATA sections or internal DTDs."""
     source = re.sub(r"<!DOCTYPE[^\[>]*\[.*?\]\s*>", "", source, count=1, flags=re.S)
-    source = re.sub(
-        r"<!\[CDATA\[(.*?)(?:\]\]>|\Z)", lambda match: escape(match[1], False), source, flags=re.S
-    )
+    return re.sub(r"<!\[CDATA\[(.*?)(?:\]\]>|\Z)", lambda match: escape(match[1], False), source, flags=re.S)
+
+
+def _paired(source: str, left_open: frozenset[str]) -> str:
+    """Gives `<x/>` an end tag. The parser may leave it open, and so the check of the depth takes it for open."""
 
     def paired(tag: re.Match[str]) -> str:
-        is_empty = tag[3].endswith("/") and tag[2].lower() not in _VOID
+        is_empty = tag[3].endswith("/") and tag[2].lower() not in left_open
         return f"<{tag[2]}{tag[3][:-1]}></{tag[2]}>" if is_empty else tag[0]
 
-    return _TAG.sub(paired, source)
+    return _TAG.sub(paired, source) if "/>" in source else source
 
 
 def _refuse_deep_nesting(source: str) -> None:
@@ -84,7 +91,7 @@ def _refuse_deep_nesting(source: str) -> None:
             and len(re.sub("\"[^\"]*\"|'[^']*'", "", rest).split()) > _MOST_ATTRIBUTES
         ):
             raise EclipseError(f"a tag has more than the limit of {_MOST_ATTRIBUTES} attributes")
-        if name in _CLOSE_THEMSELVES or rest.endswith("/") or (closes and not unclosed.get(name)):
+        if name in _CLOSE_THEMSELVES or (closes and not unclosed.get(name)):
             continue
         step = -1 if closes else 1
         style = unclosed[name].pop() if closes else name + rest
@@ -94,7 +101,8 @@ def _refuse_deep_nesting(source: str) -> None:
             styles[style] += step
             if not styles[style]:
                 del styles[style]
-        inline, blocks = (inline + step, blocks) if name in _INLINE else (inline, blocks + step)
+        is_loose = name in _INLINE or style.endswith("/")  # The end of the element around it closes it.
+        inline, blocks = (inline + step, blocks) if is_loose else (inline, blocks + step)
         if max(blocks, len(styles)) > MAX_DEPTH or inline > _MOST_UNCLOSED:
             limit = _MOST_UNCLOSED if inline > _MOST_UNCLOSED else MAX_DEPTH
             raise EclipseError(f"the markup is nested deeper than the limit of {limit}")
@@ -104,6 +112,13 @@ def roles(attributes: dict[str, str | None]) -> set[str]:
     """What an element says that it is, in EPUB's, ARIA's or a class's words."""
     named = " ".join(attributes.get(name) or "" for name in ("epub:type", "role", "class"))
     return {role.lower().removeprefix("doc-").rpartition(":")[2] for role in named.split()}
+
+
+def alphabet_of(element: Any) -> str:
+    """The alphabet of an EPUB's `ssml:ph`, which any element around it can name."""
+    while element and not (element.is_element_node and element.attributes.get("ssml:alphabet")):
+        element = element.parent
+    return element.attributes["ssml:alphabet"].lower() if element else "ipa"
 
 
 def is_silent(tag: str, attributes: dict[str, str | None]) -> bool:

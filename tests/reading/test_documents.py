@@ -1,5 +1,6 @@
 """HTML, EPUB, office documents and plain text, as people have them."""
 
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -89,12 +90,9 @@ def word(path):
 
 
 def open_document(path):
-    from odf import opendocument, text
-
-    document = opendocument.OpenDocumentText()
-    document.text.addElement(text.H(outlinelevel=1, text="De haven"))
-    document.text.addElement(text.P(text="De boot vaart niet."))
-    document.save(path)
+    body = "<h outline-level='1'>De haven</h><p>De boot vaart niet.</p>"
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("content.xml", f"<document><body><text>{body}</text></body></document>")
 
 
 def pdf(path):
