@@ -96,7 +96,7 @@ def _abbreviation(word: Word, rest: Sequence[Word], language: Language) -> str |
     form = fold(word.text)
     if len(form) == 1 and word.text.isupper():
         return "initial"
-    kind = language.abbreviations.get(form)
+    kind = language.abbreviations.get(form.rpartition("-")[2] if form[0].isdigit() else form)
     following = rest[0].text[0] if rest else ""
     if kind == "numbering":
         goes_on = (

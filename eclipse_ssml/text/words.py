@@ -178,7 +178,7 @@ def _core(part: str, clitics: frozenset[str]) -> tuple[int, int]:
         or (lead.endswith(("-", "–", "~")) and _AMOUNT.match(core) and lead[-2:] not in ("--", "~~"))
         or (lead.endswith("(") and core.count(")") > core.count("("))
     ):
-        first -= 1
+        first -= 1 + (lead.endswith("-.") and not lead.endswith("--."))
     if trail.startswith(",-") and core[-1].isdigit():
         last += 2
     elif (

@@ -41,7 +41,8 @@ def amount(line: Line) -> bool:
     if currency and len(currencies[currency]) > 1 and len(figure.decimals) == 2 and not (scale or until):
         said, name = _money(line, figure, currencies[currency]), ""
     else:
-        said = f" {line.phrases['to']} ".join(numbers.figure(own, feminine) for own in (figure, until) if own)
+        to = line.phrases["and" if until and line.previous() in line.lists["between"] else "to"]
+        said = f" {to} ".join(numbers.figure(own, feminine) for own in (figure, until) if own)
     is_round = name and unit != line.tables.measures["units"]["%"]
     link = line.phrases["link"] if is_round and re.search(line.data["needs_link"], scale or said) else ""
     line.say(f"{sign} {said}".strip(), at)
@@ -124,9 +125,7 @@ def _is_serial(line: Line, text: str) -> bool:
 def ordinal(line: Line) -> bool:
     group = re.escape(",.".replace(line.data["decimal_mark"], ""))
     endings = f"{line.data['ordinal_ending']}|(?P<feminine>{line.data['feminine'].get('ending', '(?!)')})"
-    found = line.take(
-        rf"(\d{{1,3}}(?:{group}\d{{3}}){{1,4}}|\d{{1,12}})(?:{endings})(?P<plural>s)?{END}(?!-\d+\b)"
-    )
+    found = line.take(rf"(\d{{1,3}}(?:{group}\d{{3}}){{1,4}}|\d{{1,12}})(?:{endings})(?P<plural>s)?{END}")
     if not found or not (value := int(re.sub(r"\D", "", found[1]))):
         return False
     said = line.numbers.say(value, "ordinal", bool(found["feminine"])) + (found["plural"] or "")

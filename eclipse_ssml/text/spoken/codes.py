@@ -9,23 +9,23 @@ from .numbers import Figure
 from .units import take_scale, take_unit
 
 _GROUPS = r"\+?\d++(?:(?:[- ]|\)[ -]?| ?\(| - )\d++(?![.,:/]\d)){0,8}"
+_YEARS = r"(?:(?:19|20)\d\d-?)+"
 _SERIAL = r"\d++(?:-\d++){2,20}(?![.,]\d)"
 
 
 def digit_by_digit(line: Line) -> bool:
     """By its shape, or after a word such as "dial" or "PIN"."""
-    if found := line.take(rf"(?:{line.data['code_shapes']})(?![.,-]?\d)"):
-        is_code = not _is_quantity(line)
-    elif found := line.take(_GROUPS + r"(?![.,:]\d)"):
-        count = sum(map(str.isdecimal, found[0]))
-        is_dialled = count >= 9 and re.match(r"0\d|\+[1-9]", found[0])
-        is_serial = count >= 7 and re.fullmatch(_SERIAL, found[0])
-        is_code = (
-            count >= 3
-            and bool(is_dialled or is_serial or _is_cued(line, found[0]))
-            and not _is_quantity(line)
-        )
-    if not found or not is_code:
+    found = line.peek(_GROUPS)
+    if not found or (count := sum(map(str.isdecimal, found[0]))) < 3:
+        return False
+    is_dialled = count >= 9 and re.match(r"0\d|\+[1-9]", found[0])
+    is_serial = count >= 7 and re.fullmatch(_SERIAL, found[0]) and not re.fullmatch(_YEARS, found[0])
+    if line.peek(r"[.,:]\d", found.end()) or not (is_dialled or is_serial or _is_cued(line, found[0])):
+        found = line.peek(rf"(?:{line.data['code_shapes']})(?![.,-]?\d)")
+    if not found or line.previous() in line.lists["before_ranges"] - line.lists["before_years"]:
+        return False
+    line.at = found.end()
+    if _is_quantity(line):
         return False
     _read_out(line, found)
     return True
@@ -34,6 +34,8 @@ def digit_by_digit(line: Line) -> bool:
 def _is_cued(line: Line, digits: str) -> bool:
     """A cue stands right before the number, or a little earlier with a word such as "is" in between."""
     behind, endings = line.behind(), tuple(line.lists["code_endings"])
+    if "_".join(behind[1::-1]) in line.lists["before_last_digits"]:
+        return not re.fullmatch(_YEARS, digits)
     is_linked = line.previous() in line.lists["code_links"] or line.is_after("[:#] ?")
     for word in behind[: 5 if is_linked else int(bool(behind) and line.is_after(rf"{LETTER}[ .(]+"))]:
         if word.isdecimal() or word in line.lists["not_codes"]:
@@ -112,7 +114,11 @@ def label(line: Line) -> bool:
         line.say(line.numbers.say(int(found[0])))
         return True
     is_glued = line.follows("word", 0)
-    is_named = line.is_after(r"[A-Z]-") or previous in line.lists["before_labels"]
+    is_named = (
+        line.is_after(r"[A-Z]-")
+        or line.peek(rf"(?<=\d{{3}})p{END}")
+        or previous in line.lists["before_labels"]
+    )
     if not (
         is_glued and not line.peek("%") or (is_named or is_house_number(line)) and not _is_quantity(line)
     ):

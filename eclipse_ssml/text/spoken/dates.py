@@ -11,37 +11,35 @@ _DAY = r"(?:0?[1-9]|[12]\d|3[01])"
 
 def date(line: Line) -> bool:
     """In digits, in any order, or with a month's name between hyphens."""
-    month_part = rf"(\d\d?|{LETTER}{{3,9}})"
-    if found := line.take(rf"([12]\d{{3}})([-/.]){month_part}\2(\d\d?)(?!\d|\2\d)"):
-        year, month, day = found.group(1, 3, 4)
-    elif found := line.take(rf"(\d\d?)([-/.]){month_part}\2(\d{{4}}|\d\d)(?!\d|\2\d)"):
-        day, month, year = found.group(1, 3, 4)
-        if found[2] == "." and len(day + year) == 3 and line.previous() not in line.lists["before_dates"]:
-            return False  # It is more likely a version.
-        if month.isdecimal() and ((line.tables.month_first and int(day) <= 12) or int(month) > 12):
-            day, month = month, day
-    elif line.previous() in line.lists["before_dates"] and (
-        found := line.take(r"(\d\d?)/(\d\d?)(?![/.,]?\d)")
-    ):
-        (day, month), year = found.groups(), ""
-        if len(found[0]) == 3 and line.following():
-            return False
-        if (line.tables.month_first and int(day) <= 12) or int(month) > 12:
-            day, month = month, day
-    else:
+    if not line.peek(r"\d+[-/.]") or not (parts := _take_date(line)):
         return False
-    if line.previous() in line.lists["before_versions"] | line.lists["before_codes"] or line.is_after(
-        r"\d[/.]|\b[vV]"
-    ):
+    previous, (day, month, year) = line.previous(), parts
+    if previous in line.lists["before_versions"] or line.is_after(r"\d[/.]|\b[vV]|\b\d{3}-"):
         return False
     name = line.tables.months.get(fold(month))
     number = line.tables.month_names.index(name) + 1 if name else int(month) if month.isdecimal() else 0
     if said := say_date(line, int(day), number, year):
-        line.say(
-            said.removeprefix(f"{line.previous()} ") if line.previous() in line.lists["articles"] else said
-        )
+        line.say(said.removeprefix(f"{previous} ") if previous in line.lists["articles"] else said)
         line.say(line.phrases["at"] if line.take(r"T(?=\d\d:)") else "")
     return bool(said)
+
+
+def _take_date(line: Line) -> tuple[str, str, str] | None:
+    """Its day, month and year."""
+    middle, is_cued = rf"([-/.])(\d\d?|{LETTER}{{3,9}})\2", line.previous() in line.lists["before_dates"]
+    if found := line.take(rf"([12]\d{{3}}){middle}(\d\d?)(?!\d|\2\d)"):
+        return found[4], found[3], found[1]
+    found = line.take(rf"(\d\d?){middle}(\d{{4}}|\d\d)(?!\d|\2\d)")
+    if not found and is_cued and not line.peek(rf"\d/\d {LETTER}"):  # "on 1/2 acre" is a fraction.
+        found = line.take(r"(\d\d?)(/)(\d\d?)()(?![/.,]?\d)")
+    if not found or (
+        found[2] == "." and len(found[1] + found[4]) == 3 and not is_cued
+    ):  # 2.1.10 is a version.
+        return None
+    day, month, year = found.group(1, 3, 4)
+    if month.isdecimal() and ((line.tables.month_first and int(day) <= 12) or int(month) > 12):
+        return month, day, year
+    return day, month, year
 
 
 def say_date(line: Line, day: int | None, month: int, year: str = "") -> str:
@@ -69,22 +67,24 @@ def _is_month(line: Line, text: str) -> bool:
 
 def day(line: Line) -> bool:
     """May 3, 3 May, and either end of "3-5 May"."""
-    if not (found := line.take(rf"{_DAY}(?![.,:/]\d){END}(?![%°])")):
+    if not (found := line.take(rf"{_DAY}(?![.,:/]?\d|[%°])")):
         return False
-    link = line.phrases["before_year"]
-    ahead = line.peek(
-        rf"((?: ?[-–] ?| {line.phrases['and']} | {line.phrases['to']} ){_DAY})?(?: {link})?[ -]({LETTER}+)"
-    )
-    behind = re.search(
-        rf"({LETTER}+)\.? (?:{_DAY} ?[-–] ?)?$", line.text[max(0, line.start - 20) : line.start]
-    )
-    if behind and _is_month(line, behind[1]) and not line.counts_something():
+    phrases = line.phrases
+    until = rf"(?: ?[-–] ?| {phrases['and']} | {phrases['to']} ){_DAY}"
+    ahead = line.peek(rf"({until})?(?: {phrases['before_year']})?[ -]?({LETTER}+)([ -]?\d{{4}}{END})?")
+    before = line.text[max(0, line.start - 30) : line.start]
+    behind = re.search(rf"({LETTER}+ )?({LETTER}+)\.? (?:{_DAY} ?[-–] ?)?$", before)
+    is_cued = behind and fold(behind[1] or "").strip() in line.lists["before_dates"]
+    if behind and _is_month(line, behind[2]) and line.peek(END) and (is_cued or not line.counts_something()):
         phrase = "{}"
-    elif ahead and _is_month(line, ahead[2]):
-        has_article = line.previous() in line.lists["articles"]
-        phrase = line.phrases["day_after_article" if has_article else "day_before_month"]
+    elif ahead and (_is_month(line, ahead[2]) or ahead[3] and fold(ahead[2]) in line.tables.months):
+        phrase = phrases[
+            "day_after_article" if line.previous() in line.lists["articles"] else "day_before_month"
+        ]
         phrase = phrase.partition("{}")[0] + "{}" if ahead[1] else phrase
-        line.take("-(?!\\d)")
+        if (start := re.search(rf"\d ({LETTER}+)\.? ?[-–] ?$", before)) and _is_month(line, start[1]):
+            phrase = f"{phrases['to']} {phrase}"
+        line.take(r"-(?!\d)")
     else:
         return False
     line.say(phrase.format(say_day(line, int(found[0]))))
@@ -96,24 +96,23 @@ def month(line: Line) -> bool:
     found = line.take(rf"{LETTER}{{3,4}}(?!{LETTER})")
     if not found or not (name := line.tables.months.get(fold(found[0]))) or fold(name) == fold(found[0]):
         return False
-    after_day = line.is_after(rf"(?<![\d.,]){_DAY}(?:{line.data['ordinal_ending']})?[ /-](?:\w\w )?")
-    before_year = line.peek(rf"\.?[ /-](?:\w\w )?\d{{4}}{END}")
-    if not (
-        after_day
-        and before_year
-        or _is_month(line, found[0])
-        and (after_day or line.peek(r"\.?[ /-]['’]?\d"))
-    ):
-        return False
-    line.take(r"\.?/(?=\d)|\.(?=\d)")
-    line.say(name)
-    return True
+    after_day = line.is_after(rf"(?<![\d.,]){_DAY}(?:{line.data['ordinal_ending']})?[ /-]?(?:\w\w )?")
+    if _is_month(line, found[0]):
+        is_dated = after_day or line.peek(r"\.?(?:[ /-]['’]?\d|\d{4})")
+    else:
+        is_dated = after_day and line.peek(rf"\.?[ /-]?(?:\w\w )?\d{{4}}{END}")
+    if is_dated:
+        line.take(r"\.?/(?=\d)|\.(?=\d)")
+        line.say(name)
+    return bool(is_dated)
 
 
 def weekday(line: Line) -> bool:
     """A short name is a weekday's before a date or a time, and in "Mon-Fri"."""
     names = line.data["weekdays"]
     if not (first := line.take_from(names, folded=True)):
+        return False
+    if names[first][0].isupper() and line.text[line.start].islower():
         return False
     if last := line.take_from(names, r"\.? ?(?:[-–]|t/m) ?", folded=True):
         line.say(names[first])
@@ -150,6 +149,8 @@ def decade(line: Line) -> bool:
     ):
         return False
     said = line.numbers.year(digits) if len(digits) == 4 else line.numbers.label(digits)
+    if digits in ("100", "1000") and not line.is_after("[A-Z]-?"):
+        said = said.split()[-1]
     for ending, plural in line.data["plural_numbers"]:
         if said.endswith(ending):
             said = said.removesuffix(ending) + plural

@@ -41,19 +41,30 @@ def is_rating(line: Line, end: int) -> bool:
 
 
 def _take_fraction(line: Line) -> Figure | None:
-    if not (found := line.peek(_FRACTION)) or line.is_after(r"\d/") or line.peek(r"\d+/\d+/[A-Z]"):
+    if not (found := line.peek(_FRACTION)):
         return None
     top, bottom = map(
         int, unicodedata.normalize("NFKC", found[4]).split("⁄") if found[4] else found.group(2, 3)
     )
-    is_usual = top < bottom and (bottom <= 100 or top == 1 and bottom < 1900 or str(bottom).strip("0") == "1")
-    is_named = (
-        bottom > 1 and not found[1] and not line.lists["before_fractions"].isdisjoint(line.behind()[:3])
-    )
-    if not (is_usual or is_named) or line.previous() in line.lists["before_numerals"]:
-        return None
-    if found[1] and len(found[1]) == 4 or not (found[1] or found[4]) and is_rating(line, found.end()):
+    if not found[4] and not _is_fraction(line, found, top, bottom):
         return None
     line.at = found.end()
     line.take(f"(?:{line.data['ordinal_ending']})s?{END}")
     return Figure(found[1] or "", fraction=(top, bottom))
+
+
+def _is_fraction(line: Line, found: re.Match[str], top: int, bottom: int) -> bool:
+    """Not a law's number, a rating, or a year before a fraction."""
+    if (
+        line.is_after(r"\d/")
+        or line.peek(r"/[A-Z]", found.end())
+        or line.previous() in line.lists["before_numerals"]
+    ):
+        return False
+    is_usual = top < bottom and (
+        bottom <= 100 or (top == 1 and bottom < 1900) or str(bottom).strip("0") == "1"
+    )
+    if found[1]:
+        return is_usual and len(found[1]) < 4
+    is_named = bottom > 1 and not line.lists["before_fractions"].isdisjoint(line.behind()[:3])
+    return is_named or (is_usual and not is_rating(line, found.end()))

@@ -26,6 +26,8 @@ def is_feminine_ahead(line: Line, is_one: bool) -> bool:
     """For the number before the cursor. Its noun may come after the end of a range, or after an adjective."""
     if "feminine" not in line.lists or line.previous() in line.lists["before_numerals"]:
         return False
+    if line.previous() in line.lists["before_feminine"]:
+        return True
     found = line.peek(rf"({line.data['feminine']['between']})?((?: {LETTER}+){{1,3}})")
     for word in fold(found[2]).split() if found else ():
         if word in line.lists["genderless"]:

@@ -9,7 +9,7 @@ A rule that applies moves the cursor, says its words and returns true. One that 
 
 from collections.abc import Callable
 
-from . import amounts, codes, dates, letters, names, romans, signs, times, web
+from . import amounts, codes, dates, letters, links, names, romans, signs, times, web
 from .line import Line
 
 Rule = Callable[[Line], bool]
@@ -43,6 +43,7 @@ FROM_A_LETTER: tuple[Rule, ...] = (
     letters.capitals,
     letters.unit_alone,
     letters.word,
+    signs.sign,
 )
 FROM_A_SIGN: tuple[Rule, ...] = (
     codes.digit_by_digit,
@@ -66,6 +67,5 @@ def read_word(line: Line, index: int) -> str:
             if rule(line):
                 break
             line.at = start
-        if not first.isalpha() or rule in (amounts.amount, romans.numeral):
-            signs.link(line)
+        links.link(line)
     return line.said[index]

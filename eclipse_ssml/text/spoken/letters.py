@@ -19,8 +19,10 @@ def abbreviation(line: Line) -> bool:
     if said := listed.get(fold(line.rest_of_word)):
         line.at = end
     elif key := line.take_from(line.data["before_numbers"], folded=True):
-        is_numbered = line.peek(
-            r"\. ?\d" if len(key) == 1 or key in line.language.function_words else r"\.? ?\d"
+        # "no 5" and "Plan C. 5" are no abbreviations.
+        is_word = len(key) == 1 or (key in line.lists["need_a_stop"] and line.rest_of_word.islower())
+        is_numbered = line.peek(r"\. ?\d" if is_word else r"\.? ?\d") and not line.peek(
+            r"[A-Z]\.", line.start
         )
         said = line.data["before_numbers"][key] if is_numbered and line.take(r"\.?") else None
     line.say(said or "")
@@ -84,24 +86,20 @@ def unit_alone(line: Line) -> bool:
 
 
 def word(line: Line) -> bool:
-    """Letters stay as they are, with the marks between them if the token holds nothing else to read."""
-    found = line.opens_word and line.take(rf"(?:{LETTER}|[-'’&./_:,()!?*](?![\d ]))++[-.]?")
-    if not found or not any(map(str.isalpha, found[0])) or line.at < line.ends[line.index]:
-        line.at = line.start
-        found = line.take(rf"(?:(?<=\w)['’](?=s{END}))?{LETTER}+(?:[-'’&]{LETTER}+)*")
-    if not found:
-        return False
-    line.at = min(line.at, line.ends[line.index])
-    text = line.text[line.start : line.at]
-    if (
-        text in ("x", "×")
-        and line.is_after(r"\d")
-        and line.peek(rf"{END}(?! ?[-+=^²³])")
-        and not line.is_after(r"[=+] ?\d+")
+    """Letters stay as they are. So does a whole token without a number or a sign to read."""
+    text, symbols = line.rest_of_word, line.data["symbols"]
+    if not line.opens_word or any(
+        own.isnumeric() or own == "#" or own in symbols for own in text.replace("&", "")
     ):
-        text = line.data["symbols"]["×"]
-    elif line.follows("degrees") and text in line.data["compass"]:
-        text = line.data["compass"][text]
+        if not (found := line.peek(rf"(?:(?<=\w)['’](?=s{END}))?{LETTER}+(?:[-'’&]{LETTER}+)*")):
+            return False
+        text = found[0]
+    line.at += len(text)
+    is_factor = text == "x" and line.is_after(r"[1-9]|\d0") and line.peek(rf"{END}(?! ?[-+=^²³])")
+    if is_factor and not line.is_after(r"[=+] ?\d+"):
+        text = symbols["×"]
+    elif line.follows("degrees"):
+        text = line.data["compass"].get(text, text)
     line.say(text)
     line.note("word")
     return True

@@ -40,7 +40,7 @@ def _reading(line: Line, text: str, value: int, ending: str) -> tuple[str, str, 
         return ("{}", "ordinal", False) if is_small and len(text) > 1 else None
     if is_small and following in lists["after_ordinals"] and not is_pronoun:
         return "{}", "ordinal", is_feminine(line, following)
-    if len(line.words) == 1 and (is_small or text[0] in "XL"):
+    if (len(text) > 4 and not is_small) or (len(line.words) == 1 and (is_small or text[0] in "XL")):
         return "{}", "cardinal", False
     if not index or line.words[index - 1].after:
         return None
@@ -65,7 +65,7 @@ def _reading(line: Line, text: str, value: int, ending: str) -> tuple[str, str, 
         and (before in lists["queens"] or before in lists["kings"] or is_titled and value > 1)
     ):
         return line.phrases["ruler"], kind, before in lists["queens"]
-    is_long = len(text) > 4 or before in lists["before_years"] and len(text) > 3
+    is_long = before in lists["before_years"] and len(text) > 3
     return ("{}", "cardinal", False) if is_long or is_named and is_small and len(text) > 1 else None
 
 

@@ -14,7 +14,7 @@ def time_of_day(line: Line) -> bool:
     found = line.take(rf"{_HOUR}[{line.data['time_marks']}]([0-5]\d)(?::([0-5]\d)([.,]\d+)?)?(?![.,:]?\d)")
     if not found and (found := line.take(rf"{_HOUR}\.([0-5]\d)()()(?![.,]?\d)")):
         is_cued = line.previous() in line.lists["before_times"] and not (
-            line.counts_something() or line.peek(" ?%")
+            line.counts_something() or line.peek(" ?%") or line.following() in line.lists["counted"]
         )
         if not (
             is_cued
@@ -63,7 +63,7 @@ def _zone(line: Line, has_seconds: bool) -> None:
     if name and (is_named or name[0] == "Z"):
         line.at = name.end()
         line.say("-".join(name[1].upper() if is_named else "UTC"), line.at - 1)
-    if (is_named or has_seconds) and (
+    if (is_named or has_seconds or line.peek(r"\+\d\d:")) and (
         offset := line.take(r"([-+−])(0?\d|1[0-4])(?::?([034][05]))?(?![:\d])")
     ):
         minutes = line.numbers.whole(offset[3]) if offset[3] and int(offset[3]) else ""

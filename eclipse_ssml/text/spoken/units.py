@@ -33,9 +33,12 @@ def take_unit(line: Line, figure: Figure) -> str:
         return measures["units"]["min"]
     if _is_inch_mark(line, figure):
         return measures["units"]["″"]
-    if line.peek(r"['’] ?\d\d?(?!\d)") and line.take("."):
+    mark = line.peek(rf"['’] ?(?:\d\d?(?!\d)|({LETTER}+))")
+    if mark and (not mark[1] or mark[1] in line.lists["after_feet"]) and line.take("."):
         line.note("feet")
         return measures["units"]["′"]
+    if line.following() == line.data["signs"]["-"] and line.peek(rf" \w+ \d+(?!\d| ?s{END}| ?sec)"):
+        return ""  # The word for minus may be the sign of a minute too.
     if name := _take_unit(line, "[ -]?"):
         kind = measures["kinds"].get(name, "")
         if kind or not line.peek(r"\d"):

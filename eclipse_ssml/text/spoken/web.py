@@ -16,11 +16,11 @@ def address(line: Line) -> bool:
     if not found or (found[1] and found[1].lower() not in line.lists["domains"]):
         return False
     line.at += len(found[0])
-    for piece in re.findall(rf"{LETTER}+|\d+|.", re.sub(r"(?i)^https?://(?=.)|/$", "", found[0])):
+    for piece in re.findall(rf"{LETTER}+|\d+|.", found[0]):
         if piece.isdecimal():
             line.say(line.numbers.digits(piece) if len(piece) > 2 else line.numbers.whole(piece))
         elif (
-            re.fullmatch(r"(?i)[b-df-hj-np-tv-xz]{2,4}", piece)
+            re.fullmatch(r"(?i)[b-df-hj-np-tv-xz]{2,5}", piece)
             or piece.lower() in line.lists["spelled_domains"]
         ):
             line.say(spelled(piece))
