@@ -11,8 +11,6 @@ import soundfile
 
 from eclipse_ssml import Accent, Boundary, Document, Frontend, to_ssml
 from eclipse_ssml.intonation.tones import tune_mark
-from eclipse_ssml.languages import get_language
-from eclipse_ssml.phonetics.ipa import espeak_spelling
 from eclipse_ssml.phonetics.phones import TimedWord, attribute, word_times
 from eclipse_ssml.speech.catalogue import find_voice
 from eclipse_ssml.speech.engines.espeak import Espeak
@@ -120,8 +118,8 @@ def through_pipe(text: Document) -> tuple[np.ndarray, int, list[TimedWord]]:
         command = ["espeak-ng", "-v", voice.engine_voice, "-m", "-w", f"{folder}/out.wav"]
         subprocess.run(command, input=ssml.encode(), check=True)
         samples, rate = soundfile.read(f"{folder}/out.wav")
-    language, engine = get_language(text.language), Espeak(voice)
-    texts = [espeak_spelling(word.said, language) + tune_mark(word) for word in text.words]
+    engine = Espeak(voice)
+    texts = [word.said + tune_mark(word) for word in text.words]
     phones, clock = [], 0.0
     for line in ssml.splitlines(keepends=True):
         recording = engine.synthesise(line, flags=_SSML_AND_PHONEMES)

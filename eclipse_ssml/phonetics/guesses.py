@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from eclipse_ssml.languages import COMMON_WORDS, count_syllables
 
 from .espeak import EspeakProcess
-from .ipa import PRIMARY, SECONDARY, espeak_spelling
+from .ipa import PRIMARY, SECONDARY
 from .regions import Region, rewritten
 from .stress import Stresser
 
@@ -24,11 +24,8 @@ class Guesser:
         self.reading = reading or lru_cache(COMMON_WORDS)(self._reading)
 
     def __call__(self, text: str) -> str:
-        text = espeak_spelling(text, self._region.language)
         ipa = self.reading(text)
-        ipa = (
-            self._in_halves(text) if has_lost_syllables(text, ipa) else self.stresser.corrected(text) or ipa
-        )
+        ipa = self._in_halves(text) if has_lost_syllables(text, ipa) else self.stresser.corrected(text) or ipa
         return rewritten(ipa, self._region.from_espeak)
 
     def _reading(self, text: str) -> str:

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from eclipse_ssml.languages import Language
-
 from .phones import VOWELS
 
 PRIMARY, SECONDARY = "ˈ", "ˌ"
 VOWEL = f"[{''.join(sorted(VOWELS))}]"
 NUCLEUS = re.compile(f"{VOWEL}(?:{VOWEL}|[ː\u0303])*")
+CLITIC = re.compile(r"['’‘][^\W\d_](?:-|$)")
+"""As in 's avonds. eSpeak NG takes the apostrophe for a quote, and pauses."""
 _TYPED = str.maketrans(
     {"g": "ɡ", "'": PRIMARY, ":": "ː", "ʤ": "dʒ", "ʧ": "tʃ", "ʦ": "ts", "ɫ": "l", "ɦ": "h"}
 )
@@ -87,10 +87,3 @@ def espeak_phonemes(ipa: str, names: dict[str, str]) -> str:
     return " ".join(
         "|".join(marks[part.stress] + part.name for part in renamed(word, names)) for word in ipa.split()
     )
-
-
-def espeak_spelling(text: str, language: Language | None) -> str:
-    """Without the spellings at which eSpeak NG would pause, or which it would spell out."""
-    for pattern, replacement in language.settings["rewrites"] if language and not text.isalpha() else ():
-        text = re.sub(pattern, replacement, text)
-    return text

@@ -8,7 +8,7 @@ from eclipse_ssml.document import Word
 from eclipse_ssml.languages import COMMON_WORDS, Language, fold
 
 from .guesses import tidy
-from .ipa import PRIMARY, SECONDARY, espeak_spelling, normalised, with_stress
+from .ipa import CLITIC, PRIMARY, SECONDARY, normalised, with_stress
 from .phones import Phone, attribute
 from .pronouncer import Pronouncer
 from .regions import region_of_espeak, rewritten
@@ -25,7 +25,6 @@ class Transcriber:
     def __init__(self, phonemise: Callable[[str], str], language: Language | None, voice: str = "") -> None:
         self._phonemise = lambda text: tidy(phonemise(text.replace("[", " ")))
         self.alone = lru_cache(COMMON_WORDS)(self._phonemise)
-        self._language = language
         self._pronouncer = language and Pronouncer(region_of_espeak(voice, language.code), self.alone)
         self._agrees = lru_cache(COMMON_WORDS)(self._uncached_agrees)
 
@@ -34,7 +33,7 @@ class Transcriber:
     ) -> list[str]:
         """For each word its sounds, then its mark of punctuation, and a space unless it runs into the next."""
         marks = marks or [""] * len(words)
-        texts = [espeak_spelling(word.said, self._language) for word in words]
+        texts = [word.said for word in words]
         running = (
             text + (mark if mark in _PUNCTUATION else ",") for text, mark in zip(texts, marks, strict=True)
         )
@@ -60,13 +59,13 @@ class Transcriber:
         ):
             # How the engine reads these words alone says nothing of how it will read them here.
             varies = word.sense or (word.accent and fold(word.said) in region.weak)
-            alone = self.alone(espeak_spelling(word.said, self._language))
+            alone = self.alone(word.said)
             is_right = not varies and (
                 self._agrees(alone, pronouncer.word(word).ipa) or self._agrees(alone, ours.ipa)
             )
             if word.pronunciation:
                 found.append(ours.ipa or None)
-            elif is_right or self._agrees(piece, ours.ipa):
+            elif (is_right or self._agrees(piece, ours.ipa)) and not CLITIC.match(word.said):
                 found.append(None)
             else:
                 found.append(rewritten(ours.ipa, region.to_espeak) or None)

@@ -32,7 +32,6 @@ compounds_are_closed = false
 inflections = "ko"
 stress_marks = ""
 stress_marks_in_names = ""
-rewrites = []
 opening_silences = []
 dialogue_dashes = ""
 usual_stress = 0

@@ -9,7 +9,7 @@ import numpy as np
 from eclipse_ssml.document import Word
 from eclipse_ssml.intonation.stretches import is_short
 from eclipse_ssml.phonetics.espeak import EspeakProcess
-from eclipse_ssml.phonetics.ipa import espeak_phonemes, espeak_spelling, phone_names
+from eclipse_ssml.phonetics.ipa import espeak_phonemes, phone_names
 from eclipse_ssml.phonetics.phones import Phone, attribute
 from eclipse_ssml.phonetics.transcription import Transcriber
 from eclipse_ssml.speech.definitions import Definition
@@ -57,7 +57,7 @@ class Espeak(Engine):
         texts, sounds = [], []
         corrections = self._transcriber.corrections(words) if self._names else [None] * len(words)
         for word, mark, own in zip(words, self.marks(words, direction), corrections, strict=True):
-            text = espeak_spelling(word.said, self.definition.known_language)
+            text = word.said
             if own:
                 texts.append(f"[[{espeak_phonemes(own, self._names)}]]{mark}")
             else:  # The user's own brackets must not be taken for phonemes.

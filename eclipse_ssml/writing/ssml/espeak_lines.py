@@ -10,7 +10,6 @@ from lxml import etree
 from eclipse_ssml.document import Word
 from eclipse_ssml.intonation.tones import tune_mark
 from eclipse_ssml.languages import Language
-from eclipse_ssml.phonetics.ipa import espeak_spelling
 
 from .dialects import Dialect
 from .elements import LONGEST_LINE, append_text
@@ -64,7 +63,7 @@ class EspeakLines:
         element.tail = mark
 
     def _opening_silence(self, words: Sequence[Word]) -> float:
-        opening = " ".join(espeak_spelling(word.said, self.language) for word in words[:2]).lower()
+        opening = " ".join(word.said for word in words[:2]).lower().lstrip("'’‘")
         silences = self.language.settings["opening_silences"]
         return next((seconds for pattern, seconds in silences if re.match(pattern, opening)), 0.0)
 
@@ -72,7 +71,7 @@ class EspeakLines:
         for index in run:
             append_text(element, " " if index > run.start else "")
             word = words[index]
-            said = self.phonemes.for_espeak(words, index) or espeak_spelling(word.said, self.language)
+            said = self.phonemes.for_espeak(words, index) or word.said
             if said == word.text:
                 append_text(element, said)
             else:

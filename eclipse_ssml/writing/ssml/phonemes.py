@@ -25,17 +25,28 @@ class Phonemes:
     def reading_aid(self, words: Sequence[Word], index: int) -> Markup | None:
         """A <phoneme> or a <sub>, for a word of a sentence that the engine might read wrongly."""
         word = words[index]
-        if ipa := self._needed(words, index):
-            if self.dialect.is_espeak and (alias := self._in_espeaks_phonemes(ipa, word)):
+        if self.dialect.is_espeak:
+            if alias := self.for_espeak(words, index):
                 return "sub", {"alias": alias}
-            if not self.dialect.is_espeak and (written := self.written(ipa, word.text)):
-                return "phoneme", {"alphabet": "ipa", "ph": written}
+        elif (ipa := self._needed(words, index)) and (written := self.written(ipa, word.text)):
+            return "phoneme", {"alphabet": "ipa", "ph": written}
         return None if word.spoken is None or word.is_plain_number else ("sub", {"alias": word.said})
 
     def for_espeak(self, words: Sequence[Word], index: int) -> str | None:
         """The phonemes for a word of a sentence, if eSpeak NG needs them."""
-        ipa = self._needed(words, index)
-        return ipa and self._in_espeaks_phonemes(ipa, words[index])
+        word = words[index]
+        if ipa := self._needed(words, index):
+            return self._in_espeaks_phonemes(ipa, word)
+        return None if word.said[:1].isalnum() or not self.is_our_language else self._clitic(word)
+
+    def _clitic(self, word: Word) -> str | None:
+        from eclipse_ssml.phonetics.dictionary import Dictionary
+        from eclipse_ssml.phonetics.ipa import CLITIC
+
+        found = CLITIC.match(word.said)
+        ipa = found and Dictionary(self.locale)(fold(found[0].rstrip("-")))
+        phonemes = ipa and self._in_espeaks_phonemes(ipa, word)
+        return f"{phonemes} {word.said[found.end() :]}".strip() if found and phonemes else None
 
     def written(self, ipa: str, text: str) -> str | None:
         """The sounds of `text` as the engine takes them, or None if they must be left out."""
