@@ -3,6 +3,7 @@
 import logging
 import threading
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, groupby, pairwise
@@ -10,9 +11,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .document import Accent, Document, Paragraph, Sentence
-from .errors import MissingDownload
+from .errors import EclipseError, MissingDownload
 from .factors import factor, speech_rate
-from .languages import CODES, DEFAULT_CODE, get_language, language_tag
+from .languages import DEFAULT_CODE, get_language, language_tag
 from .models import FALLBACK, default_model, load_model
 from .models.base import Memory, Model, Passage, ScoringModel, Style
 from .models.flat_hats import choose_flat_hats, mend_flat_hats
@@ -24,8 +25,8 @@ from .reading.source import Source
 from .text.constraints import constrain_by_spelling, pass_on_silent_accents
 from .text.language_check import warn_of_other_language
 from .text.lexicon import Lexicon
-from .text.scripts import name_unusual_signs
 from .text.old_spelling import modernise
+from .text.scripts import name_unusual_signs
 from .text.spoken import add_spoken_forms, finish_spoken_forms
 
 if TYPE_CHECKING:
@@ -298,7 +299,9 @@ class Frontend:
 
         for sentence in passage.sentences:
             for asked, run in groupby(sentence.words, lambda word: word.delivery.lang or ""):
-                words, tag = list(run), asked if asked.partition("-")[0].lower() in CODES else self.lang
+                words, tag = list(run), self.lang
+                with suppress(EclipseError):  # The text's own language stands in for one that we lack.
+                    tag = language_tag(asked)
                 for word, sounds in zip(words, pronouncer_for(tag).sentence(words), strict=True):
                     word.phonemes = sounds.ipa
 

@@ -19,7 +19,9 @@ def test_the_stages_are_named_and_in_order():
         "explain",
         "direct speech",
         "tones and pauses",
+        "senses",
         "spoken forms",
+        "phonemes",
     ]
 
 

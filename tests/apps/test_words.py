@@ -45,6 +45,12 @@ def test_phonemes_follow_the_lexicon_and_are_ignored_when_read():
     assert [word.phonemes for word in analyse(to_json(document), format="json").words] == [None, None]
 
 
+def test_phonemes_follow_a_passages_own_language():
+    ssml = '<speak>Water <lang xml:lang="nl">water</lang> <lang xml:lang="fr">water</lang></speak>'
+    english, dutch, other = (word.phonemes for word in Frontend("en", phonemes=True).analyse(ssml).words)
+    assert english == other and "aː" in dutch
+
+
 def test_phonemes_in_a_batch(run, tmp_path):
     (tmp_path / "lines.txt").write_text("a|The husband.\nb|Zorblax left.\n")
     assert not run(
