@@ -59,6 +59,18 @@ class Parser:
                 for s, doc, (_, owners) in zip(sentences, docs, prepared, strict=True)
             ]
 
+    def tags(self, sentences: Sequence[Sentence]) -> list[list[str]]:
+        """Each word's detailed tag, without the cost of a parse."""
+        with self._lock:
+            prepared = [self._to_doc(sentence) for sentence in sentences]
+            docs = self._nlp.pipe(
+                (doc for doc, _ in prepared), batch_size=64, disable=["parser", "lemmatizer"]
+            )
+            return [
+                [doc[owners.index(index)].tag_ for index in range(len(sentence.words))]
+                for sentence, doc, (_, owners) in zip(sentences, docs, prepared, strict=True)
+            ]
+
     def _read_tag(self, tag: str, ends_like_participle: bool) -> Traits:
         def shows(trait: str) -> bool:
             return any(part in tag for part in self._language.tags[trait])

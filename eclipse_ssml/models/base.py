@@ -73,6 +73,8 @@ class Passage:
     """The log odds of the model that phrases, if that is a `ScoringModel`."""
     accent_odds: "np.ndarray" = field(init=False, repr=False, compare=False)
     """The log odds of the model that accents, if that is a `ScoringModel`."""
+    states: "dict[str, np.ndarray]" = field(default_factory=dict, repr=False, compare=False)
+    """The words' states, under the digest of each encoder that has read them."""
 
     @cached_property
     def sentences(self) -> list[Sentence]:

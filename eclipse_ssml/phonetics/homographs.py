@@ -25,6 +25,16 @@ def homographs(code: str) -> dict[str, dict[str, Sounds]]:
     return table
 
 
+def homograph_in(form: str, code: str) -> str | None:
+    """What a word's sense is about: the word itself, or else its first part that is a homograph, as in "wind-up"."""
+    table = homographs(code)
+    if form.isalpha():
+        return form if form in table else None
+    return next(
+        (part for part in form.removesuffix("'s").replace("/", "-").split("-") if part in table), None
+    )
+
+
 def sounds_of(form: str, sense: str | None, tag: str) -> str | None:
     """The IPA of a folded word in this sense, or None if it has no such sense."""
     sounds = homographs(tag.partition("-")[0]).get(form, {}).get(sense or "")

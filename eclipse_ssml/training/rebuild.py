@@ -21,7 +21,18 @@ from .dictionaries import build_dictionaries
 from .examples import write_model
 from .vocabulary import build_vocabulary, list_foreign_words
 
-PARTS = ("vocabulary", "dictionaries", "classifiers", "stress", "best", "fast", "mbl", "cart", "hat_shape")
+PARTS = (
+    "vocabulary",
+    "dictionaries",
+    "classifiers",
+    "stress",
+    "best",
+    "fast",
+    "homographs",
+    "mbl",
+    "cart",
+    "hat_shape",
+)
 _MOST_TREE_WORDS = 200_000
 _MOST_STORED_WORDS = 40_000
 """`mbl` keeps every example, and its time grows with them."""
@@ -107,6 +118,20 @@ class Rebuild:
             names = list(dict.fromkeys(["best.model", *data.labelled_names, *data.sources, *treebanks]))
             write_model(path := self._path(data, "fast.model"), "student", student, data.code, names)
             yield path
+
+    def homographs(self) -> Iterator[Path]:
+        from .homographs import Fitting, HomographData
+
+        for data in self.corpora:
+            if (labelled := HomographData(data.language, data.corpora)).folder.exists():
+                fitting = Fitting(labelled, self.work)
+                model = ModelFile("homographs", data.code, vars(fitting.cue_weights()), labelled.names)
+                save(path := self._path(data, "homographs.model"), model)
+                yield path
+                weights = fitting.state_weights(_encoder(self.target / "best.model", data.code))
+                model = ModelFile("homographs", data.code, vars(weights), ["best.model", *labelled.names])
+                save(path := self._path(data, "homographs-best.model"), model)
+                yield path
 
     def mbl(self) -> Iterator[Path]:
         return (self._paper_model("mbl", data, _MOST_STORED_WORDS) for data in self.corpora)

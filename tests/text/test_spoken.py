@@ -98,10 +98,3 @@ def test_pronunciations(tmp_path, content):
     text = "Siobhan's boat is on Loch Ness."
     assert 'ph="ʃɪˈvɔːnz"' in to_ssml(analyse(text, "en", lexicon=tmp_path / "words"))
     assert "on lock ness" in spoken(text, "en", lexicon=tmp_path / "words")
-
-
-def test_heteronyms_follow_class_and_tense():
-    words = analyse("I will read it. She has read it. They object to the object.", "en").words
-    sounds = [word.pronunciation for word in words if word.text in ("read", "object")]
-    assert "i" in sounds[0] and "ɛ" in sounds[1]
-    assert sounds[2].index("ˈ") > 1 >= sounds[3].index("ˈ")

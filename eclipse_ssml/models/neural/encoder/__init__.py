@@ -72,23 +72,27 @@ class AdaptedRoberta(Calibrated):
         model.is_stored = True
         return model
 
-    def downloads(self) -> list[CachedFolder]:
+    @cached_property
+    def digest(self) -> str:
+        """It is the same for models whose words get the same states."""
         digest = hashlib.sha256()
         for name in sorted(self.weights):
             if not name.startswith(_HEADS):
                 digest.update(self.weights[name].tobytes())
+        return digest.hexdigest()[:16]
+
+    def downloads(self) -> list[CachedFolder]:
         return [
             VOCABULARY,
-            CachedFolder(
-                f"encoder/graph-2-{digest.hexdigest()[:16]}", self._store_graph, "the encoder", ADVICE
-            ),
+            CachedFolder(f"encoder/graph-2-{self.digest}", self._store_graph, "the encoder", ADVICE),
         ]
 
     def prepare(self) -> None:
         self._running  # noqa: B018
 
     def odds(self, passage: Passage, context: Context) -> np.ndarray:
-        return self.odds_of(self.word_states(passage, context), passage.language.code)
+        states = passage.states[self.digest] = self.word_states(passage, context)
+        return self.odds_of(states, passage.language.code)
 
     def odds_of(self, states: np.ndarray, code: str) -> np.ndarray:
         prominence = f"prominence.{code}"
