@@ -20,20 +20,18 @@ MOST_WORDS = 50_000
 
 
 def their_tokens(paragraphs, tag):
-    """For each paragraph, each token's text, the space after it, its symbols and misaki's trust in them."""
+    """For each paragraph, each token's text and its symbols."""
     from misaki import en, espeak
 
     is_british = tag == "en-GB"
     front_end = en.G2P(british=is_british, fallback=espeak.EspeakFallback(is_british))
-    return [
-        [(t.text, t.whitespace, t.phonemes, t._.rating) for t in front_end(text)[1]] for text in paragraphs
-    ]
+    return [[(token.text, token.phonemes) for token in front_end(text)[1]] for text in paragraphs]
 
 
 def their_sounds(text, tokens, word):
     """Those of the tokens that overlap our word. One token may hold the words on both sides of a dash."""
     sounds, end = "", 0
-    for token, _, symbols, _ in tokens:
+    for token, symbols in tokens:
         start = max(end, text.find(token, end))
         end = start + len(token)
         if start < word.end and end > word.start:
@@ -63,8 +61,7 @@ def compare(paragraphs, tokens, tag):
                 if differ(pronouncer.region, word, sounds.ipa, theirs):
                     around = text[max(0, word.start - 30) : word.end + 20]
                     places[word.text, sounds.ipa, theirs, "guess" * sounds.is_guess].append(around)
-    guessed = sum(rating == 2 for own in tokens for *_, rating in own)
-    print(f"{words} words; {sum(map(len, places.values()))} differ; we guess {guesses}, misaki {guessed}")
+    print(f"{words} words; {sum(map(len, places.values()))} differ; we guess {guesses}")
     for key, found in sorted(places.items(), key=lambda item: -len(item[1])):
         print(len(found), *key, found[0], sep="\t")
 

@@ -150,6 +150,8 @@ class Pronouncer:
 
     def _interjection(self, form: str) -> str | None:
         table = self.region.interjections
+        if not re.fullmatch("|".join(table), form):  # One pattern turns most words away far quicker than all.
+            return None
         return next((ipa for pattern, ipa in table.items() if re.fullmatch(pattern, form)), None)
 
     def _spelled(self, text: str) -> str | None:
