@@ -6,6 +6,7 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 from eclipse_ssml.errors import EclipseError
@@ -18,6 +19,7 @@ MAX_XML = 100_000_000
 MAX_NODES = 3_000_000
 LEVELS = 10
 _NODES_FOR_A_PART = 100
+_PARAGRAPH = re.compile(rb"<(?:[\w.-]++:)?[ph][\s/>]")
 _ROMAN = {"m": 1000, "cm": 900, "d": 500, "cd": 400, "c": 100, "xc": 90, "l": 50, "xl": 40}
 _ROMAN |= {"x": 10, "ix": 9, "v": 5, "iv": 4, "i": 1}
 
@@ -43,9 +45,9 @@ class Archive:
         data = unpacked(self._zip, entry)
         self._nodes += _NODES_FOR_A_PART + data.count(b"<") - data.count(b"</") + data.count(b"=")
         refuse_over(self._nodes, MAX_NODES, "XML elements and attributes")
-        root = parse_xml(data)
-        self._paragraphs += sum(1 for _ in root.iter("{*}p", "{*}h"))
+        self._paragraphs += sum(1 for _ in islice(_PARAGRAPH.finditer(data), MAX_PARAGRAPHS + 1))
         refuse_over(self._paragraphs, MAX_PARAGRAPHS, "paragraphs")
+        root = parse_xml(data)
         self._characters += root.xpath("string-length(normalize-space())")
         refuse_over(self._characters, MAX_CHARACTERS, "characters")
         return root

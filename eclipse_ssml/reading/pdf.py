@@ -25,7 +25,7 @@ _ROMAN_PAGE = re.compile(r"\W*(?=[ivxl])(?:xl|l?x{0,3})(?:ix|iv|v?i{0,3})\W*")
 _NUMBER = re.compile(r"\d{1,9}")
 _FINISHED = re.compile(r"""[.!?:…]["'”’»)]*$""")
 _NOTE_MARK = re.compile(r"\d{1,3}|[*†‡§]+|[ivx]+")
-_ITEM = re.compile(r"(?:\(?(?:(\d{1,3})|[a-z])\)|(\d{1,3})\.|[•◦▪\uf0b7]) ")
+_ITEM = re.compile(r"(?:\(?(?:(\d{1,3})|[a-z])\)|(\d{1,3})\.|[•◦▪\uf0b7])(?: |(?=[A-Z][a-z]))")
 _HEADING_SIZE = 1.15
 _SHORT = 25
 

@@ -74,22 +74,25 @@ def _line(glyphs: "list[Glyph]") -> Line:
     size = statistics.median_high(glyph.size for glyph in inked)
     if size < inked[0].size < 1.9 * size and len(inked) < 8:
         size = inked[0].size  # As in 10⁻¹², where most glyphs are small.
-    baseline = statistics.median_low(glyph.baseline for glyph in inked if glyph.size == size)
+    baseline = usual_baseline = statistics.median_low(glyph.baseline for glyph in inked if glyph.size == size)
     pieces: list[tuple[int, list[str]]] = []
     end = glyphs[0].left
     for glyph in glyphs:
+        is_apart = glyph.left - end > _SPACE * size
+        if glyph.size > 0.9 * size and (is_apart or not pieces or pieces[-1][1][-1].isspace()):
+            baseline = glyph.baseline  # The top of a fraction is a number of its own, and no power.
         shift = glyph.baseline - baseline if glyph.size <= size else 0
         position = (
             RAISED if shift > 0.2 * size else LOWERED if shift < -0.07 * size and glyph.size < size else 0
         )
-        for text, at in ((" " * (glyph.left - end > _SPACE * size), 0), (glyph.text, position)):
+        for text, at in ((" " * is_apart, 0), (glyph.text, position)):
             if text and pieces and pieces[-1][0] == at:
                 pieces[-1][1].append(text)
             elif text:
                 pieces.append((at, [text]))
         end = glyph.right
     runs = [Run("".join(texts), position) for position, texts in pieces]
-    return Line(runs, inked[0].left, inked[-1].right, baseline, size)
+    return Line(runs, inked[0].left, inked[-1].right, usual_baseline, size)
 
 
 def _blocks(lines: list[Line]) -> list[list[Line]]:

@@ -76,6 +76,7 @@ def _raised(text: str, before: str, after: str) -> str:
             return text.lstrip().translate(_SUPERSCRIPTS)
         if _EXPONENT.fullmatch(mark):
             return "^" + text.lstrip()
-    if before.strip() and _NOTE_MARKS.fullmatch(mark):
+    is_isotope = before[-1:].isspace() and after[:1].isupper()
+    if before.strip() and not is_isotope and _NOTE_MARKS.fullmatch(mark):
         return " " if text != mark or after[:1].isalnum() else ""
     return f" {text} " if any(map(str.isdigit, mark)) else text

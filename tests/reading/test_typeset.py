@@ -84,7 +84,7 @@ BOX = f"<txbxContent><p>{r('Boxed.')}</p></txbxContent>"
             f"<oMath><sSup><e>{r('1')}{r('0')}</e><sup>{r('6')}</sup></sSup></oMath>",
             "ten to the power of six",
         ),
-        (r("5 ") + '<r><sym font="Symbol" char="F0B4"/></r>' + r(" 3"), "five times three"),
+        (r("5 ") + '<r><sym font="Symbol" char="F03D"/></r>' + r(" 3"), "five equals three"),
         ("<r><t>ex</t><softHyphen/><t>tra</t></r>", "extra"),
         (
             f"{r('It ')}<r><AlternateContent><Choice>{BOX}</Choice><Fallback>{BOX}</Fallback></AlternateContent></r>"
@@ -142,8 +142,13 @@ def test_a_pdfs_powers_and_notes(said):
     assert said(name, "--notes") == words + " Or so."
 
 
+def test_a_pdfs_list_keeps_its_numbers(said):
+    assert said(pdf(line(700, "4. Mix it.") + line(687, "5. Bake it."))) == "four. Mix it. five. Bake it."
+
+
 def test_an_epubs_alphabet_is_inherited(run):
-    text = '<span ssml:alphabet="x-sampa"><b ssml:ph="b{s">bass</b> <b ssml:alphabet="ipa" ssml:ph="beɪs">bass</b></span>'
+    text = '<span ssml:alphabet="x-sampa"><b ssml:ph="b{s">bass</b> '
+    text += '<b ssml:alphabet="ipa" ssml:ph="beɪs">bass</b></span>'
     Path("a.epub").write_bytes(epub({"one": text}, "en"))
     out = run("a.epub", "-f", "json").out
     assert "b{s" not in out and "beɪs" in out
