@@ -1,6 +1,7 @@
 """What to say for a word that is not read as it is written. `grammar` is the place to start."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import takewhile
 
@@ -14,7 +15,7 @@ from .tables import tables_of
 
 # Engines pause at these, or read what stands between double brackets as phonemes.
 _SILENT = re.compile(r"[\[\](){}\"“”„«»]")
-_ORDINARY = re.compile(r"([A-Za-zà-öø-ÿ][a-zà-öø-ÿ]*)(?:['’-][a-zà-öø-ÿ]+)+")
+_JOINED = re.compile(r"([A-Za-zà-öø-ÿ][a-zà-öø-ÿ]*)(?:['’-][a-zà-öø-ÿ]+)+")
 
 
 def add_spoken_forms(words: Sequence[Word], language: Language, tag: str) -> None:
@@ -22,22 +23,38 @@ def add_spoken_forms(words: Sequence[Word], language: Language, tag: str) -> Non
     if not language.data("spoken"):
         return
     listed, short, line = language.spoken, tables_of(language.code, tag).short_words, None
+    reached = -1  # The last word that the grammar has read into.
     for index, word in enumerate(words):
         text, form = word.text, word.text.lower()
-        if text.isalpha():
-            is_ordinary = not text[:2].isupper() and form not in short
-        else:
-            is_ordinary = bool(parts := _ORDINARY.fullmatch(text)) and parts[1].lower() not in short
-        if (
-            is_ordinary
-            and form not in listed
-            and not (line and (line.at > line.starts[index] or index in line.said))
-        ):
-            continue
+        if index > reached and form not in listed:
+            if text.isalpha() and form not in short and not text[:2].isupper():
+                continue
+            if _is_ordinary(words, index, short, language):
+                continue
         if word.spoken is None and not word.pronunciation:
             line = line or Line(words, language, tag)
             said = read_word(line, index)
             word.spoken = None if said == text else said
+            reached = bisect_right(line.starts, line.at) - 1
+
+
+def _is_ordinary(words: Sequence[Word], index: int, short: frozenset[str], language: Language) -> bool:
+    """Spares the grammar the commonest words that only look special: "I", "don't", and "no" far from a number."""
+    word, near = words[index], words[max(0, index - 2) : index + 3]
+    if not word.text.isalpha():
+        parts = _JOINED.fullmatch(word.text)
+        return (
+            parts is not None and parts[1].lower() not in short and not re.fullmatch("[IVX]['’]s", word.text)
+        )
+    if len(word.text) > 1 and not word.text.islower():
+        return False
+    if len(near) == 1 or "-" in word.after or not all(own.text.isalpha() for own in near):
+        return False
+    if word.text.islower():
+        return index + 1 == len(words) or words[index + 1].text.islower()
+    return fold(word.text) in language.function_words and all(
+        own.text.islower() for own in near if own is not word
+    )
 
 
 def finish_spoken_forms(words: Sequence[Word], language: Language) -> None:

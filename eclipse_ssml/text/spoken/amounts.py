@@ -96,7 +96,8 @@ def _qualifies(line: Line, end_of_number: int) -> bool:
     noun = line.following()
     return (
         line.previous() in line.lists["before_qualifiers"]
-        and noun.lower() not in (*line.language.function_words, "")
+        and bool(noun)
+        and noun.lower() not in line.language.function_words
         and line.language.vocabulary.get(noun.lower(), (0, "NOUN"))[1] != "ADV"
     )
 

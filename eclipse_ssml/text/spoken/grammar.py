@@ -1,8 +1,8 @@
 """One grammar for all that is not an ordinary word.
 
-A rule reads one thing at the cursor: a date, an amount, a word or a sign. It may start and end inside a token, and run on
-over several. So "mid-1970s" is a word, a hyphen and a decade, and "3-6pm" is a number, a link and a time. The last rule
-of each list takes anything, so nothing is skipped.
+A rule reads one thing at the cursor: a date, an amount, a word or a sign. It may start and end inside a token,
+and run on over several. So "mid-1970s" is a word, a hyphen and a decade, and "3-6pm" is a number, a link and a time.
+The last rule of each list takes anything, so nothing is skipped.
 
 A rule that applies moves the cursor, says its words and returns true. One that does not must have said nothing.
 """
@@ -61,11 +61,11 @@ def read_word(line: Line, index: int) -> str:
     """What to say for a word. The words of a line are read in their order."""
     line.at = max(line.at, line.starts[index])
     while line.at < line.ends[index]:
-        start = line.start = line.at
-        first = line.text[start]
+        line.begin(index)
+        first = line.text[line.at]
         for rule in FROM_A_DIGIT if first.isdecimal() else FROM_A_LETTER if first.isalpha() else FROM_A_SIGN:
             if rule(line):
                 break
-            line.at = start
+            line.at = line.start
         links.link(line)
     return line.said[index]

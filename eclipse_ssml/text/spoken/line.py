@@ -3,21 +3,22 @@
 import re
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import accumulate
+from operator import add
 
 from eclipse_ssml.document import Word
 from eclipse_ssml.languages import Language, fold
 
 from .numbers import numbers_of
-from .tables import tables_of
+from .tables import Table, tables_of
 
 LETTER = r"[^\W\d_²³¹¼-¾⁰-₟⅐-⅞]"
 END = r"(?![^\W_])"
 """Neither a letter nor a digit follows."""
 _SETTLED = "\ufffc"  # Stands for a word whose sound the user has given.
 _PIECE = rf"{LETTER}+|\d+|."
-_LONGEST_KEY = 16
 _LOOK_BACK = 60
 _compiled = lru_cache(None)(re.compile)
 
@@ -27,35 +28,25 @@ class Line:
         self.words, self.language = words, language
         self.tables, self.numbers = tables_of(language.code, tag), numbers_of(language.code, tag)
         self.data, self.phrases, self.lists = self.tables.data, self.tables.phrases, self.tables.lists
-        self.starts: list[int] = []
-        self.ends: list[int] = []
+        texts = [word.text if word.spoken is None and not word.pronunciation else _SETTLED for word in words]
+        parts = [f"{word.before}{own}{word.after} " for word, own in zip(words, texts, strict=True)]
+        self.text = "".join(parts)[:-1]
+        self.starts = [
+            at + len(word.before)
+            for word, at in zip(words, accumulate(map(len, parts), initial=0), strict=False)
+        ]
+        self.ends = list(map(add, self.starts, map(len, texts)))
         """Where each word lies in `text`, without its punctuation."""
-        parts, length = [], 0
-        for word in words:
-            own = word.text if word.spoken is None and not word.pronunciation else _SETTLED
-            self.starts.append(start := length + len(word.before))
-            self.ends.append(start + len(own))
-            parts.append(f"{word.before}{own}{word.after}")
-            length += len(parts[-1]) + 1
-        self.text = " ".join(parts)
         self.at = 0
-        self.start = 0
-        """Where the rule that is being tried began."""
         self.said: dict[int, str] = defaultdict(str)
         self._last = "", 0
+        self.begin(0)
 
-    @property
-    def index(self) -> int:
-        """Of the word in which the rule began."""
-        return bisect_right(self.starts, self.start) - 1
-
-    @property
-    def opens_word(self) -> bool:
-        return self.start == self.starts[self.index]
-
-    @property
-    def rest_of_word(self) -> str:
-        return self.text[self.start : self.ends[self.index]]
+    def begin(self, index: int) -> None:
+        """Notes where the rules are about to be tried: at the cursor, in this word."""
+        self.index, self.start = index, self.at
+        self.opens_word = self.at == self.starts[index]
+        self.rest_of_word = self.text[self.at : self.ends[index]]
 
     def peek(self, pattern: str, at: int | None = None) -> re.Match[str] | None:
         return _compiled(pattern).match(self.text, self.at if at is None else at)
@@ -65,14 +56,16 @@ class Line:
             self.at = found.end()
         return found
 
-    def take_from(self, table: Mapping[str, object], gap: str = "", folded: bool = False) -> str:
+    def take_from(self, table: Table, gap: str = "", folded: bool = False) -> str:
         """Takes the longest key of a table that ends where a run of letters or digits does, after a `gap`."""
-        if not (skipped := self.peek(gap)):
+        if not (skipped := _compiled(gap).match(self.text, self.at)):
             return ""
-        key = ""
-        for piece in _compiled(_PIECE).finditer(self.text, skipped.end(), skipped.end() + _LONGEST_KEY):
-            text = self.text[skipped.end() : piece.end()]
-            if (text := fold(text) if folded else text) in table:
+        key = text = ""
+        for piece in _compiled(_PIECE).finditer(self.text, skipped.end()):
+            text += piece[0].lower() if folded else piece[0]
+            if text not in table.beginnings:
+                break
+            if text in table:
                 key, self.at = text, piece.end()
         return key
 

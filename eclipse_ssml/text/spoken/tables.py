@@ -7,23 +7,35 @@ from typing import Any
 from eclipse_ssml.languages import get_language
 
 
+class Table(dict[str, Any]):
+    @cached_property
+    def beginnings(self) -> frozenset[str]:
+        """Of its keys, so that a search can stop early."""
+        return frozenset(key[:end] for key in self for end in range(1, len(key) + 1))
+
+
+def _with_tables(data: dict[str, Any]) -> dict[str, Any]:
+    return {name: Table(own) if isinstance(own, dict) else own for name, own in data.items()}
+
+
 class Tables:
     def __init__(self, code: str, tag: str) -> None:
         self.language = get_language(code)
         data = self.language.data("spoken")
         regional = data.get("regions", {}).get(tag.partition("-")[2].upper(), {})
-        self.data: dict[str, Any] = data | {
+        regional = {
             name: data[name] | own if isinstance(own, dict) else own for name, own in regional.items()
         }
+        self.data = _with_tables(data | regional)
         self.phrases: dict[str, str] = self.data["words"]
         self.lists = {name: frozenset(words.split()) for name, words in self.data["lists"].items()}
         self.month_first = tag in self.data["month_first"]
         self.month_names: list[str] = self.data["lists"]["months"].split()
 
     @cached_property
-    def measures(self) -> dict[str, dict[str, str]]:
+    def measures(self) -> dict[str, Table]:
         """Only text with a number or a sign needs them."""
-        return self.language.data("units")
+        return _with_tables(self.language.data("units"))
 
     @cached_property
     def months(self) -> dict[str, str]:
@@ -44,7 +56,9 @@ class Tables:
 
     def name(self, entry: str, is_plural: bool) -> str:
         """One of the two forms in an entry such as "metre(s)" or "foot|feet"."""
-        name = re.sub(r"\((\w+)\)", r"\1" if is_plural else "", entry.split("|")[-is_plural])
+        name = entry.split("|")[-is_plural]
+        if "(" in name:
+            name = re.sub(r"\((\w+)\)", r"\1" if is_plural else "", name)
         for usual, regional in self.data["respelled"]:
             name = name.replace(usual, regional)
         return name

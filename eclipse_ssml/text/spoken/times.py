@@ -47,12 +47,12 @@ def say_time(line: Line, hour: str, minutes: str, seconds: str, has_half: bool =
         said = full
     if not seconds.strip("0.,") or not (figure := numbers.read(re.sub(r"^0(?=\d)", "", seconds))):
         return said
-    count = int(minutes or 0)
+    count, name, units = int(minutes or 0), line.tables.name, line.tables.measures["units"]
     return phrases["seconds"].format(
         time=said,
         hours=full,
-        minutes=f"{numbers.say(count)} {line.tables.name(line.tables.measures['units']['min'], count != 1)}",
-        seconds=f"{numbers.figure(figure)} {line.tables.name(line.tables.measures['units']['s'], not figure.is_singular)}",
+        minutes=f"{numbers.say(count)} {name(units['min'], count != 1)}",
+        seconds=f"{numbers.figure(figure)} {name(units['s'], not figure.is_singular)}",
     )
 
 

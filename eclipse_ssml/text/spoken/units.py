@@ -61,8 +61,9 @@ def take_unit(line: Line, figure: Figure) -> str:
 def _take_unit(line: Line, gap: str) -> str:
     measures, start = line.tables.measures, line.at
     power = measures["powers"].get(line.take_from(measures["powers"], gap), "")
-    units = measures["units"] | measures["doubtful"] if power else measures["units"]
-    key = line.take_from(units, r"\.? ?" if power else gap)
+    units, gap = measures["units"], r"\.? ?" if power else gap
+    if not (key := line.take_from(units, gap)) and power:
+        key = line.take_from(units := measures["doubtful"], gap)
     # No unit starts "3 t-shirts", "2 l'eau" or "5 V.S.".
     if (
         not key

@@ -6,8 +6,7 @@ from .letters import spelled
 from .line import LETTER, Line
 
 _ADDRESS = re.compile(
-    r"(?:\w++://|www\.)\S+|[\w.+-]++@[\w-]++(?:\.[\w-]++)++|[\w-]{2,}+(?:\.([\w-]++))++(?::\d+)?(?:/\S*)?",
-    re.I,
+    r"(?:\w++://|[wW]{3}\.)\S+|[\w.+-]++@[\w-]++(?:\.[\w-]++)++|[\w-]{2,}+(?:\.([\w-]++))++(?::\d+)?(?:/\S*)?"
 )
 
 
