@@ -33,7 +33,7 @@ class Surroundings:
         for other in words[index + 1 : index + 1 + REACH]:
             self._right += self._tokens(other)
         self._capitals = "".join(
-            "A" if w.text[0].isupper() else "a" for w in words[max(0, index - 1) : index + 2]
+            "A" if w.text[:1].isupper() else "a" for w in words[max(0, index - 1) : index + 2]
         )
         self._left += [_EDGE] * 3
         self._right += [_EDGE] * 3
@@ -53,7 +53,7 @@ class Surroundings:
             f"tr12 {tr1} {tr2}\ntl1r1 {tl1} {tr1}\ntl321 {tl3} {tl2} {tl1}\ntr123 {tr1} {tr2} {tr3}\n"
             f"l1tr1 {l1} {tr1}\ntl1 r1 {tl1} {r1}\ntl2 l1 {tl2} {l1}\nl2 tl1 {l2} {tl1}\nr1 tr2 {r1} {tr2}\n"
             f"tl21r1 {tl2} {tl1} {tr1}\nel1 {l1[-2:]} {tl1}\ner1 {r1[-2:]} {tr1}\nel2 {l2[-2:]} {tl2} {tl1}\n"
-            f"ends {l1[-1] == 's'} {tl1} {tr1} {verb_near}\ncore {core}\ncore tag {tag} {core[-1] == 's'} {tr1}\n"
+            f"ends {l1[-1:] == 's'} {tl1} {tr1} {verb_near}\ncore {core}\ncore tag {tag} {core[-1:] == 's'} {tr1}\n"
             f"verb {before[0]}\nverb l1 {before[0][-2:]} {l1}\nverb end {before[0][-2:]}\nverb tl1 {before[0]} {tl1}\n"
             f"verb2 {before[1][-3:]}\nnext {after}\nnext end {after[-2:]}"
         )
@@ -84,9 +84,9 @@ class Surroundings:
         form = fold(text)
         if entry := self._vocabulary.get(form):
             return form, entry[1] if "'" not in form else entry[1] + form[form.index("'") :]
-        if form[0].isdigit():
+        if form[:1].isdigit():
             return "0", "NUM"
-        return form, "PROPN" if text[0].isupper() and "'" not in form else "?" + form[-2:]
+        return form, "PROPN" if text[:1].isupper() and "'" not in form else "?" + form[-2:]
 
     def _part(self, rest: str) -> list[Token]:
         """The other part of a compound or a possessive."""
