@@ -154,7 +154,7 @@ class _Device(PDFTextDevice):
         self.glyphs: list[Glyph] = []
         self.page_content = self.content = self.characters = self.unknown = 0
 
-    def render_char(  # type: ignore[override]
+    def render_char(
         self, matrix: Any, font: Any, size: float, scaling: float, rise: float, code: int, *_: Any
     ) -> float:
         try:

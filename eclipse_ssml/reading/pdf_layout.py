@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 # These distances are in sizes of the type.
 _SPACE, _GUTTER, _OFF_THE_LINE, _NEXT_LINE = 0.12, 2.5, 0.7, 1.55
+_OPERATORS = frozenset("=≈<>≤≥+−×±")
 _COLUMNS = 4
 _MOST_SORTED = 200
 
@@ -76,10 +77,11 @@ def _line(glyphs: "list[Glyph]") -> Line:
         size = inked[0].size  # As in 10⁻¹², where most glyphs are small.
     baseline = usual_baseline = statistics.median_low(glyph.baseline for glyph in inked if glyph.size == size)
     pieces: list[tuple[int, list[str]]] = []
-    end = glyphs[0].left
+    end, last_sign = glyphs[0].left, ""
     for glyph in glyphs:
         is_apart = glyph.left - end > _SPACE * size
-        if glyph.size > 0.9 * size and (is_apart or not pieces or pieces[-1][1][-1].isspace()):
+        follows_space = is_apart or not pieces or pieces[-1][1][-1].isspace()
+        if follows_space and (glyph.size > 0.9 * size or last_sign in _OPERATORS):
             baseline = glyph.baseline  # The top of a fraction is a number of its own, and no power.
         shift = glyph.baseline - baseline if glyph.size <= size else 0
         position = (
@@ -90,7 +92,7 @@ def _line(glyphs: "list[Glyph]") -> Line:
                 pieces[-1][1].append(text)
             elif text:
                 pieces.append((at, [text]))
-        end = glyph.right
+        end, last_sign = glyph.right, glyph.text.strip() or last_sign
     runs = [Run("".join(texts), position) for position, texts in pieces]
     return Line(runs, inked[0].left, inked[-1].right, usual_baseline, size)
 
