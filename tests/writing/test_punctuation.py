@@ -8,7 +8,7 @@ from support import as_marked
 from eclipse_ssml import analyse, to_ssml
 
 # A question mark inside a token may be named, and its Portuguese name starts with "ponto de".
-DOT = {"en": r"d[',]?0t", "nl": r"p[',]?8nt", "pt": r"p[',]?o~?N?n?t(?!U ?d)"}
+DOT = {"en": r"d[',]?0t", "nl": r"p[',]?8nt", "pt": r"p[',]?o~?N?n?t(?!Ud|\S* d)"}
 PIECES = [*"....\"'“”‘’«»()[],;:!?—–-*_%/…", "...", "[[", "]]", " ", " ", " "]
 WORDS = ["sea", "Ferry", "the", "water", "25"]
 
