@@ -10,6 +10,9 @@ from support import spoken
 from eclipse_ssml import analyse, to_ssml
 
 CASES = read_cases(Path(__file__).with_name("spoken.jsonl"))
+READINGS = [
+    line.split("\t") for line in Path(__file__).with_name("readings.tsv").read_text("utf-8").splitlines()
+]
 ENGLISH = {
     word: value
     for words, values in (
@@ -25,6 +28,16 @@ ENGLISH = {
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["kind"])
 def test_faults_that_users_report(case):
     assert not faults(case)
+
+
+@pytest.mark.parametrize(("lang", "text", "forms"), READINGS)
+def test_context_decides_the_reading(lang, text, forms):
+    said = spoken(text, lang)
+    assert any(bare(form) in bare(said) for form in forms.split("|")), said
+
+
+def test_no_full_stop_strays_into_an_amount():
+    assert spoken("It rose 25.% today", "en") == "It rose twenty-five percent today"
 
 
 def value_of(words):

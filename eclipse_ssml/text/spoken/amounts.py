@@ -72,7 +72,9 @@ def _take_currency(line: Line, earlier: str) -> str:
     if late and not is_next_amount and not (earlier and (not late.isupper() or line.peek(r" ?\d"))):
         return late
     line.at = start
-    if earlier and line.following() == line.tables.name(currencies[earlier][0], True):
+    if earlier and line.following() in {
+        line.tables.name(currencies[earlier][0], own) for own in (True, False)
+    }:
         line.take(rf" {LETTER}+")
     return earlier
 

@@ -20,7 +20,9 @@ def digit_by_digit(line: Line) -> bool:
         return False
     is_dialled = count >= 9 and re.match(r"0\d|\+[1-9]", found[0])
     is_serial = count >= 7 and re.fullmatch(_SERIAL, found[0]) and not re.fullmatch(_YEARS, found[0])
-    if line.peek(r"[.,:]\d", found.end()) or not (is_dialled or is_serial or _is_cued(line, found[0])):
+    if line.peek(r"[.,:]\d", found.end()) or not (
+        is_dialled or is_serial or _is_cued(line, found[0]) or _is_announced(line, found)
+    ):
         found = line.peek(rf"(?:{line.data['code_shapes']})(?![.,-]?\d)")
     if not found or line.previous() in line.lists["before_ranges"] - line.lists["before_years"]:
         return False
@@ -33,14 +35,14 @@ def digit_by_digit(line: Line) -> bool:
 
 def _is_cued(line: Line, digits: str) -> bool:
     """A cue stands right before the number, or a little earlier with a word such as "is" in between."""
-    behind, endings = line.behind(), tuple(line.lists["code_endings"])
+    behind = line.behind()
     if "_".join(behind[1::-1]) in line.lists["before_last_digits"]:
         return not re.fullmatch(_YEARS, digits)
     is_linked = line.previous() in line.lists["code_links"] or line.is_after("[:#] ?")
     for word in behind[: 5 if is_linked else int(bool(behind) and line.is_after(rf"{LETTER}[ .(]+"))]:
         if word.isdecimal() or word in line.lists["not_codes"]:
             return False
-        if word in line.lists["before_codes"] or (word.endswith(endings) and word not in endings):
+        if _is_cue(line, word):
             return True
         if word in line.lists["before_long_codes"] and (
             len(digits) > 4
@@ -49,6 +51,21 @@ def _is_cued(line: Line, digits: str) -> bool:
         ):
             return word != line.phrases["number"] or len(digits) > 4
     return False
+
+
+def _is_announced(line: Line, found: re.Match[str]) -> bool:
+    """ "482913 is your code", and the postcode after a town and its state."""
+    if len(found[0]) == 5 and line.lists["states"] and line.is_after(r"[A-Z]\w+, (?:[A-Z]\w+\.?,? ){1,2}"):
+        return not found[0].endswith("000")
+    ahead = len(found[0]) > 3 and line.peek(rf" (\w+) (\w+)((?: {LETTER}+){{1,3}})", found.end())
+    if not ahead or ahead[1] not in line.lists["code_links"] or ahead[2] not in line.lists["code_owners"]:
+        return False
+    return any(_is_cue(line, word) for word in ahead[3].lower().split())
+
+
+def _is_cue(line: Line, word: str) -> bool:
+    endings = tuple(line.lists["code_endings"])
+    return word in line.lists["before_codes"] or (word.endswith(endings) and word not in endings)
 
 
 def _is_quantity(line: Line) -> bool:
@@ -113,18 +130,19 @@ def label(line: Line) -> bool:
     if previous in line.lists["before_numerals"] and len(found[0]) <= 3 and found[0][0] == "0":
         line.say(line.numbers.say(int(found[0])))
         return True
-    is_glued = line.follows("word", 0)
+    is_glued = line.follows("word", 0) and not line.peek("%")
     is_named = (
         line.is_after(r"[A-Z]-")
         or line.peek(rf"(?<=\d{{3}})p{END}")
         or previous in line.lists["before_labels"]
     )
-    if not (
-        is_glued and not line.peek("%") or (is_named or is_house_number(line)) and not _is_quantity(line)
-    ):
-        return False
-    line.say(line.numbers.label(found[0]))
-    return True
+    if is_house_number(line):
+        is_label = len(line.following()) == 1 or not _is_quantity(line)  # "12 W Elm St" has no watts.
+    else:
+        is_label = is_glued or bool(is_named and not _is_quantity(line))
+    if is_label:
+        line.say(line.numbers.label(found[0]))
+    return is_label
 
 
 def sequence(line: Line) -> bool:

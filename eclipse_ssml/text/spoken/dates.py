@@ -77,6 +77,8 @@ def day(line: Line) -> bool:
     is_cued = behind and fold(behind[1] or "").strip() in line.lists["before_dates"]
     if behind and _is_month(line, behind[2]) and line.peek(END) and (is_cued or not line.counts_something()):
         phrase = "{}"
+    elif line.previous() in line.language.lists["chapter_words"]:
+        return False
     elif ahead and (_is_month(line, ahead[2]) or ahead[3] and fold(ahead[2]) in line.tables.months):
         phrase = phrases[
             "day_after_article" if line.previous() in line.lists["articles"] else "day_before_month"
@@ -98,13 +100,13 @@ def month(line: Line) -> bool:
         return False
     after_day = line.is_after(rf"(?<![\d.,]){_DAY}(?:{line.data['ordinal_ending']})?[ /-]?(?:\w\w )?")
     if _is_month(line, found[0]):
-        is_dated = after_day or line.peek(r"\.?(?:[ /-]['’]?\d|\d{4})")
+        is_dated = bool(after_day or line.peek(r"\.?(?:[ /-]['’]?\d|\d{4})"))
     else:
-        is_dated = after_day and line.peek(rf"\.?[ /-]?(?:\w\w )?\d{{4}}{END}")
+        is_dated = bool(after_day and line.peek(rf"\.?[ /-]?(?:\w\w )?\d{{4}}{END}"))
     if is_dated:
         line.take(r"\.?/(?=\d)|\.(?=\d)")
         line.say(name)
-    return bool(is_dated)
+    return is_dated
 
 
 def weekday(line: Line) -> bool:

@@ -12,6 +12,8 @@ def is_feminine(line: Line, noun: str) -> bool:
     if "feminine" not in line.lists:
         return False
     form = fold(noun)
+    if form[:-1] in line.lists["feminine"] and re.search(line.data["plural_nouns"], form):
+        return True
     for plural, singular in line.data["feminine"]["plurals"]:
         if form.endswith(plural) and form not in line.lists["feminine"]:
             form = form.removesuffix(plural) + singular

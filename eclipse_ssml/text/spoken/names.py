@@ -27,7 +27,9 @@ def beside_a_name(line: Line) -> bool:
     if form in data["after_names"] and text[0].isupper():
         is_named = line.is_after(rf"{_NAME} ") and line.previous() not in line.language.function_words
         is_address = line.is_after(rf"\d[A-Za-z]? (?:{_NAME} ){{1,3}}")
-        if is_named and (is_address or not (is_before_name or text.isupper())):
+        # The first word of a sentence has a capital anyway: "Ask Dr. about it".
+        is_title = is_before_name or (line.index == 1 and bool(following) and form in data["before_names"])
+        if is_named and (is_address or not (is_title or text.isupper())):
             said = data["after_names"][form]
     elif (point := text.replace(".", "")) in data["compass"]:
         previous = line.previous()

@@ -18,11 +18,14 @@ def time_of_day(line: Line) -> bool:
         )
         if not (
             is_cued
+            or (found[1][0] == "0" != found[1] and line.data["decimal_mark"] != ".")
             or line.follows("time", 3)
             or line.peek(rf"(?:(?: ?[-–] ?| \w{{1,3}} )[\d.]{{4,5}})? ?{after}")
         ):
             return False
-    if not (found := found or line.take(rf"{_HOUR}()()()(?= ?(?:{line.data['after_hours']}){END})")):
+    if not (
+        found := found or line.take(rf"{_HOUR}()()()(?= ?(?:{line.data['after_hours']}){END}(?! \d\d? ?m))")
+    ):
         return False
     if found[2] and line.peek(LETTER) and not line.peek(rf"{after}|[A-Z]{{1,4}}{END}"):
         return False
