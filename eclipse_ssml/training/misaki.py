@@ -159,7 +159,11 @@ def plain(symbols: str) -> str:
 
 
 def british(form: str, ipa: str) -> str:
-    """For a word that only the American dictionaries have. Its spelling tells the vowel of lot from that of palm."""
+    """For a word that only the American dictionaries have. Its spelling shows the differences that those have lost."""
+    if re.search("[ndt](ew|eu|ue|u[^aeiou][aeiouy])", form) and not re.search("oo|ou", form):
+        ipa = re.sub("([ndt])([ˈˌ]u)", r"\1j\2", ipa)
+    if re.search("arr[aeiouy]|ar[ao]", form) and not re.search("er[raeiouy]|air", form):
+        ipa = re.sub(f"ɛ(?=ɹ{VOWEL})", "æ", ipa)
     ipa = rewritten(ipa, _TO_BRITISH)
     if re.search("o(?![ruwa])|orr|wa(?![rlw])", form) and not re.search("ar(?!r)|a[uwl]|or(?!r)|ough", form):
         return re.sub("[ɑɔ]ː", "ɒ", ipa) if "a" not in form or ipa.count("ɑ") < 2 else ipa

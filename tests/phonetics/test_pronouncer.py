@@ -50,6 +50,8 @@ def test_a_regions_file_holds_only_what_differs():
         ("to-day", "tədˈeɪ", "tədˈeɪ"),
         ("shewn", "ʃˈoʊn", "ʃˈəʊn"),
         ("learnèd", "lˈɜɹnɪd", "lˈɜːnɪd"),
+        ("Newland", "nˈulənd", "njˈuːlənd"),
+        ("Larry", "lˈɛɹi", "lˈæɹi"),
         ("Hermes", "hˈɜɹmiz", "hˈɜːmiːz"),
         ("red-and-green", "ɹˈɛd ənd ɡɹˈin", "ɹˈɛd ənd ɡɹˈiːn"),
         ("US", "jˌuˈɛs", "jˌuːˈɛs"),
@@ -63,6 +65,10 @@ def test_a_regions_file_holds_only_what_differs():
 def test_words_that_need_no_guess(text, american, british):
     assert pronouncer_for("en").word(Word(text)) == Sounds(american, is_guess=False)
     assert pronouncer_for("en-GB").word(Word(text)) == Sounds(british, is_guess=False)
+
+
+def test_a_prefix_brings_no_linking_r():
+    assert pronouncer_for("en-GB").word(Word("reentered")).ipa == "ɹˌiːˈɛntəd"
 
 
 def test_a_guess_is_marked_and_has_the_dictionarys_notation():

@@ -157,7 +157,11 @@ def _with_ending(ipa: str, sounds: Sequence[tuple[str, str]], stem: str, known: 
 
 def _linked(first: str, spelling: str, rest: str) -> str:
     """A silent r comes back before a vowel. American ɔ is written long before ɪ, or the two would be one sound."""
-    if re.search("re?$", spelling) and re.search("[əː]$", first) and re.match(f"[ˈˌ]?{_VOWEL}", rest):
+    if (
+        re.search("([aeiouy]r+e?|[bcgt]re)$", spelling)
+        and re.search("[əː]$", first)
+        and re.match(f"[ˈˌ]?{_VOWEL}", rest)
+    ):
         return f"{first}ɹ{rest}"
     return first + "ː" * (first.endswith("ɔ") and rest.startswith("ɪ")) + rest
 
