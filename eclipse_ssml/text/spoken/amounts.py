@@ -129,8 +129,9 @@ def ordinal(line: Line) -> bool:
     group = re.escape(",.".replace(line.data["decimal_mark"], ""))
     endings = f"{line.data['ordinal_ending']}|(?P<feminine>{line.data['feminine'].get('ending', '(?!)')})"
     found = line.take(rf"(\d{{1,3}}(?:{group}\d{{3}}){{1,4}}|\d{{1,12}})(?:{endings})(?P<plural>s)?{END}")
-    if not found or not (value := int(re.sub(r"\D", "", found[1]))):
+    if not found:
         return False
+    value = int(re.sub(r"\D", "", found[1]))
     said = line.numbers.say(value, "ordinal", bool(found["feminine"])) + (found["plural"] or "")
     is_day = value <= 31 and line.following().lower() in line.tables.months and not line.following().islower()
     has_article = line.previous() in line.lists["articles"] or line.is_after("[-–]")

@@ -22,7 +22,7 @@ def abbreviation(line: Line) -> bool:
         # "no 5" and "Plan C. 5" are no abbreviations.
         is_word = len(key) == 1 or (key in line.lists["need_a_stop"] and line.rest_of_word.islower())
         is_numbered = line.peek(r"\. ?\d" if is_word else r"\.? ?\d") and not line.peek(
-            r"[A-Z]\.", line.start
+            r"[A-Z]\.|[A-Z]+\d", line.start
         )
         said = line.data["before_numbers"][key] if is_numbered and line.take(r"\.?") else None
     line.say(said or "")

@@ -47,11 +47,10 @@ class Numbers:
         """`kind` is cardinal, ordinal or year."""
         from num2words import num2words
 
-        kind = kind if number else "cardinal"
         text = num2words(number, lang=self.data["library_language"], to=kind).replace(",", "")
         for pattern, replacement in self.data["tidy"] + self.data["feminine"].get(kind, []) * feminine:
             text = re.sub(pattern, replacement, text)
-        return " ".join(text.split())
+        return " ".join(text.split()) or self.say(number)  # A language may have no ordinal for zero.
 
     def digits(self, text: str) -> str:
         return " ".join(self.say(int(digit)) for digit in text if digit.isdecimal())

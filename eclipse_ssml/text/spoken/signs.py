@@ -46,7 +46,8 @@ def _name(mark: str, line: Line) -> str:
     data, is_inside = line.data, line.is_after(r"[^\W_]|[%°)″′\"]")
     if mark in data["signs"] and not is_inside and line.peek(rf"{VALUE}|(?<=[-–−]){LETTER}{END}"):
         return data["signs"][mark]
-    if mark in "-–" and "=" in line.rest_of_word and line.is_after(r"(?<![a-z.-])[a-z]|\)"):
+    is_formula = "=" in line.rest_of_word or (line.is_after("[nxy]") and line.peek(r"\d"))
+    if mark in "-–" and is_formula and line.is_after(r"(?<![A-Za-z.-])[a-z]|\)"):
         return data["signs"][mark]
     if mark == "#" and line.peek(r" ?\d"):
         return "" if line.previous() in line.lists["before_labels"] else line.phrases["number"]

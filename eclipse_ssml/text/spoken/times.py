@@ -41,7 +41,7 @@ def time_of_day(line: Line) -> bool:
 def say_time(line: Line, hour: str, minutes: str, seconds: str, has_half: bool = False) -> str:
     numbers, phrases = line.numbers, line.phrases
     said = numbers.say(int(hour), "cardinal", "feminine" in line.lists)
-    full = phrases["first_hour" if int(hour) == 1 else "hour" if 0 < int(hour) <= 12 else "late_hour"].format(
+    full = phrases["first_hour" if int(hour) == 1 else "hour" if int(hour) <= 12 else "late_hour"].format(
         said
     )
     if minutes and int(minutes):
