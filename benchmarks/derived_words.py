@@ -1,6 +1,7 @@
 """Words built from their parts, against eSpeak NG alone: python -m benchmarks.derived_words TAG [MARKED...]
 
-Each word of a sample is hidden from the dictionary in turn. The rules were shaped on `--sample 1`.
+Each word of a sample is hidden from the dictionary in turn. Its stress is compared with gruut's, where that has one.
+The rules were shaped on `--sample 1`.
 With marked text, it also gives the share of its words that are guessed.
 """
 
@@ -34,7 +35,9 @@ class Without:
 def held_out(pronouncer, sample, show):
     region = pronouncer.region
     grammar = importlib.import_module(f"eclipse_ssml.languages.{region.language.code}.sounds")
-    marked = {word for word, phones in gruut_entries(region.language) if "ˈ" in phones}
+    marked = {
+        word: phones.replace(" ", "") for word, phones in gruut_entries(region.language) if "ˈ" in phones
+    }
     forms = sorted({word for word, _ in source_entries(region)} & region.language.vocabulary.keys())
     forms = [
         form for form in forms if zlib.crc32(form.encode()) % 4 == sample and pronouncer.dictionary(form)
@@ -48,7 +51,7 @@ def held_out(pronouncer, sample, show):
         counts.update(built=1, marked=form in marked)
         for name, sounds in ("parts", derived), ("eSpeak NG", espeak):
             has_sounds = region.sound_alike(*(re.sub("[ˈˌ]", "", own) for own in (sounds, right)))
-            has_stress = stressed_vowel(sounds) == stressed_vowel(right)
+            has_stress = stressed_vowel(sounds) == stressed_vowel(marked.get(form, right))
             counts.update({(name, "sounds"): has_sounds, (name, "stress"): has_stress and form in marked})
             if show and name == "parts" and not (has_sounds and has_stress):
                 print(form, sounds, right)

@@ -8,5 +8,8 @@ class Known(Protocol):
 
     tag: str
 
+    def __hash__(self) -> int:
+        """A cache may keep what was built from it."""
+
     def __call__(self, form: str) -> str | None:
         """The word in IPA, with each stress mark just before its vowel."""

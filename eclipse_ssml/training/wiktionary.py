@@ -110,7 +110,8 @@ def _by_form(pairs: Iterable[Iterable[str]], region: Region) -> dict[str, list[s
     """The transcriptions in our notation. A name gives way to a word of the same letters."""
     settings = region.language.data("wiktionary")
     rewrites = settings["regions"][region.tag]["rewrites"] + settings["rewrites"]
-    words, names = defaultdict(list), defaultdict(list)
+    words: dict[str, list[str]] = defaultdict(list)
+    names: dict[str, list[str]] = defaultdict(list)
     for word, spaced in pairs:
         sounds = rewritten(unicodedata.normalize("NFD", spaced.replace(" ", "")), rewrites)
         is_word = len(word) > 1 and word.isalpha() and word[1:].islower()
