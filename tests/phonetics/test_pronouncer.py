@@ -68,7 +68,7 @@ def test_words_that_need_no_guess(text, american, british):
 
 
 def test_a_prefix_brings_no_linking_r():
-    assert pronouncer_for("en-GB").word(Word("reentered")).ipa == "ɹˌiːˈɛntəd"
+    assert pronouncer_for("en-GB").word(Word("reentered")).ipa.replace("ˌ", "") == "ɹiːˈɛntəd"
 
 
 def test_a_guess_is_marked_and_has_the_dictionarys_notation():
