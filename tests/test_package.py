@@ -53,5 +53,5 @@ def test_the_licence_and_the_credits_are_installed():
 
 def test_all_speaks_and_serves_without_what_training_and_clusters_need():
     names = {name for name, _ in brought_by(Requirement("eclipse-ssml[all]"), set())}
-    assert {"piper-tts", "praat-parselmouth", "av", "mammoth", "fastapi", "starlette"} <= names
+    assert {"piper-tts", "praat-parselmouth", "av", "pdfminer-six", "fastapi", "starlette"} <= names
     assert not names & {"torch", "dask", "distributed", "wordfreq", "gruut-lang-nl"}
