@@ -21,7 +21,7 @@ from eclipse_ssml.languages import COMMON_WORDS, fold
 
 from .dictionary import Dictionary
 from .guesses import Guesser
-from .homographs import sounds_of
+from .homographs import homograph_in, sounds_of
 from .ipa import PRIMARY, SECONDARY, VOWEL, normalised, with_stress
 from .regions import Region, region_of
 
@@ -87,8 +87,24 @@ class Pronouncer:
         """The user's own sounds, or a homograph's reading."""
         if word.pronunciation:
             return normalised(word.pronunciation)
-        reading = word.sense and sounds_of(fold(word.text), word.sense, self.region.tag)
-        return normalised(reading) if reading else None
+        form = fold(word.text)
+        homograph = word.sense and homograph_in(form, self.region.language.code)
+        if not (homograph and (reading := sounds_of(homograph, word.sense, self.region.tag))):
+            return None
+        reading = normalised(reading)
+        if form == homograph:
+            return reading
+        if form == f"{homograph}'s":
+            return self._possessive(reading)
+        if word.spoken is not None or self.dictionary(form):  # The dictionary knows "live-action" better.
+            return None
+        return " ".join(
+            reading if part == homograph else self._token(part).ipa for part in _HYPHENS.split(form)
+        )
+
+    def _possessive(self, ipa: str) -> str:
+        endings = self.region.language.settings["possessive"]
+        return ipa + next(ending for last, ending in endings if re.search(last, ipa))
 
     def _known(self, text: str) -> str | None:
         """One word's sounds, if they need no guess. It never starts eSpeak NG."""
@@ -115,10 +131,7 @@ class Pronouncer:
         if not text.strip("'’"):
             return Sounds("")
         if (found := _CAPITALS_WITH_S.fullmatch(text)) and (stem := self._token(found[1])).ipa:
-            endings = self.region.language.settings["possessive"]
-            return stem._replace(
-                ipa=stem.ipa + next(ipa for last, ipa in endings if re.search(last, stem.ipa))
-            )
+            return stem._replace(ipa=self._possessive(stem.ipa))
         if ipa := self.known(text) or self.known(text.strip("'’")):
             return Sounds(ipa)
         if len(parts := _HYPHENS.split(text)) > 1:

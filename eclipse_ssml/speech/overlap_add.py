@@ -33,7 +33,7 @@ def repitched(samples: np.ndarray, sample_rate: int, pulses: np.ndarray, ratios:
 
 
 def _all_marks(pulses: np.ndarray, ratios: np.ndarray, size: int, rate: int) -> tuple[np.ndarray, np.ndarray]:
-    """Where each period starts, in samples, with its ratio. Voiceless stretches get even steps, which keep their length."""
+    """Where each period starts, in samples, and its ratio. Voiceless stretches get even steps with a ratio of one."""
     inside = (pulses > 1) & (pulses < size - 1)
     edges = [0, *np.rint(pulses[inside]).astype(int).tolist(), size]
     marks, own_ratios = [], []

@@ -115,3 +115,9 @@ def test_a_word_in_the_dictionary_starts_no_engine():
 def test_the_sources_notations():
     assert plain("lˈɪɾᵊl bˈʌʔn ʤˈY dɹˈɔɪŋ kˈɛː") == "lˈɪtəl bˈʌtən dʒˈɔɪ dɹˈɔːɪŋ kˈɛə"
     assert british("norbert", "nˈɔɹbəɹt") == "nˈɔːbət" and british("bronson", "bɹˈɑnsən") == "bɹˈɒnsən"
+
+
+def test_a_homographs_sense_counts_inside_a_longer_word():
+    pronouncer = pronouncer_for("en")
+    assert pronouncer.word(Word("half-read", sense="past")).ipa.endswith("ɹˈɛd")
+    assert pronouncer.word(Word("record's", sense="noun")).ipa.endswith("dz")
