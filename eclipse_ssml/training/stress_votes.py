@@ -24,8 +24,8 @@ def stressed(sounds: str, witnesses: Iterable[tuple[str, float]], stressable: st
             place = _lined_up(witness, sounds)
             nearest = min(vowels, key=lambda vowel: (abs(vowel - place), -vowel))
             votes[nearest] += weight if abs(nearest - place) <= 1 else weight / 10
-    place = max(votes, key=votes.__getitem__, default=vowels[0] if vowels else None)
-    return sounds if place is None else sounds[:place] + PRIMARY + sounds[place:]
+    winner = max(votes, key=votes.__getitem__, default=vowels[0] if vowels else None)
+    return sounds if winner is None else sounds[:winner] + PRIMARY + sounds[winner:]
 
 
 def by_shape(sounds: str, patterns: Iterable[str]) -> str:
