@@ -5,13 +5,13 @@ Heights are in semitones above the voice's base pitch, for a voice with the usua
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from enum import Enum, auto
 from itertools import groupby
 
 from eclipse_ssml.document import Accent, Word
 from eclipse_ssml.phonetics.phones import Syllable
 
 from .hat_shape import HatShape, fitted_shape
+from .tones import Ending
 
 USUAL_RANGE = 6.0
 _HELD = 2.5
@@ -31,16 +31,6 @@ _LOW_END = 0.07
 
 Target = tuple[float, float]
 """A time in seconds and a height."""
-
-
-class Ending(Enum):
-    """What the voice does at the end of a phrase."""
-
-    FALL = auto()
-    QUESTION = auto()
-    CONTINUATION = auto()
-    HELD = auto()
-    NONE = auto()
 
 
 def pitch_targets(

@@ -8,7 +8,7 @@ import numpy as np
 from eclipse_ssml.document import Accent, Word
 from eclipse_ssml.phonetics.phones import Syllable
 
-from .contour import Ending
+from .tones import Ending
 
 _ACCENT, _LAST_ACCENT = 3.5, 4.0
 """How far an accent must stand above the unaccented words beside it."""

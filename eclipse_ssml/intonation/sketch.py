@@ -6,7 +6,8 @@ from eclipse_ssml.document import Word
 from eclipse_ssml.languages import Language, count_syllables, fold
 from eclipse_ssml.phonetics.phones import Syllable
 
-from .contour import Ending, Target, pitch_targets
+from .contour import Target, pitch_targets
+from .tones import Ending
 
 _SYLLABLE = 0.2
 _MOST_SYLLABLES = 8

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from eclipse_ssml.document import Word, strongest_cut
 from eclipse_ssml.errors import EclipseError
 
-from .contour import Ending
-from .tones import ending_of
+from .tones import Ending, ending_of
 
 LONGEST_BREATH = 500
 """In characters. A neural voice's memory grows with the square of what it says at once."""

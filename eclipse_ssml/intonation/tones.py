@@ -1,10 +1,20 @@
 """A word's tone as a pitch movement, and as the punctuation that makes an engine choose it."""
 
 import re
+from enum import Enum, auto
 
 from eclipse_ssml.document import Boundary, Tone, Word
 
-from .contour import Ending
+
+class Ending(Enum):
+    """What the voice does at the end of a phrase."""
+
+    FALL = auto()
+    QUESTION = auto()
+    CONTINUATION = auto()
+    HELD = auto()
+    NONE = auto()
+
 
 _ENDINGS = {
     None: Ending.NONE,

@@ -12,9 +12,9 @@ from scipy.optimize import least_squares
 
 from eclipse_ssml.document import Boundary, Word, phrases
 from eclipse_ssml.frontend import Frontend
-from eclipse_ssml.intonation.contour import Ending, pitch_targets
+from eclipse_ssml.intonation.contour import pitch_targets
 from eclipse_ssml.intonation.hat_shape import HatShape, fitted_shape
-from eclipse_ssml.intonation.tones import ending_of
+from eclipse_ssml.intonation.tones import Ending, ending_of
 from eclipse_ssml.phonetics.espeak import EspeakProcess
 from eclipse_ssml.phonetics.phones import Phone, Syllable, attribute, syllabify
 from eclipse_ssml.phonetics.transcription import Transcriber

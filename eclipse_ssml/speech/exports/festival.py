@@ -7,9 +7,9 @@ from typing import Any
 from eclipse_ssml.document import Accent, Paragraph, Word
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.files import bundled
-from eclipse_ssml.intonation.contour import Ending
 from eclipse_ssml.intonation.plan import Plan
 from eclipse_ssml.intonation.stretches import LEAD_IN, Stretch
+from eclipse_ssml.intonation.tones import Ending
 from eclipse_ssml.phonetics.phones import syllabify
 from eclipse_ssml.speech.catalogue import find_voice
 from eclipse_ssml.speech.scheme import festival_language, scheme

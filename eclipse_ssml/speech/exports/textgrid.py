@@ -4,8 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from eclipse_ssml.document import Boundary
-from eclipse_ssml.intonation.contour import Ending
-from eclipse_ssml.intonation.tones import ending_of
+from eclipse_ssml.intonation.tones import Ending, ending_of
 from eclipse_ssml.languages import Language
 from eclipse_ssml.phonetics.phones import Interval, TimedWord, syllabify
 

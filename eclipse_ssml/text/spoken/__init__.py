@@ -8,8 +8,6 @@ from itertools import takewhile
 from eclipse_ssml.document import Word
 from eclipse_ssml.languages import Language, fold
 
-from .grammar import read_word
-from .line import Line
 from .numbers import numbers_of
 from .tables import tables_of
 
@@ -32,6 +30,9 @@ def add_spoken_forms(words: Sequence[Word], language: Language, tag: str) -> Non
             if _is_ordinary(words, index, short, language):
                 continue
         if word.spoken is None and not word.pronunciation:
+            from .grammar import read_word  # Many a short text never needs the grammar.
+            from .line import Line
+
             line = line or Line(words, language, tag)
             said = read_word(line, index)
             word.spoken = None if said == text else said
@@ -60,9 +61,9 @@ def _is_ordinary(words: Sequence[Word], index: int, short: frozenset[str], langu
 def finish_spoken_forms(words: Sequence[Word], language: Language) -> None:
     """Takes out the spellings that an engine would stumble over, and notes which of a form's words are light."""
     for word in words:
-        text = word.text if word.spoken is None else word.spoken
-        if text.isalpha() and word.spoken is None or not text:
+        if (word.spoken is None and word.text.isalpha()) or word.spoken == "":
             continue
+        text = word.spoken or word.text
         if word.text.isdecimal() and len(word.text) <= 4 and word.spoken and language.data("spoken"):
             numbers = numbers_of(language.code, language.code)
             word.is_plain_number = text in (numbers.whole(word.text), numbers.year(word.text))

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from eclipse_ssml.document import PARAGRAPH_PAUSE, Accent, Boundary, Word, phrases
-from eclipse_ssml.intonation.contour import Ending
-from eclipse_ssml.intonation.tones import ending_of
+from eclipse_ssml.intonation.tones import Ending, ending_of
 from eclipse_ssml.languages import Language
 
 from .dialects import Dialect, Loss, Markup, Shape

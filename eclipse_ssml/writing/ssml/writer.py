@@ -16,7 +16,7 @@ from eclipse_ssml.ssml_tree import NAMESPACE, XML_LANG
 from eclipse_ssml.writing import Header, Output
 from eclipse_ssml.writing.marked import reasons
 
-from .dialects import DIALECTS, Dialect, Loss, get_dialect, is_azure_hd
+from .dialects import DIALECTS, Dialect, Loss, Markup, get_dialect, is_azure_hd
 from .elements import LONGEST_LINE, inner_string, to_string
 from .markup import (
     Span,
@@ -64,6 +64,7 @@ class SsmlWriter:
     voice: str | None = None
     explain: bool = False
     lost: set[Loss] = field(default_factory=set)
+    _usual_breaks: dict[tuple[Boundary, float, float], dict[str, str]] = field(default_factory=dict)
     spare_room: float = 0
     """What earlier sentences have left of their share of billed markup."""
 
@@ -196,7 +197,10 @@ class SsmlWriter:
                     tree.end(flat_hat[0])
                 tree.start(*flat_hat)
                 is_in_hat = True
-            self._write_span(tree, words, span)
+            if self.dialect.takes_sub and all(map(_is_bare, own)) and not self.dialect.contour:
+                _write_bare(tree, own, span.markup)
+            else:
+                self._write_span(tree, words, span)
             falls = is_in_hat and any(word.accent is Accent.FLAT_FALL for word in own)
             if flat_hat and is_in_hat and (falls or own[-1].boundary or span.stop == len(words)):
                 tree.end(flat_hat[0])
@@ -262,7 +266,23 @@ class SsmlWriter:
             is_written = index + 1 < len(words) and punctuation_boundary(words, index) == Boundary.MEDIUM
             if is_written and self._after(word, words) == word.after:
                 return {}
-        return break_attributes(word, dialect, self.rate)
+        kind = word.boundary, word.pause, word.delivery.rate
+        if kind not in self._usual_breaks:
+            self._usual_breaks[kind] = break_attributes(word, dialect, self.rate)
+        return self._usual_breaks[kind]
+
+
+def _is_bare(word: Word) -> bool:
+    return word.spoken is None and not (word.before or word.after or word.pronunciation or word.sense)
+
+
+def _write_bare(tree: Any, words: Sequence[Word], markup: Markup | None) -> None:
+    """Most spans have neither punctuation nor a reading aid, and are quicker to write as one text."""
+    if markup:
+        tree.start(*markup)
+    tree.data(" ".join([word.text for word in words]))
+    if markup:
+        tree.end(markup[0])
 
 
 def _write_without_entities(tree: Any, text: str) -> None:
