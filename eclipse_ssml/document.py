@@ -252,6 +252,8 @@ class Paragraph:
     """Who read it, in a corpus of speech."""
     is_paratext: bool = field(default=False, compare=False)
     """Whether the section that starts here says that it is no part of the work: an imprint, contents or the like."""
+    ends_scene: bool = field(default=False, repr=False, compare=False)
+    """Whether a scene break was seen after it, before the next paragraph had arrived."""
     speech_is_given: bool = field(default=False, repr=False, compare=False)
     """Whether the input has said which of its words are `quoted`."""
     may_go_on: bool = field(default=False, repr=False, compare=False)

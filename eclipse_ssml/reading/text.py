@@ -110,6 +110,8 @@ class _Reader:
             if line != "\f":  # A page break falls as easily inside a sentence as after one.
                 self.close()
             self.scene_has_ended |= is_rule and not underlines
+            for last in self.done[-1:]:
+                last.ends_scene = self.scene_has_ended
             return
         if not continued:
             opens_speech = content.lstrip()[:1] in self.language.settings["dialogue_dashes"]

@@ -63,9 +63,8 @@ def _pause(word: Word, tone: Tone | None) -> float:
 
 def _between(paragraph: Paragraph, following: Paragraph | None) -> float:
     opening = following.sentences[0] if following and following.sentences else None
-    if ParagraphKind.HEADING in (paragraph.kind, following and following.kind) or (
-        opening and opening.after_scene_break
-    ):
+    ends_scene = paragraph.ends_scene or (opening and opening.after_scene_break)
+    if ends_scene or ParagraphKind.HEADING in (paragraph.kind, following and following.kind):
         return SECTION_PAUSE
     goes_on = paragraph.may_go_on and not (opening and opening.after_blank_line)
     return USUAL_PAUSES[Boundary.STRONG] if goes_on else PARAGRAPH_PAUSE

@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 import pytest
-from support import as_marked
+from support import as_marked, process
 
 from eclipse_ssml import Boundary, Frontend, Voice, analyse, to_json, to_marked, to_ssml
 from eclipse_ssml.speech.praat import track_pitch
@@ -36,6 +36,11 @@ def test_a_scene_break_is_a_longer_pause(format, text):
     assert pauses(analyse(to_marked(document), "en", format="marked")) == [0.9, 1.8, 0.9]
     assert pauses(analyse(to_json(document), format="json")) == [0.9, 1.8, 0.9]
     assert to_ssml(document).count('time="1800ms"') == 1
+
+
+def test_a_scene_break_in_a_pipe():
+    written = process("-l", "en", "-f", "json", input=SCENES.format("* * *").encode()).stdout
+    assert b'"pause": 1.8' in written and b"pause_before" not in written
 
 
 def test_a_line_under_a_title_is_no_scene_break():
