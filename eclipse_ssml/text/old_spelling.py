@@ -65,11 +65,11 @@ def _spellings(form: str, rules: Sequence[Sequence[str]]) -> Iterator[str]:
 
 def _replaces(new: str, old: str, language: Language) -> bool:
     """The commoner of the two is today's. If both are rare, the old one must be no word, and the new one must be."""
-    from eclipse_ssml.phonetics.pronouncer import pronouncer_for
-
     now, then = (language.vocabulary.get(form, (0, ""))[0] for form in (new, old))
     if now or then:
         return now > then
+    from eclipse_ssml.phonetics.pronouncer import pronouncer_for
+
     pronouncer = pronouncer_for(language.code)
     if pronouncer.dictionary(old):
         return False
