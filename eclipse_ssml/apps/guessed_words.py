@@ -56,7 +56,8 @@ def guessed_words(readings: Iterable[Reading], frontend: Frontend) -> list[Guess
     pronouncer, tallies = pronouncer_for(frontend.lang), dict[str, _Tally]()
     for words, place in _unsettled(readings, frontend):
         word = words[place]
-        if not (sounds := pronouncer.word(word)).is_guess:
+        has_listed_form = fold(word.text) in frontend.language.spoken
+        if has_listed_form or not (sounds := pronouncer.word(word)).is_guess:
             continue
         text = as_written(word.text)
         if text[-2:].lower() == "'s" and word.said[-2:] == word.text[-2:]:

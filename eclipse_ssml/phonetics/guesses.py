@@ -8,11 +8,13 @@ from functools import cached_property, lru_cache
 from eclipse_ssml.languages import COMMON_WORDS, count_syllables
 
 from .espeak import EspeakProcess
-from .ipa import PRIMARY, SECONDARY
+from .ipa import PRIMARY, SECONDARY, VOWEL
 from .regions import Region, rewritten
 from .stress import Stresser
 
 _SYLLABLE_START = re.compile("(?<=[aeiouy])(?=[^aeiouy][aeiouy])|(?<=[aeiouy][^aeiouy])(?=[^aeiouyh])")
+_CLUSTER = re.compile("[b-df-hj-np-tv-xz]{2,6}[aeiouyà-ÿ]", re.IGNORECASE)
+_STRESS = re.compile("[ˈˌ]")
 _LEAST_SOUNDS_A_LETTER = 0.5
 
 
@@ -24,9 +26,23 @@ class Guesser:
         self.reading = reading or lru_cache(COMMON_WORDS)(self._reading)
 
     def __call__(self, text: str) -> str:
+        return rewritten(self._guess(text), self._region.from_espeak)
+
+    def _guess(self, text: str) -> str:
         ipa = self.reading(text)
-        ipa = self._in_halves(text) if has_lost_syllables(text, ipa) else self.stresser.corrected(text) or ipa
-        return rewritten(ipa, self._region.from_espeak)
+        if self._spells_first_letter(text, ipa):
+            consonant = re.split(f"[ˈˌ]|{VOWEL}", self.reading(f"{text[0]}ala"))[0]
+            return consonant + self._guess(text[1:])
+        if has_lost_syllables(text, ipa):
+            return self._in_halves(text)
+        return self.stresser.corrected(text) or ipa
+
+    def _spells_first_letter(self, text: str, ipa: str) -> bool:
+        """Of consonants that cannot start a word, eSpeak NG names the first: Tscherbatzky is "tee-scherbatzky"."""
+        if not _CLUSTER.match(text) or text.isupper() or len(_STRESS.findall(ipa)) < 2:
+            return False
+        whole, rest = (_STRESS.sub("", own) for own in (ipa, self.reading(text[1:])))
+        return whole.endswith(rest) and bool(re.search(VOWEL, whole.removesuffix(rest)))
 
     def _reading(self, text: str) -> str:
         return tidy(self._espeak.ipa(text.replace("[", " ")))

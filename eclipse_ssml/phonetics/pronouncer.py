@@ -5,6 +5,7 @@ A language may have a module `sounds.py`, with any of these functions. `known` l
     modernised(form, known) -> Iterable[str]    today's spellings of an old one, the likeliest first
     derive(form, known) -> str | None           an inflection or a compound, from its parts
     mended(form, guess, known) -> str           a better guess than eSpeak NG's
+    hyphenated(parts, first, known) -> str | None    parts that are said as one word, given the first one's sounds
     in_running_speech(words, sounds, known) -> list[str]    what neighbours do to each other's sounds
 """
 
@@ -23,6 +24,7 @@ from .dictionary import Dictionary
 from .guesses import Guesser
 from .homographs import homograph_in, sounds_of
 from .ipa import PRIMARY, SECONDARY, VOWEL, normalised, with_stress
+from .loans import borrowed, name_prefix
 from .regions import Region, region_of
 
 _LONGEST_WORD = 60
@@ -134,10 +136,15 @@ class Pronouncer:
             return stem._replace(ipa=self._possessive(stem.ipa))
         if ipa := self.known(text) or self.known(text.strip("'’")):
             return Sounds(ipa)
+        if ipa := borrowed(text, self.region, lambda tag, form: pronouncer_for(tag).known(form)):
+            return Sounds(ipa, is_guess=True)
         if len(parts := _HYPHENS.split(text)) > 1:
             return self._hyphenated(list(filter(None, parts)))
         if _is_initialism(text) and (letters := self._spelled(text)):
             return Sounds(letters)
+        if prefix := name_prefix(text, self.region):
+            ipa, rest = prefix
+            return Sounds(ipa + self._token(rest).ipa, is_guess=True)
         guess = self.guesser(text)
         if mended := getattr(self._grammar, "mended", None):
             guess = mended(fold(text), guess, self.dictionary)
@@ -155,6 +162,15 @@ class Pronouncer:
         if starts and all(self._is_false_start(start, fold(parts[-1])) for start in starts):
             whole = self._token(parts[-1])
             return _joined([*(Sounds(_stammered(whole.ipa, start)) for start in starts), whole])
+        if not starts:
+            return self._phrase(parts)
+        if len(starts[0]) == 1 and (letter := self._spelled(starts[0])):
+            weak = self.region.weak.get(f"{parts[0]}-") if len(parts[1]) > 1 else None
+            return _joined([Sounds(weak or letter), self._phrase(parts[1:])])
+        if hyphenated := getattr(self._grammar, "hyphenated", None):
+            first = self._token(parts[0])
+            if ipa := hyphenated(list(map(fold, parts)), first.ipa, self.dictionary):
+                return first._replace(ipa=ipa)
         return self._phrase(parts)
 
     def _is_false_start(self, start: str, word: str) -> bool:

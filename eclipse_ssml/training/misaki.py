@@ -69,7 +69,16 @@ def _all_words(tag: str) -> dict[str, str]:
     gold = _Listed(tag, dict(words))
     for form in sorted((silver.keys() | others.keys()) - words.keys()):
         words[form] = _chosen(form, silver.get(form), others.get(form), gold)
-    return words
+    return {form: _without_habits(form, words) for form in words}
+
+
+def _without_habits(form: str, words: dict[str, str]) -> str:
+    """The sources have a k in disguise, and give gentlemen the full vowel that only the likes of snowmen have."""
+    if re.fullmatch(r".{3,}(?<!wo)men", form) and (singular := words.get(f"{form[:-2]}an")):
+        first = form[:-3].lower()
+        if (first in words or first.removesuffix("s") in words) and re.search("mˌ?[æə]n$", singular):
+            return re.sub("æn$", "ɛn", singular)
+    return re.sub("d[əɪ]sk", "dɪsɡ", words[form]) if "disg" in form else words[form]
 
 
 def _chosen(form: str, silver: str | None, other: str | None, gold: _Listed) -> str:

@@ -89,6 +89,15 @@ def test_what_the_user_has_settled_is_left_out(run, tmp_path):
     assert listed(run("words", "-l", "en", "-t", ssml)) == [("zorblax", "1")]
 
 
+@pytest.mark.parametrize("lang", ["en", "nl", "pt"])
+def test_an_abbreviation_that_we_write_out_is_no_guess(run, lang):
+    assert listed(run("words", "-l", lang, "-t", "Zorblax etc.")) == [("zorblax", "1")]
+
+
+def test_a_full_stop_is_not_doubled_for_espeak(run):
+    assert ">etc.</sub>" in run("-l", "en", "-d", "espeak", "-t", "Apples etc.").out
+
+
 def test_several_files_of_any_format_make_one_list(run, tmp_path):
     (tmp_path / "a.md").write_text("# Zorblax\n\nThe *Quenthil* came.")
     (tmp_path / "b.html").write_text("<p>The <b>Quenthil</b> left.</p>")

@@ -91,6 +91,11 @@ def modernised(form: str, known: Known) -> Iterator[str]:
             yield other
 
 
+def mended(form: str, guess: str, known: Known) -> str:
+    """eSpeak NG announces a numeral: iv is "roman four"."""
+    return re.sub("^ɹˌ?[oə]ʊmən ", "", guess) if re.fullmatch("[ivxlcdm]+", form) else guess
+
+
 def in_running_speech(words: Sequence[Word], sounds: list[str], known: Known) -> list[str]:
     before_vowel = {"ðə": "ði", "tə": "tʊ"}
     return [

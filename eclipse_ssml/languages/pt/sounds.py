@@ -19,7 +19,8 @@ _OPENED = {"ˈe": "ˈɛ", "ˈo": "ˈɔ"}
 def derive(form: str, known: Known) -> str | None:
     host, hyphen, pronoun = form.rpartition("-")
     if hyphen:
-        return _with_pronoun(host, pronoun, known)
+        verb = known(host) or derive(host, known)
+        return verb and hyphenated([host, pronoun], verb, known)
     if suffix := re.search(f"(?<=..)(?:{_PARTS['suffixes']})$", form):
         base = form[: suffix.start()]
         if sounds := known(base) or derive(base, known):
@@ -43,6 +44,17 @@ def mended(form: str, guess: str, known: Known) -> str:
     closed = [by_spelling(form.replace("x", own), known.tag) for own in _SPELLING["sounds_of_x"]]
     nearest = min(closed, key=lambda sounds: Levenshtein.distance(sounds, guess))
     return _opened(nearest) if re.search("ˈ[ɛɔ]", guess) and not re.search("[êô]", form) else nearest
+
+
+def hyphenated(parts: Sequence[str], first: str, known: Known) -> str | None:
+    """A verb and its pronouns, as in disse-lhe, are said as one word."""
+    for host, pronoun in pairwise(parts):
+        if not re.fullmatch(_PARTS["pronouns"], pronoun):
+            return None
+        after_stress = by_spelling(f"pá{pronoun.replace('s', 'ss', pronoun == 'se')}", known.tag)
+        sounds = [first, after_stress.removeprefix("pˈa")]
+        first = "".join(in_running_speech([Word(host), Word(pronoun)], sounds, known))
+    return first
 
 
 def in_running_speech(words: Sequence[Word], sounds: list[str], known: Known) -> list[str]:
@@ -101,16 +113,6 @@ def _inflected(form: str, relative: str, sounds: str, tag: str) -> str | None:
         return None
     joined = sounds.removesuffix(other[shared:]) + own[shared:]
     return joined if joined.count("ˈ") == 1 else None
-
-
-def _with_pronoun(host: str, pronoun: str, known: Known) -> str | None:
-    """As in disse-lhe, which is said as one word."""
-    if not re.fullmatch(_PARTS["pronouns"], pronoun) or not (verb := known(host) or derive(host, known)):
-        return None
-    unstressed = by_spelling(f"pá{pronoun.replace('s', 'ss', pronoun == 'se')}", known.tag).removeprefix(
-        "pˈa"
-    )
-    return "".join(in_running_speech([Word(host), Word(pronoun)], [verb, unstressed], known))
 
 
 def _opened(sounds: str) -> str:

@@ -75,4 +75,6 @@ class EspeakLines:
             if said == word.text:
                 append_text(element, said)
             else:
-                etree.SubElement(element, "sub", alias=said).text = word.text
+                gets_full_stop = word.ends_clause and tune_mark(word) == "."
+                text = word.text.removesuffix(".") if gets_full_stop else word.text
+                etree.SubElement(element, "sub", alias=said).text = text or word.text
