@@ -17,7 +17,7 @@ from support import ROOT, epub, free_port, process, wait_for
 
 from eclipse_ssml import Voice, analyse
 from eclipse_ssml.speech.catalogue import find_voice
-from eclipse_ssml.speech.definitions import PIPER_NAME
+from eclipse_ssml.speech.engines import engine_class
 
 README = ROOT / "README.md"
 PAGES = [README, *sorted((ROOT / "docs").glob("*.md"))]
@@ -182,7 +182,7 @@ NO_VOICES = {"espeak-ng", "espeak-xx", "festival-dev", "festival-path", "piper-t
 NAMED = {found[0] for page in PAGES for found in VOICE_NAME.finditer(page.read_text("utf-8"))} - NO_VOICES
 ON_THE_MIRROR = {"en_US-ljspeech-medium", "en_US-john-medium", "en_GB-cori-high"}
 """The only Piper voices that CI's copy of the model hub has."""
-OUT_OF_REACH = set(filter(PIPER_NAME.fullmatch, NAMED)) - ON_THE_MIRROR
+OUT_OF_REACH = {name for name in NAMED if engine_class("piper").resolve(name, None)} - ON_THE_MIRROR
 
 
 def test_voices_of_every_engine_are_found_in_the_pages():

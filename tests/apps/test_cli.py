@@ -3,6 +3,7 @@ import os
 import resource
 import signal
 import subprocess
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -56,7 +57,9 @@ def test_any_locale():
 
 
 def test_output_begins_before_the_input_ends_and_ctrl_c_is_quiet():
-    with subprocess.Popen([COMMAND, "-m", "fast", "-f", "marked"], **PIPES) as running:
+    # A suite that runs in the background would hand down its own deafness to Ctrl-C.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen([COMMAND, "-m", "fast", "-f", "marked"], preexec_fn=listen, **PIPES) as running:
         running.stdin.write(b"Het regent niet.\n\n")
         running.stdin.flush()
         assert running.stdout.readline().endswith(b"niet. ///\n")
