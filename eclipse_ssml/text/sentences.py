@@ -12,6 +12,8 @@ STOP = re.compile(r"[.!?…。！？]")
 CLOSING_QUOTE = re.compile("[\"'”’»›]")
 _SCENE_BREAK = re.compile(r"\s*+(?:(?:[-=_*~#•·—]\s*+){3,}|[⁂❦◆*~]\s*+)")
 _ROMAN = re.compile(r"[IVXLC]+")
+_COINS = re.compile(r"\d\d?[¼-¾]?[a-z]")
+_MEASURE = re.compile(r"[\d.¼-¾]+[a-z]{1,2}")
 _DOTTED = re.compile(r"(?:[^\W\d_]{1,2}\.)+[^\W\d_]")
 
 
@@ -20,7 +22,8 @@ def split_sentences(words: list[Word], language: Language) -> list[Sentence]:
     sentences = []
     start = 0
     for index, word in enumerate(words):
-        if word.after and _ends_sentence(word, words[index + 1 : index + 5], index == 0, language):
+        previous = words[index - 1].text if index else ""
+        if word.after and _ends_sentence(previous, word, words[index + 1 : index + 5], language):
             sentences += _within_limit(words[start : index + 1])
             start = index + 1
     return sentences + _within_limit(words[start:])
@@ -68,11 +71,15 @@ def _within_limit(words: list[Word]) -> list[Sentence]:
     return [*sentences, Sentence(words[start:])] if words else []
 
 
-def _ends_sentence(word: Word, rest: Sequence[Word], opens_paragraph: bool, language: Language) -> bool:
+def _ends_sentence(previous: str, word: Word, rest: Sequence[Word], language: Language) -> bool:
     if not STOP.search(word.after):
         return False
     lower = bool(rest) and rest[0].text[0].islower()
-    if word.after[0] == "." and word.after[:2] != ".." and (kind := _abbreviation(word, rest, language)):
+    if (
+        word.after[0] == "."
+        and word.after[:2] != ".."
+        and (kind := _abbreviation(previous, word, rest, language))
+    ):
         ends = not rest or (kind != "leading" and not lower and _starts_anew(kind, rest, language))
         if not (ends and kind == "initial"):
             word.text, word.after, word.end = word.text + ".", word.after[1:], word.end + 1
@@ -80,7 +87,9 @@ def _ends_sentence(word: Word, rest: Sequence[Word], opens_paragraph: bool, lang
             return ends and "," not in word.after
     if word.after.rstrip("\"'”’»)] ").endswith((",", ";", ":")):
         return False
-    if opens_paragraph and word.after == "." and len(word.text) <= 3 and word.text.replace(".", "").isdigit():
+    if word.after == "!" and word.text[-1].isdigit() and rest and rest[0].text in ("=", "+", "×"):
+        return False  # A factorial.
+    if not previous and word.after == "." and len(word.text) <= 3 and word.text.replace(".", "").isdigit():
         return False
     if lower:  # Some people type no capitals, but a quotation, an aside or an ellipsis runs on.
         return word.after in (".", "!", "?") and (
@@ -91,14 +100,22 @@ def _ends_sentence(word: Word, rest: Sequence[Word], opens_paragraph: bool, lang
     )
 
 
-def _abbreviation(word: Word, rest: Sequence[Word], language: Language) -> str | None:
+def _abbreviation(previous: str, word: Word, rest: Sequence[Word], language: Language) -> str | None:
     """The kind of abbreviation that this word before a full stop is, if it is one."""
     form = fold(word.text)
     if len(form) == 1 and word.text.isupper():
         return "initial"
     kind = language.abbreviations.get(form.rpartition("-")[2] if form[0].isdigit() else form)
     following = rest[0].text[0] if rest else ""
+    if rest and _is_short_unit(previous, word.text, rest[0].text):
+        return "leading"
     if kind == "numbering":
+        if (
+            word.text.islower()
+            and _is_word_too(form, language)
+            and previous in language.lists["reporting_verbs"]
+        ):
+            return None  # "He said no."
         goes_on = (
             following.isdigit() or following.islower() or (rest and _is_numeral_or_name(word, rest, language))
         )
@@ -118,6 +135,17 @@ def _abbreviation(word: Word, rest: Sequence[Word], language: Language) -> str |
     return kind
 
 
+def _is_word_too(form: str, language: Language) -> bool:
+    return form in language.data("spoken").get("lists", {}).get("need_a_stop", "").split()
+
+
+def _is_short_unit(previous: str, text: str, following: str) -> bool:
+    """As in "5 in. wide" and "2s. 6d. each"."""
+    if _COINS.fullmatch(text):
+        return following[0].islower() or bool(_COINS.fullmatch(following))
+    return following[0].islower() and bool(_MEASURE.fullmatch(previous[-1:] * text.isalpha() + text))
+
+
 def _is_numeral_or_name(word: Word, rest: Sequence[Word], language: Language) -> bool:
     """Whether a Roman numeral follows, as after "art.", or a name, as after "Cap.". The pronoun I is neither."""
     form = fold(rest[0].text)
@@ -132,7 +160,11 @@ def _starts_anew(kind: str, rest: Sequence[Word], language: Language) -> bool:
     first = rest[0]
     if kind == "closing":
         zones = language.data("spoken").get("lists", {}).get("time_zones", "").upper().split()
-        return not first.text[0].isdigit() and "(" not in first.before and first.text not in zones
+        return (
+            not first.text[0].isdigit()
+            and "(" not in first.before
+            and re.split("[-+]", first.text)[0] not in zones
+        )
     form = fold(first.text)
     if len(form) == 1 and first.after.startswith("."):
         return False

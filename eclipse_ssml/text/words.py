@@ -30,7 +30,7 @@ _TIDY = str.maketrans(
     {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ĳ": "ij", "Ĳ": "IJ", "‑": "-", "‐": "-"}
 )
 _AMOUNT = re.compile(r"[€$£¥]?\d|[€$£¥]$")
-_ADDRESS = re.compile(r"://|www\.|\w@\w")
+_ADDRESS = re.compile(r"://|www\.|\w@\w|(?i::[\da-f]{0,4}:[\da-f]{2})")
 _EMOJI = "\U0001f000-\U0001faff\u2600-\u27bf"
 # Where two words touch: at a dash, an ellipsis, an emoji, or punctuation typed without its space.
 _SEAM = re.compile(
@@ -165,6 +165,11 @@ def _parts(chunk: str) -> Iterator[tuple[int, int]]:
     return zip([0, *cuts], [*cuts, len(chunk)], strict=True)
 
 
+def _is_unmatched(text: str, closer: str, opener: str) -> bool:
+    """Whether the text closes a bracket that it did not open, as "a+b)(c+d" does."""
+    return text.count(closer) > text.count(opener) or 0 <= text.find(closer) < text.find(opener)
+
+
 def _core(part: str, clitics: frozenset[str]) -> tuple[int, int]:
     """Where the word lies in a part, without the punctuation at either side."""
     first, last = len(part) - len(part.lstrip(PUNCTUATION)), len(part.rstrip(PUNCTUATION))
@@ -176,15 +181,18 @@ def _core(part: str, clitics: frozenset[str]) -> tuple[int, int]:
         (lead.endswith(("'", "’", "‘")) and is_clitic and not trail.startswith(("'", "’")))
         or (lead.endswith(".") and core[0].isdigit() and lead[-2:] != "..")
         or (lead.endswith(("-", "–", "~")) and _AMOUNT.match(core) and lead[-2:] not in ("--", "~~"))
-        or (lead.endswith("(") and core.count(")") > core.count("("))
+        or (lead.endswith("(") and _is_unmatched(core, ")", "("))
     ):
         first -= 1 + (lead.endswith("-.") and not lead.endswith("--."))
     if trail.startswith(",-") and core[-1].isdigit():
         last += 2
     elif (
         (trail[:1] in ("-", "‐") and trail[:2] != "--" and core[-1].isalnum())
-        or (trail.startswith(")") and core.count("(") > core.count(")"))
-        or (trail.startswith("/") and "://" in core)
+        or (trail.startswith(")") and _is_unmatched(core[::-1], "(", ")"))
+        or (
+            trail.startswith("/")
+            and ("://" in core or (len(core) == 1 and core.isalpha() and "/" not in lead))
+        )
     ):
         last += 1
     return first, last

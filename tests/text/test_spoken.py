@@ -40,6 +40,21 @@ def test_no_full_stop_strays_into_an_amount():
     assert spoken("It rose 25.% today", "en") == "It rose twenty-five percent today"
 
 
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [
+        ("It is 5 in. wide.", 1),
+        ("He paid 2s. 6d. for it.", 1),
+        ("So 5! = 120.", 1),
+        ("It is 9.30 a.m. GMT+2 now.", 1),
+        ("Wait 30s. Then go.", 2),
+        ("He said no. 5 people left.", 2),
+    ],
+)
+def test_where_a_mark_beside_a_number_ends_the_sentence(text, count):
+    assert len(analyse(text, "en", "punctuation").paragraphs[0].sentences) == count
+
+
 def value_of(words):
     total = group = 0
     for word in words:

@@ -1,6 +1,7 @@
 """Quantities: a number with its currency, scale, unit and rate. Also years and ordinals."""
 
 import re
+from string import ascii_lowercase
 
 from .figures import take_figure
 from .gender import is_feminine, is_feminine_ahead
@@ -14,7 +15,8 @@ def amount(line: Line) -> bool:
     currency = "" if line.text[line.at].isdecimal() else line.take_from(currencies)
     if not (currency or line.peek(r"[\d.¼-¾⅐-⅞]")):
         return False
-    line.take(" ?")
+    if not line.take(" ") and _is_letter(currency):
+        return False
     sign = line.data["signs"]["-"] if line.take("[-–−]") else ""
     at = line.at
     if not (figure := take_figure(line)):
@@ -50,6 +52,11 @@ def amount(line: Line) -> bool:
     return True
 
 
+def _is_letter(currency: str) -> bool:
+    """Such a currency must stand before its number, with a space: "f 2,50", but not "f2" or "5 f"."""
+    return len(currency) == 1 and currency in ascii_lowercase
+
+
 def _take_end_of_range(line: Line) -> Figure | None:
     """In "$5-10 million" and "$5-$10 million", the currency and the scale hold for both numbers."""
     start = line.at
@@ -69,7 +76,11 @@ def _take_currency(line: Line, earlier: str) -> str:
     currencies, start = line.tables.measures["currencies"], line.at
     late = line.take_from(currencies, f" ?(?:{line.phrases['link']} )?" if line.phrases["link"] else " ?")
     is_next_amount = line.peek(r"\d" if late and line.text[start] != " " else r" ?\d") and not late.isalpha()
-    if late and not is_next_amount and not (earlier and (not late.isupper() or line.peek(r" ?\d"))):
+    if (
+        late
+        and not (is_next_amount or _is_letter(late))
+        and not (earlier and (not late.isupper() or line.peek(r" ?\d")))
+    ):
         return late
     line.at = start
     if earlier and line.following() in {
@@ -86,7 +97,8 @@ def _money(line: Line, figure: Figure, names: list[str]) -> str:
     link = line.phrases["link"] if re.search(line.data["needs_link"], said) else ""
     units = " ".join(filter(None, [said, link, name]))
     small = {"cents": numbers.say(cents), "name": line.tables.name(names[1], cents != 1)}
-    return line.phrases["money" if whole else "small_money"].format(units=units, **small) if cents else units
+    phrase = "money" if whole or " " in name else "small_money"  # "Five cents" would lose "Australian".
+    return line.phrases[phrase].format(units=units, **small) if cents else units
 
 
 def _qualifies(line: Line, end_of_number: int) -> bool:
@@ -133,6 +145,9 @@ def ordinal(line: Line) -> bool:
         return False
     value = int(re.sub(r"\D", "", found[1]))
     said = line.numbers.say(value, "ordinal", bool(found["feminine"])) + (found["plural"] or "")
+    ending = found[0].removeprefix(found[1])
+    if ending in line.tables.measures["doubtful"] and (not said.endswith(ending) or line.peek(r" \d\d? ?lb")):
+        return False  # "14st" is a weight.
     is_day = value <= 31 and line.following().lower() in line.tables.months and not line.following().islower()
     has_article = line.previous() in line.lists["articles"] or line.is_after("[-–]")
     line.say(

@@ -5,8 +5,7 @@ import re
 from .letters import spelled
 from .line import END, LETTER, Line
 from .names import is_house_number
-from .numbers import Figure
-from .units import take_scale, take_unit
+from .units import is_quantity
 
 _GROUPS = r"\+?\d++(?:(?:[- ]|\)[ -]?| ?\(| - )\d++(?![.,:/]\d)){0,8}"
 _YEARS = r"(?:(?:19|20)\d\d-?)+"
@@ -27,7 +26,7 @@ def digit_by_digit(line: Line) -> bool:
     if not found or line.previous() in line.lists["before_ranges"] - line.lists["before_years"]:
         return False
     line.at = found.end()
-    if _is_quantity(line):
+    if not re.search(r"\d{4} \d{4} \d{4}", found[0]) and is_quantity(line):
         return False
     _read_out(line, found)
     return True
@@ -68,19 +67,6 @@ def _is_cue(line: Line, word: str) -> bool:
     return word in line.lists["before_codes"] or (word.endswith(endings) and word not in endings)
 
 
-def _is_quantity(line: Line) -> bool:
-    end = line.at
-    is_measured = (
-        line.counts_something()
-        or line.following() in line.lists["counted"]
-        or take_scale(line, is_money=False)
-        or line.take_from(line.tables.measures["currencies"], " ?")
-        or take_unit(line, Figure("1000"))
-    )
-    line.at = end
-    return bool(is_measured)
-
-
 def _read_out(line: Line, found: re.Match[str]) -> None:
     for piece in re.finditer(r"\d+|[A-Z]+|\+", found[0]):
         said = line.numbers.digits(piece[0]) or line.data["signs"].get(piece[0]) or spelled(piece[0])
@@ -96,7 +82,7 @@ def account(line: Line) -> bool:
 
 def network_address(line: Line) -> bool:
     found = line.take(r"(?:(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)(?:\.(?=\d)|(?![.,]?\d))){4}(?<!\.)")
-    if not found or line.previous() in line.lists["before_versions"] or _is_quantity(line):
+    if not found or line.previous() in line.lists["before_versions"] or is_quantity(line):
         return False
     if re.fullmatch(r"\d(?:\.\d{3})+", found[0]):
         return False
@@ -104,6 +90,20 @@ def network_address(line: Line) -> bool:
     line.say(f" {names['.']} ".join(map(line.numbers.digits, found[0].split("."))))
     if port := line.take(r"([:/])(\d+)"):
         line.say(f"{names[port[1]]} {line.numbers.label(port[2])}")
+    return True
+
+
+def hexadecimal_address(line: Line) -> bool:
+    """One of IPv6 or of a network card, sign by sign."""
+    start = line.at - 2 * line.words[line.index].before.endswith("::")
+    found = line.opens_word and line.peek(
+        rf"(?i)[\da-f]{{0,4}}(?::[\da-f]{{0,4}}){{2,7}}{END}(?<!\w:)", start
+    )
+    if not found or not ("::" in found[0] or found[0].count(":") > 4) or not re.search(r"\d", found[0]):
+        return False
+    line.at = found.end()
+    for piece in re.findall(r"\d+|:|[^\d:]+", found[0]):
+        line.say(line.numbers.digits(piece) or line.data["in_addresses"].get(piece) or spelled(piece))
     return True
 
 
@@ -137,9 +137,9 @@ def label(line: Line) -> bool:
         or previous in line.lists["before_labels"]
     )
     if is_house_number(line):
-        is_label = len(line.following()) == 1 or not _is_quantity(line)  # "12 W Elm St" has no watts.
+        is_label = len(line.following()) == 1 or not is_quantity(line)  # "12 W Elm St" has no watts.
     else:
-        is_label = is_glued or bool(is_named and not _is_quantity(line))
+        is_label = is_glued or bool(is_named and not is_quantity(line))
     if is_label:
         line.say(line.numbers.label(found[0]))
     return is_label

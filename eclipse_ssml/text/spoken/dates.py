@@ -24,6 +24,15 @@ def date(line: Line) -> bool:
     return bool(said)
 
 
+def month_and_year(line: Line) -> bool:
+    """As on a bank card."""
+    found = line.take(r"(0[1-9]|1[0-2])/((?:19|20)?\d\d)(?![.,/]?\d)")
+    if not found or line.is_after(r"\d/") or line.lists["before_months"].isdisjoint(line.behind()[:2]):
+        return False
+    line.say(say_date(line, None, int(found[1]), found[2]))
+    return True
+
+
 def _take_date(line: Line) -> tuple[str, str, str] | None:
     """Its day, month and year."""
     middle, is_cued = rf"([-/.])(\d\d?|{LETTER}{{3,9}})\2", line.previous() in line.lists["before_dates"]
@@ -141,8 +150,12 @@ def decade(line: Line) -> bool:
     digits = found[3]
     is_marked = found[2] or found[4] or (len(digits) == 4 and digits.endswith("0"))
     is_round = len(digits) == 2 and digits.endswith("0")
-    is_plural = line.previous() in line.lists["before_decades"] or line.is_after(
-        r"\w [A-Z]\w+ |[A-Z]-?|0s[-–, ]+"
+    if line.follows("seconds", 12) and not is_marked:
+        return False
+    is_plural = (
+        line.previous() in line.lists["before_decades"]
+        or (line.previous() in line.lists["before_labels"] and len(digits) > 2)
+        or line.is_after(r"\w [A-Z]\w+ |[A-Z]-?|0s[-–, ]+")
     )
     if not (is_marked or is_plural or is_round and line.previous() not in line.lists["before_durations"]):
         return False

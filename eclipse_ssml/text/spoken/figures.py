@@ -35,9 +35,16 @@ def _is_one_number(line: Line, spaced: str) -> bool:
 
 def is_rating(line: Line, end: int) -> bool:
     """Whether two numbers with a slash, which end here, are a mark: "4/5 stars"."""
-    return not line.lists["ratings"].isdisjoint(
-        [*line.behind()[:3], *re.findall(r"\w+", line.text[end : end + 9])]
-    )
+    behind = [word for word in line.behind() if not word.isdecimal()]
+    return not line.lists["ratings"].isdisjoint([*behind[:3], *re.findall(r"\w+", line.text[end : end + 9])])
+
+
+def is_ratio(line: Line) -> bool:
+    """Whether a word such as "scale" announces the numbers with a colon that start here."""
+    if line.lists["before_ratios"].isdisjoint(line.behind()[:3]):
+        return False
+    is_timed = line.previous() in line.lists["before_clocks"] and not line.peek("1:", line.start)
+    return not is_timed and bool(line.peek(r"[\d.,]+ ?: ?[1-9]", line.start))
 
 
 def _take_fraction(line: Line) -> Figure | None:

@@ -9,7 +9,7 @@ A rule that applies moves the cursor, says its words and returns true. One that 
 
 from collections.abc import Callable
 
-from . import amounts, codes, dates, letters, links, names, romans, signs, times, web
+from . import amounts, codes, dates, letters, links, names, old_money, romans, signs, sums, times, web
 from .line import Line
 
 Rule = Callable[[Line], bool]
@@ -18,7 +18,11 @@ FROM_A_DIGIT: tuple[Rule, ...] = (
     letters.abbreviation,
     web.address,
     dates.date,
+    dates.month_and_year,
     codes.network_address,
+    codes.hexadecimal_address,
+    old_money.coins,
+    old_money.parted,
     codes.digit_by_digit,
     codes.postcode,
     times.time_of_day,
@@ -32,6 +36,8 @@ FROM_A_DIGIT: tuple[Rule, ...] = (
 )
 FROM_A_LETTER: tuple[Rule, ...] = (
     web.address,
+    sums.variable,
+    codes.hexadecimal_address,
     dates.month,
     dates.weekday,
     names.beside_a_name,
@@ -40,6 +46,8 @@ FROM_A_LETTER: tuple[Rule, ...] = (
     letters.abbreviation,
     codes.account,
     romans.numeral,
+    romans.in_small_letters,
+    letters.grade,
     letters.capitals,
     letters.unit_alone,
     letters.word,
@@ -59,6 +67,8 @@ FROM_A_SIGN: tuple[Rule, ...] = (
 
 def read_word(line: Line, index: int) -> str:
     """What to say for a word. The words of a line are read in their order."""
+    line.at = max(line.at, line.starts[index] - len(line.words[index].before))
+    sums.operators(line)
     line.at = max(line.at, line.starts[index])
     while line.at < line.ends[index]:
         line.begin(index)
@@ -68,4 +78,5 @@ def read_word(line: Line, index: int) -> str:
                 break
             line.at = line.start
         links.link(line)
+        sums.operators(line)
     return line.said[index]

@@ -63,6 +63,15 @@ def _can_be_said(form: str) -> bool:
     )
 
 
+def grade(line: Line) -> bool:
+    """A mark or a blood group with a minus, but no stammer, and not the first half of "A- and B-list"."""
+    found = line.opens_word and line.take(r"(AB|[A-FO])-(?!\w|,? (?:\w+ ){0,2}[A-Z]\w*-\w|, [A-Z]-)")
+    if not found or line.lists["grades"].isdisjoint([*line.behind()[:2], line.following()]):
+        return False
+    line.say(f"{spelled(found[1])} {line.data['signs']['-']}")
+    return True
+
+
 def unit_alone(line: Line) -> bool:
     """A currency or a unit without a number, if it cannot be anything else: "in km/h", "per m²"."""
     if line.rest_of_word.rstrip(".").isalpha() or not line.opens_word:

@@ -21,6 +21,27 @@ _SETTLED = "\ufffc"  # Stands for a word whose sound the user has given.
 _PIECE = rf"{LETTER}+|\d+|."
 _LOOK_BACK = 60
 _compiled = lru_cache(None)(re.compile)
+_OPERAND = rf"(?>[$€£]?\d+(?:[.,]\d+)*+%?[a-z]?|{LETTER})[²³]?{END}(?![$'’])(?:!(?= [=+*×/]|[)*×/]))?"
+_OPERATOR = r"(?: ?(?:\*\*|[-–−+*/×÷^=]) ?|(?=\()|(?<=\)))"
+
+
+def _sum(depth: int) -> str:
+    """A pattern for terms with operators between them, and brackets up to a depth."""
+    term = rf"[-−]?(?:{_OPERAND}|\({_sum(depth - 1)}\))" if depth else rf"[-−]?{_OPERAND}"
+    return rf"{term}(?:{_OPERATOR}{term})*+"
+
+
+def _find_sums(text: str) -> list[re.Match[str]]:
+    """Those with an equals sign, a power, or brackets that group. `links` can read the simpler ones."""
+    if not _compiled(r"=|\*\*|[-+*/×÷\w]\(|[-+*/×÷] \(|\) ?[+*/×÷^]").search(text):
+        return []
+    return [
+        found
+        for found in _compiled(rf"(?<![\w.])(?!\([^()]*+\)(?! ?[-–−+*/×÷^=(]|\w)){_sum(2)}").finditer(text)
+        if "=" in found[0]
+        or "**" in found[0]
+        or ("(" in found[0] and _compiled(r"[+*×÷^]|[-/] ?\(\d+ ?-").search(found[0]))
+    ]
 
 
 class Line:
@@ -37,6 +58,7 @@ class Line:
         ]
         self.ends = list(map(add, self.starts, map(len, texts)))
         """Where each word lies in `text`, without its punctuation."""
+        self.sums = _find_sums(self.text)
         self.at = 0
         self.said: dict[int, str] = defaultdict(str)
         self._last = "", 0

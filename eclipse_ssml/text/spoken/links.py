@@ -2,12 +2,12 @@
 
 import re
 
-from .figures import is_rating
+from .figures import is_rating, is_ratio
 from .line import LETTER, Line
 from .signs import VALUE
 
-_REST_OF_EQUATION = r"(?:[-+*/:×÷^() \d]|[.,]\d|(?<![(a-z])[a-z]\b){1,80}+="
-_OPERATOR = re.compile(r"÷|[\d)] ?[+*^×] ?[\d(]")
+_REST_OF_EQUATION = r"(?:[-+*/:×÷^()$€£% \d]|[.,]\d|(?<![(a-z])[a-z]\b){1,80}+="
+_OPERATOR = re.compile(r"÷|[\d)] ?[+*^×] ?[\d(]|\d ?[-/] ?\(\d+ ?-")
 
 
 def link(line: Line) -> None:
@@ -48,12 +48,24 @@ def _name(line: Line, sign: str, first: str, ahead: re.Match[str], is_spaced: bo
         return line.phrases["by"] if is_size and not is_asked else line.data["symbols"]["×"]
     if sign in "-–~":
         is_difference = is_asked and first.isdecimal() and (len(first), first) > (len(ahead[0]), ahead[0])
-        if sign != "~" and (is_sum or is_difference) and not line.follows("time", len(first)):
+        if (
+            sign != "~"
+            and (is_sum or is_difference or _has_result(line))
+            and not line.follows("time", len(first))
+        ):
             return line.data["signs"]["-"]
         return _dash(line, first, ahead[0], ahead.end())
     if (is_sum or is_asked) and (sign != ":" or is_spaced):
         return line.data["symbols"]["÷"]
     return _colon(line, first, ahead[0]) if sign == ":" else _slash(line, first, ahead[0], ahead.end())
+
+
+def _has_result(line: Line) -> bool:
+    """Whether the words after two numbers give their difference: "7-2 is 5"."""
+    found = line.peek(r"(\d{1,9}) ?[-–] ?(\d{1,9}) (\w+) (-?\d{1,9})(?![.,]?\d)", line.start)
+    return bool(
+        found and found[3] in line.lists["results"] and int(found[1]) - int(found[2]) == int(found[4])
+    )
 
 
 def _dash(line: Line, first: str, second: str, end: int) -> str:
@@ -63,6 +75,8 @@ def _dash(line: Line, first: str, second: str, end: int) -> str:
     if line.previous() in line.lists["between"]:
         return line.phrases["and"]
     after = line.peek(rf"(?![.,:]\d| ?[%°]|{LETTER})(?: ({LETTER}+))?", end)
+    if first.isdecimal() and line.peek(r"-0\d+[A-Z]"):  # Part of a serial number.
+        return ""
     if not (first.isdecimal() and second and after) or len(first + second) > 20:
         return line.phrases["to"]
     if (len(first), len(second)) == (4, 2):
@@ -81,7 +95,9 @@ def _dash(line: Line, first: str, second: str, end: int) -> str:
 
 def _colon(line: Line, first: str, second: str) -> str:
     """A ratio, unless it is a verse or the time of a race."""
-    is_verse = line.is_after(rf"[A-Z]{LETTER}+\.? ") and line.previous() not in line.lists["before_ratios"]
+    if is_ratio(line) or line.peek(r":\d+[.,]000"):
+        return line.phrases["ratio"]
+    is_verse = line.is_after(rf"[A-Z]{LETTER}+\.? ")
     is_clock = len(first) == len(second) == 2 and first != second < "60"
     is_race = line.peek(r":\d\d[.,:]\d") or line.is_after(r"\d:")
     return "" if is_verse or is_clock or is_race else line.phrases["ratio"]

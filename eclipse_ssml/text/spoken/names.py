@@ -24,8 +24,11 @@ def beside_a_name(line: Line) -> bool:
     form, line.at = fold(text).removesuffix("."), line.ends[line.index]
     following, said = line.following(), None
     is_before_name = following[:1].isupper() and fold(following) not in line.language.function_words
-    if form in data["after_names"] and text[0].isupper():
+    is_state = text.isupper() and form in line.lists["states"]
+    if form in data["after_names"] and text[0].isupper() and not is_state:
         is_named = line.is_after(rf"{_NAME} ") and line.previous() not in line.language.function_words
+        if form not in data["before_names"] and line.is_after(rf"{_NAME} (?:&|{line.phrases['and']}) "):
+            is_named = True
         is_address = line.is_after(rf"\d[A-Za-z]? (?:{_NAME} ){{1,3}}")
         # The first word of a sentence has a capital anyway: "Ask Dr. about it".
         is_title = is_before_name or (line.index == 1 and bool(following) and form in data["before_names"])

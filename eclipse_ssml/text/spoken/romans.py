@@ -31,6 +31,17 @@ def numeral(line: Line) -> bool:
     return True
 
 
+def in_small_letters(line: Line) -> bool:
+    """Starts at the word before it, as in "Scene iv". A single letter must end its phrase."""
+    found = line.opens_word and line.take(rf"(\w+) ([ivx]{{2,}}{END}(?![-'’])|[ivx](?=[.,;:)]|$))")
+    if not found or fold(found[1]) not in line.lists["before_numerals"]:
+        return False
+    if value := roman_value(found[2].upper()):
+        line.say(found[1])
+        line.say(line.numbers.say(value), found.start(2))
+    return bool(value)
+
+
 def _reading(line: Line, text: str, value: int, ending: str) -> tuple[str, str, bool] | None:
     """The phrase around it, its kind of number, and whether that is feminine."""
     lists, following, index = line.lists, fold(line.following()), line.index

@@ -27,6 +27,8 @@ def exponent(line: Line) -> bool:
     found = line.take(rf"(\d+(?:[.,]\d+)?)[eE]([-−+]?)0?(\d{{1,3}}){END}(?!-)")
     if not found or line.is_after(r"[\w-]{2}|\w") or not (figure := line.numbers.read(found[1])):
         return False
+    if line.previous() in line.lists["before_labels"]:
+        return False
     said = say_power(line, found[2].strip("+") + found[3])
     line.say(f"{line.numbers.figure(figure)} {line.data['symbols']['×']} {line.numbers.say(10)} {said}")
     return True
@@ -42,6 +44,11 @@ def sign(line: Line) -> bool:
     return True
 
 
+def _joins_two_of_a_kind(line: Line) -> bool:
+    """Two numbers or two names, between which an arrow means "to"."""
+    return bool(line.peek(rf" ?{VALUE}") or (line.is_after(r"[A-Z]\w* ?") and line.peek(" ?[A-Z]")))
+
+
 def _name(mark: str, line: Line) -> str:
     data, is_inside = line.data, line.is_after(r"[^\W_]|[%°)″′\"]")
     if mark in data["signs"] and not is_inside and line.peek(rf"{VALUE}|(?<=[-–−]){LETTER}{END}"):
@@ -49,6 +56,10 @@ def _name(mark: str, line: Line) -> str:
     is_formula = "=" in line.rest_of_word or (line.is_after("[nxy]") and line.peek(r"\d"))
     if mark in "-–" and is_formula and line.is_after(r"(?<![A-Za-z.-])[a-z]|\)"):
         return data["signs"][mark]
+    if mark == "#" and line.is_after(r"\b[A-G]") and not line.peek(r"\d\d"):
+        return line.phrases["sharp"]
+    if mark in ("→", "->") and not _joins_two_of_a_kind(line):
+        return line.phrases["arrow"]
     if mark == "#" and line.peek(r" ?\d"):
         return "" if line.previous() in line.lists["before_labels"] else line.phrases["number"]
     if mark == "." and is_inside and line.peek(r"\w"):

@@ -49,10 +49,11 @@ class Tables:
 
     @cached_property
     def short_words(self) -> frozenset[str]:
-        """Those that look like ordinary words, and may be abbreviations."""
+        """Those that look like ordinary words, and may be abbreviations or announce a numeral."""
         names = (*self.data["before_names"], *self.data["after_names"], *self.data["before_numbers"])
         short_months = self.months.keys() - map(str.lower, self.month_names)
-        return frozenset((*names, *short_months, *self.data["weekdays"], *self.lists["short_currencies"]))
+        listed = self.lists["short_currencies"] | self.lists["before_numerals"]
+        return listed.union(names, short_months, self.data["weekdays"])
 
     def name(self, entry: str, is_plural: bool) -> str:
         """One of the two forms in an entry such as "metre(s)" or "foot|feet"."""

@@ -2,7 +2,10 @@
 
 import re
 
+from .figures import is_ratio
+from .gender import is_feminine
 from .line import END, LETTER, Line
+from .units import is_quantity
 
 _HOUR = r"([01]?\d|2[0-4])"
 
@@ -13,9 +16,7 @@ def time_of_day(line: Line) -> bool:
         return False
     found = line.take(rf"{_HOUR}[{line.data['time_marks']}]([0-5]\d)(?::([0-5]\d)([.,]\d+)?)?(?![.,:]?\d)")
     if not found and (found := line.take(rf"{_HOUR}\.([0-5]\d)()()(?![.,]?\d)")):
-        is_cued = line.previous() in line.lists["before_times"] and not (
-            line.counts_something() or line.peek(" ?%") or line.following() in line.lists["counted"]
-        )
+        is_cued = line.previous() in line.lists["before_times"] and not is_quantity(line)
         if not (
             is_cued
             or (found[1][0] == "0" != found[1] and line.data["decimal_mark"] != ".")
@@ -30,12 +31,36 @@ def time_of_day(line: Line) -> bool:
     if found[2] and line.peek(LETTER) and not line.peek(rf"{after}|[A-Z]{{1,4}}{END}"):
         return False
     suffix = line.take(f" ?{after}")
+    if found[2] and not suffix and is_ratio(line):
+        return False
+    if found[3] and not suffix and _is_duration(line):
+        line.say(_say_duration(line, found[1], found[2], found[3] + (found[4] or "")))
+        line.note("time")
+        return True
+    if int(found[1]) == 1 and (singular := line.data["before_first_hour"].get(line.previous())):
+        line.words[line.index - 1].spoken = line.words[line.index - 1].spoken or singular
     half = halves.get(re.sub(r"\W", "", suffix[0]).lower(), "") if suffix else ""
     line.say(say_time(line, found[1], found[2], (found[3] or "") + (found[4] or ""), bool(half)))
     line.say(half)
     _zone(line, has_seconds=bool(found[3]))
     line.note("time")
     return True
+
+
+def _is_duration(line: Line) -> bool:
+    near = [*line.behind()[:3], line.following()]
+    return line.previous() not in line.lists["before_clocks"] and not line.lists["durations"].isdisjoint(near)
+
+
+def _say_duration(line: Line, *parts: str) -> str:
+    units = line.tables.measures["units"]
+    said: list[str] = []
+    for part, unit in zip(parts, ("h", "min", "s"), strict=True):
+        figure = line.numbers.read(re.sub(r"^0(?=\d)", "", part))
+        if figure and (part.strip("0.,") or (unit == "s" and not said)):
+            name = line.tables.name(units[unit], not figure.is_singular)
+            said.append(f"{line.numbers.figure(figure, is_feminine(line, name))} {name}")
+    return f" {line.phrases['and']} ".join(filter(None, [" ".join(said[:-1]), said[-1]]))
 
 
 def say_time(line: Line, hour: str, minutes: str, seconds: str, has_half: bool = False) -> str:

@@ -95,6 +95,20 @@ def _is_inch_mark(line: Line, figure: Figure) -> bool:
     return line.at > start
 
 
+def is_quantity(line: Line) -> bool:
+    """Whether what follows the cursor shows that the number before it counts or measures."""
+    end = line.at
+    is_measured = (
+        line.counts_something()
+        or line.following() in line.lists["counted"]
+        or take_scale(line, is_money=False)
+        or line.take_from(line.tables.measures["currencies"], " ?")
+        or take_unit(line, Figure("1000"))
+    )
+    line.at = end
+    return bool(is_measured)
+
+
 def take_rates(line: Line) -> str:
     """Each "/month" or "/kg"."""
     said, rates = [], line.tables.measures["rates"]
