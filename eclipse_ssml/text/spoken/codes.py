@@ -95,10 +95,10 @@ def network_address(line: Line) -> bool:
 
 def hexadecimal_address(line: Line) -> bool:
     """One of IPv6 or of a network card, sign by sign."""
+    if not line.opens_word or ":" not in line.rest_of_word + line.words[line.index].before:
+        return False
     start = line.at - 2 * line.words[line.index].before.endswith("::")
-    found = line.opens_word and line.peek(
-        rf"(?i)[\da-f]{{0,4}}(?::[\da-f]{{0,4}}){{2,7}}{END}(?<!\w:)", start
-    )
+    found = line.peek(rf"(?i)[\da-f]{{0,4}}(?::[\da-f]{{0,4}}){{2,7}}{END}(?<!\w:)", start)
     if not found or not ("::" in found[0] or found[0].count(":") > 4) or not re.search(r"\d", found[0]):
         return False
     line.at = found.end()

@@ -67,8 +67,9 @@ FROM_A_SIGN: tuple[Rule, ...] = (
 
 def read_word(line: Line, index: int) -> str:
     """What to say for a word. The words of a line are read in their order."""
-    line.at = max(line.at, line.starts[index] - len(line.words[index].before))
-    sums.operators(line)
+    if line.sums:  # A sum may open in the punctuation before the word.
+        line.at = max(line.at, line.starts[index] - len(line.words[index].before))
+        sums.operators(line)
     line.at = max(line.at, line.starts[index])
     while line.at < line.ends[index]:
         line.begin(index)

@@ -33,7 +33,7 @@ def _sum(depth: int) -> str:
 
 def _find_sums(text: str) -> list[re.Match[str]]:
     """Those with an equals sign, a power, or brackets that group. `links` can read the simpler ones."""
-    if not _compiled(r"=|\*\*|[-+*/×÷\w]\(|[-+*/×÷] \(|\) ?[+*/×÷^]").search(text):
+    if not _compiled(r"=|\*\*|[-+*/×÷\d]\(|[-+*/×÷] \(|\) ?[+*/×÷^]").search(text):
         return []
     return [
         found

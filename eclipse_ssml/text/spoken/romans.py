@@ -34,7 +34,7 @@ def numeral(line: Line) -> bool:
 def in_small_letters(line: Line) -> bool:
     """Starts at the word before it, as in "Scene iv". A single letter must end its phrase."""
     found = line.opens_word and line.take(rf"(\w+) ([ivx]{{2,}}{END}(?![-'’])|[ivx](?=[.,;:)]|$))")
-    if not found or fold(found[1]) not in line.lists["before_numerals"]:
+    if not found or fold(found[1]) not in line.lists["headings"]:
         return False
     if value := roman_value(found[2].upper()):
         line.say(found[1])

@@ -52,7 +52,7 @@ class Tables:
         """Those that look like ordinary words, and may be abbreviations or announce a numeral."""
         names = (*self.data["before_names"], *self.data["after_names"], *self.data["before_numbers"])
         short_months = self.months.keys() - map(str.lower, self.month_names)
-        listed = self.lists["short_currencies"] | self.lists["before_numerals"]
+        listed = self.lists["short_currencies"] | self.lists["headings"]
         return listed.union(names, short_months, self.data["weekdays"])
 
     def name(self, entry: str, is_plural: bool) -> str:
