@@ -21,8 +21,8 @@ from eclipse_ssml.speech.engines import engine_class
 
 README = ROOT / "README.md"
 PAGES = [README, *sorted((ROOT / "docs").glob("*.md"))]
-TEXTS = {"nl": "De veerboot vaart vandaag niet.", "en": "The ferry will not sail today."}
-TEXTS["pt"] = "O barco não sai hoje."
+TEXTS = {"nl": "De veerboot vaart vandaag niet.", "pt": "O barco não sai hoje."}
+TEXTS["en"] = "The ferry to Quenthil will not sail today."  # No dictionary has the name, so `words` lists it.
 
 # scripts/test has done the work of these, or is what runs this test.
 SETTING_UP = re.compile(r"(sudo )?(pip|apt|apt-get|brew|docker) |scripts/")
