@@ -8,7 +8,7 @@ from itertools import combinations
 from eclipse_ssml.document import Word
 from eclipse_ssml.languages import COMMON_WORDS, Language, fold, get_language
 
-_MOST_CHANGES, _LONGEST_WORD = 4, 40
+_MOST_CHANGES, _LONGEST_WORD, _SHORTEST_PART = 4, 40, 3
 _COMMON = 38
 """Ten times the Zipf frequency."""
 
@@ -73,4 +73,15 @@ def _replaces(new: str, old: str, language: Language) -> bool:
     pronouncer = pronouncer_for(language.code)
     if pronouncer.dictionary(old):
         return False
-    return bool(pronouncer.dictionary(new) or (pronouncer.known(new) and not pronouncer.known(old)))
+    if pronouncer.dictionary(new):
+        return True
+    return bool(pronouncer.known(new)) and (not pronouncer.known(old) or _ends_commoner(new, old, language))
+
+
+def _ends_commoner(new: str, old: str, language: Language) -> bool:
+    """Whether the change makes a common word of a compound's last part: buiten-menschen."""
+    for cut in range(_SHORTEST_PART, len(new) - _SHORTEST_PART):
+        now, then = (language.vocabulary.get(form[cut:], (0, ""))[0] for form in (new, old))
+        if new[: cut + 1] == old[: cut + 1] and now > max(then, _COMMON):
+            return True
+    return False

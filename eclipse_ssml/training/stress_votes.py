@@ -28,6 +28,14 @@ def stressed(sounds: str, witnesses: Iterable[tuple[str, float]], stressable: st
     return sounds if winner is None else sounds[:winner] + PRIMARY + sounds[winner:]
 
 
+def as_listed(sounds: str, listed: str, written_vowels: str, stressable: str) -> str:
+    """`listed` is the spelling, with an apostrophe before the stress. Vowels are counted from the word's end."""
+    vowels = [vowel.start() for vowel in re.finditer(f"{stressable}|ə", sounds)]
+    from_end = len(re.findall(written_vowels, listed.partition("'")[2]))
+    place = vowels[max(0, len(vowels) - from_end)]
+    return sounds[:place] + PRIMARY + sounds[place:]
+
+
 def by_shape(sounds: str, patterns: Iterable[str]) -> str:
     """The first pattern that matches starts at the stressed vowel."""
     found = next(filter(None, (re.search(pattern, sounds) for pattern in patterns)), None)

@@ -2,6 +2,7 @@
 
 Wiktionary lists every accent, and WikiPron drops the stress marks. So each word is first guessed, as if there were no
 dictionary. Of its transcriptions, the nearest to that guess is kept, and stress_votes.py gives it its stress.
+A stress that the language's stress.toml lists needs no vote, nor does that of a word built from listed ones.
 """
 
 import importlib
@@ -22,7 +23,7 @@ from eclipse_ssml.phonetics.regions import Region, region_of, rewritten
 from eclipse_ssml.resources import CachedFolder, unpack_repository
 
 from .stress import gruut_entries
-from .stress_votes import by_shape, stressed, unmarked
+from .stress_votes import as_listed, by_shape, stressed, unmarked
 
 _REPOSITORY, _FOLDER = "CUNY-CL/wikipron", "data/scrape/tsv"
 _FARTHEST = 0.6
@@ -59,8 +60,13 @@ def _attested(region: Region) -> dict[str, str]:
     settings, guesser, found = region.language.data("wiktionary"), Guesser(region), _Entries(region.tag)
     first, second = _by_form(source_entries(region), region), _by_form(gruut_entries(region.language), region)
     listed, weights, habits = _listed(region), settings["votes"], settings["habits"]
+    stress = region.language.data("stress")
+    stresses = {word.replace("'", ""): word for word in stress.get("words", "").split()}
+    checked = {*settings["regions"][region.tag].get("checked", "").split(), *stresses}
+    corrected = _Entries(region.tag)
     found.update(listed)
-    for form in sorted((first.keys() | second.keys()) - listed.keys(), key=lambda form: (len(form), form)):
+    corrected.update(listed)
+    for form in sorted({*first, *second, *checked} - listed.keys(), key=lambda form: (len(form), form)):
         guess = _grammar(region).mended(form, guesser(form), found)
         # gruut has guesses and mistakes among its entries, so it only confirms our own guess.
         confirmed = (
@@ -68,9 +74,22 @@ def _attested(region: Region) -> dict[str, str]:
         )
         sounds = min(first.get(form) or confirmed, key=partial(_distance, guess), default="")
         if _distance(guess, sounds) > _FARTHEST:
-            continue
+            if form not in checked:
+                continue
+            if form not in stresses:
+                found[form] = guess
+                continue
+            sounds = unmarked(guess)
         if rewritten(guess, habits) == rewritten(sounds, habits):
             sounds = unmarked(guess)
+        if form in stresses:
+            own = as_listed(sounds, stresses[form], stress["vowels"], settings["stressable"])
+            found[form] = corrected[form] = own
+            continue
+        inherited = "parts" in weights and _grammar(region).derive(form, corrected) or ""
+        if inherited and region.sound_alike(unmarked(inherited), sounds):
+            found[form] = inherited
+            continue
         built = "parts" in weights and _grammar(region).derive(form, found) or ""
         built = built if region.sound_alike(unmarked(built), sounds) else ""
         witnesses = {
@@ -84,7 +103,7 @@ def _attested(region: Region) -> dict[str, str]:
         if guesser.stresser.listed_vowel(form) is not None:
             weighed = [(guess, 1)]
         own = stressed(sounds, weighed, settings["stressable"])
-        regular = _grammar(region).mended(form, own, found)
+        regular = own if built else _grammar(region).mended(form, own, found)
         own = regular if rewritten(regular, habits) == rewritten(own, habits) else own
         found[form] = built if built.replace(SECONDARY, "") == own else own
     return found

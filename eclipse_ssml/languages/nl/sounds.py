@@ -17,6 +17,8 @@ _FULL_VOWEL = "(?:ɛi|œy|ɑu|[aeiouyøœɑɛɔɪʏ])"
 _DEVOICED = str.maketrans("bdvzɣ", "ptfsx")
 _VOICED = {("b", "p"): "b", ("d", "t"): "d", ("v", "f"): "v", ("z", "s"): "z", ("g", "x"): "ɣ"}
 _SHORTEST_PART = 3
+_LONGEST_SIMPLE = 12
+"""Up to so many letters, a loanword may split into two rare words by chance."""
 _RAREST_PART = {3: 36, 4: 1}
 """Ten times the Zipf frequency that a part of so many letters must have. Short rare words are mostly chance."""
 _WORD_COST, _AFFIX_COST = 90, 12
@@ -35,9 +37,25 @@ def derive(form: str, known: Known) -> str | None:
 
 
 def mended(form: str, guess: str, known: Known) -> str:
-    """With the dictionary's assimilation, and its long vowel in the likes of gecreëerd."""
-    guess = re.sub("ɪ(?=r[td]ə?n?$)", "eː", guess) if "eer" in form.replace("ë", "e") else guess
+    """Without eSpeak NG's usual faults, and with the dictionary's assimilation."""
+    for spelling, wrong, right in _PARTS["guesses"]["mends"]:
+        guess = re.sub(wrong, right, guess) if re.search(spelling, form) else guess
+    plain = re.sub("[ˈˌ]", "", guess)
+    for spelling, sounds in _PARTS["guesses"]["loan_endings"]:
+        ending = re.search(spelling, form) and re.search(sounds, plain)
+        if ending and not _is_compound(form, known):
+            guess = f"{plain[: ending.start()]}ˈ{plain[ending.start() :]}"
     return re.sub("(?<=[ptkfsx])[vzɣ]", lambda sound: sound[0].translate(_DEVOICED), guess)
+
+
+def _is_compound(form: str, known: Known) -> bool:
+    """Whether it starts with a particle, or is two words."""
+    cuts = ((form[:cut].removesuffix("s"), form[cut:]) for cut in range(4, len(form) - 4))
+    return (
+        form.startswith(tuple(_PARTS["compounds"]["particles"].split()))
+        or any(_tag(first).startswith(("NOUN", "VERB")) and _tag(last) for first, last in cuts)
+        or (len(form) > _LONGEST_SIMPLE and any(_as_compound(form, known)))
+    )
 
 
 @lru_cache(COMMON_WORDS)
@@ -46,8 +64,9 @@ def _part(form: str, known: Known) -> Built | None:
 
 
 def _from_parts(form: str, known: Known) -> Built | None:
-    ways = (*_with_ending(form, known), *_with_prefix(form, known), *_as_compound(form, known))
-    return min(ways, default=None)
+    """An ending goes before a prefix: nader-de, and not na-derde."""
+    affixed = list(_with_ending(form, known)) or _with_prefix(form, known)
+    return min((*affixed, *_as_compound(form, known)), default=None)
 
 
 def _listed(form: str, known: Known) -> Built | None:
@@ -69,6 +88,8 @@ def _with_ending(form: str, known: Known) -> Iterator[Built]:
                 base = verb if kind == "verb_endings" else word or verb
                 if ending == "e":  # Only an adjective takes it, and not the English "house".
                     base = None if _tag(stem).startswith(("NOUN", "PROPN")) else word
+                if ending == "n" and base and not base.sounds.endswith("ə"):  # The English "blade".
+                    continue
                 if base and (not must_be_weak or re.search("ə[^aeiouyøœɑɛɔɪʏ]*$", base.sounds)):
                     own = _stressed_last(base.sounds) if kind == "drawing_endings" else base.sounds
                     yield Built(base.cost + _AFFIX_COST, _before_ending(own, written, sounds))
@@ -186,6 +207,8 @@ def _first_parts(start: str, known: Known) -> Iterator[Built]:
 
 def _may_start(first: str, rest: str) -> bool:
     if rest in _NO_LAST_PART or rest in _LANGUAGE.function_words:
+        return False
+    if first == "in" and re.search("[st]ies?$", rest):  # Informatie is no kind of formatie.
         return False
     is_noun = _tag(rest).startswith("NOUN") and not rest.endswith(("en", "ing", "er", "ers"))
     return first not in _PARTS["compounds"]["doubtful"].split() or rest.startswith("ge") or is_noun
