@@ -13,6 +13,7 @@ from .tables import tables_of
 
 # Engines pause at these, or read what stands between double brackets as phonemes.
 _SILENT = re.compile(r"[\[\](){}\"“”„«»]")
+_IN_SUMS = frozenset("-–*/(")
 _JOINED = re.compile(r"([A-Za-zà-öø-ÿ][a-zà-öø-ÿ]*)(?:['’-][a-zà-öø-ÿ]+)+")
 
 
@@ -24,7 +25,8 @@ def add_spoken_forms(words: Sequence[Word], language: Language, tag: str) -> Non
     reached = -1  # The last word that the grammar has read into.
     for index, word in enumerate(words):
         text, form = word.text, word.text.lower()
-        if index > reached and form not in listed:
+        may_open_a_sum = len(text) == 1 and not _IN_SUMS.isdisjoint(word.before + word.after)
+        if index > reached and form not in listed and not may_open_a_sum:
             if text.isalpha() and form not in short and not text[:2].isupper():
                 continue
             if _is_ordinary(words, index, short, language):
