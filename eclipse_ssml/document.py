@@ -170,6 +170,8 @@ class Word:
     """How many words at the end of `spoken` do not take its accent, as in "five thousand euros"."""
     is_plain_number: bool = field(default=False, repr=False, compare=False)
     """Whether any engine would read its digits as `spoken` has them."""
+    sign: str = field(default="", repr=False, compare=False)
+    """The end of `after` that the next word speaks for, as in "2 * 3". An engine must not name it again."""
     implied: tuple[Boundary, Tone | None, float] = field(
         default=(Boundary.NONE, None, 0.0), repr=False, compare=False
     )

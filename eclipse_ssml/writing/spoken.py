@@ -17,6 +17,7 @@ def _sentence(words: list[Word]) -> str:
     text = ""
     for word in words:
         said = word.text if word.spoken is None else word.spoken
-        text += (" " if text and (said or word.before) else "") + word.before + said + word.after
+        text += " " if text and (said or word.before) else ""
+        text += word.before + said + word.after.removesuffix(word.sign)
     # An abbreviation's full stop was the sentence's too.
     return text + "." * (words[-1].text.endswith(".") and not text.endswith("."))

@@ -66,3 +66,14 @@ def test_a_users_elements_keep_their_text_and_a_second_run_changes_nothing(run, 
     assert not re.search(DOT["en"], said(ssml))
     second.write_text(ssml, "utf-8")
     assert run(second, "-l", "en", "-m", "fast", "-d", dialect).out == ssml
+
+
+@pytest.mark.parametrize("dialect", ["w3c", "espeak", "polly"])
+def test_a_sums_sign_is_named_once(dialect):
+    heard = said(to_ssml(analyse("So 2 * 3 = 6 and x / y = z.", "en", "pros"), dialect=dialect))
+    assert "aImz" in heard and not re.search("ast@r|sl[',]?aS", heard)
+
+
+def test_a_sign_that_no_word_speaks_for_stays():
+    assert " /" in to_ssml(analyse("Tea / $7.", "en", "pros"))
+    assert " /" not in to_ssml(analyse("So 14 / 7 = 2.", "en", "pros"))

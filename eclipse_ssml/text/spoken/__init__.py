@@ -9,11 +9,12 @@ from eclipse_ssml.document import Word
 from eclipse_ssml.languages import Language, fold
 
 from .numbers import numbers_of
-from .tables import tables_of
+from .tables import sign_names, tables_of
 
 # Engines pause at these, or read what stands between double brackets as phonemes.
 _SILENT = re.compile(r"[\[\](){}\"“”„«»]")
 _IN_SUMS = frozenset("-–*/(")
+_SIGN = re.compile(r" ?(?:\*\*?|/)$")
 _JOINED = re.compile(r"([A-Za-zà-öø-ÿ][a-zà-öø-ÿ]*)(?:['’-][a-zà-öø-ÿ]+)+")
 
 
@@ -62,9 +63,12 @@ def _is_ordinary(words: Sequence[Word], index: int, short: frozenset[str], langu
 
 def finish_spoken_forms(words: Sequence[Word], language: Language) -> None:
     """Takes out the spellings that an engine would stumble over, and notes which of a form's words are light."""
-    for word in words:
+    for index, word in enumerate(words):
         if (word.spoken is None and word.text.isalpha()) or word.spoken == "":
             continue
+        sign = index and word.spoken and _SIGN.search(words[index - 1].after)
+        if sign and language.data("spoken") and word.said.startswith(sign_names(language.code)):
+            words[index - 1].sign = sign[0]
         text = word.spoken or word.text
         if word.text.isdecimal() and len(word.text) <= 4 and word.spoken and language.data("spoken"):
             numbers = numbers_of(language.code, language.code)

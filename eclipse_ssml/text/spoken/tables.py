@@ -1,7 +1,7 @@
 """A language's spoken.toml and units.toml, as one region has them."""
 
 import re
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from eclipse_ssml.languages import get_language
@@ -66,3 +66,14 @@ class Tables:
 
 
 tables_of = lru_cache(32)(Tables)
+
+
+@cache
+def sign_names(code: str) -> tuple[str, ...]:
+    """What an asterisk or a slash between two numbers can be called, in any region."""
+    names = []
+    for region in ("", *get_language(code).data("spoken").get("regions", ())):
+        tables = tables_of(code, f"{code}-{region}")
+        names += [tables.data["symbols"][sign] for sign in "×÷^"] + [tables.data["in_addresses"]["/"]]
+        names += [tables.phrases[name] for name in ("over", "out_of", "per")]
+    return tuple(f"{name} " for name in names)

@@ -250,6 +250,8 @@ class SsmlWriter:
 
     def _after(self, word: Word, words: Sequence[Word]) -> str:
         """Punctuation that would bring another pause than the boundary's is left out."""
+        if word.sign:
+            return word.after.removesuffix(word.sign)
         ends_sentence = word.boundary == Boundary.STRONG and word is words[-1]
         if ends_sentence or not self.dialect.punctuation_pauses or Loss.BOUNDARIES in self.dialect.loses:
             return word.after
