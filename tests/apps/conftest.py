@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
-from support import COMMAND
+from support import COMMAND, free_port
 
 expect.set_options(timeout=12_000)
 
@@ -49,3 +49,9 @@ def page(browser):
         )
         yield page
     assert not faults
+
+
+@pytest.fixture(scope="module")
+def server(serve):
+    port = free_port()
+    return serve("--wyoming-port", str(port))[1], port

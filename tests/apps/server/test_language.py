@@ -4,7 +4,6 @@ import socket
 
 import httpx
 import pytest
-from support import free_port
 from wyoming.event import read_event, write_event
 from wyoming.tts import Synthesize, SynthesizeChunk, SynthesizeStart, SynthesizeStop, SynthesizeVoice
 
@@ -12,12 +11,6 @@ from eclipse_ssml.apps.live import Live, offered_voices
 
 ENGLISH = "The ferry costs 25 dollars."
 FRENCH = "Le bateau ne part pas aujourd'hui, parce que le vent est trop fort et que la mer est mauvaise."
-
-
-@pytest.fixture(scope="module")
-def server(serve):
-    port = free_port()
-    return serve("--wyoming-port", str(port))[1], port
 
 
 @pytest.fixture

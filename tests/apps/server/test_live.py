@@ -8,7 +8,7 @@ import av
 import httpx
 import openai
 import pytest
-from support import COMMAND, ROOT, free_port
+from support import COMMAND, ROOT
 from wyoming.audio import AudioChunk
 from wyoming.client import AsyncTcpClient
 from wyoming.info import Describe, Info
@@ -50,12 +50,6 @@ def test_stream_keeps_what_was_said_and_line_buffered_does_not():
         return subprocess.run(command, input=text, capture_output=True, text=True).stdout.splitlines()[-1]
 
     assert "*blue car" in last_line("--stream") and "*blue car" not in last_line("--line-buffered")
-
-
-@pytest.fixture(scope="module")
-def server(serve):
-    port = free_port()
-    return serve("--wyoming-port", str(port))[1], port
 
 
 @pytest.fixture
