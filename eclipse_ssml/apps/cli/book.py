@@ -1,6 +1,5 @@
 """eclipse-ssml book"""
 
-import logging
 import sys
 import tempfile
 from argparse import ArgumentParser, Namespace
@@ -13,13 +12,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from eclipse_ssml.apps.book.chapters import Chapter, Selection, find_chapters
+from eclipse_ssml.apps.book.marking import mark_book
 from eclipse_ssml.apps.book.outputs import GENRE, Outputs
+from eclipse_ssml.apps.book.progress import progress_bar
 from eclipse_ssml.apps.book.work import ChapterFile, WorkFolder
 from eclipse_ssml.apps.conversion import Choices, TellLanguage
-from eclipse_ssml.errors import EclipseError, MissingDownload, naming, require
+from eclipse_ssml.errors import EclipseError, naming, require
 from eclipse_ssml.files import only_writer, refuse_overwrite
 from eclipse_ssml.frontend import Frontend
-from eclipse_ssml.models import default_model
 from eclipse_ssml.reading import Reading, file_source, open_source
 from eclipse_ssml.reading.source import Source
 
@@ -28,8 +28,6 @@ from . import options
 if TYPE_CHECKING:
     from eclipse_ssml.apps.book.binding import Part
     from eclipse_ssml.apps.book.sounds import Narrator
-
-log = logging.getLogger("eclipse_ssml")
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -99,7 +97,7 @@ def run(arguments: Namespace) -> None:
         work = WorkFolder(folder)
         choices = replace(choices, lexicon=choices.lexicon | work.lexicon())
         _check_names(source, reading, choices.frontend(), selection, work, outputs)
-        entries = _mark(reading, choices, selection, work)
+        entries = mark_book(_chapters(reading, choices.frontend()), reading, choices, selection, work)
         if narrator and outputs:
             _produce(arguments, reading, narrator, choices.frontend(), work, entries, outputs)
         else:
@@ -144,30 +142,6 @@ def _narrator(arguments: Namespace, choices: Choices, tell_language: TellLanguag
     return Narrator(voice, second, arguments.tune, arguments.rate, frontend.lang)
 
 
-def _mark(reading: Reading, choices: Choices, selection: Selection, work: WorkFolder) -> list[ChapterFile]:
-    frontend = replace(choices, model=choices.model or default_model("best")).frontend()
-    work.start(frontend.lang, reading.title or "")
-    settings = repr(replace(choices, lexicon=replace(choices.lexicon, respellings={}, pronunciations={})))
-    entries, left_out, count = [], [], 0
-    with _bar("marking", None) as bar:
-        for count, chapter in enumerate(_chapters(reading, frontend), 1):
-            if not selection.takes(chapter):
-                left_out.append(f"{count} ({chapter.title})")
-                continue
-            try:
-                entries.append(work.update(chapter, frontend, settings, reading.has_marks))
-            except MissingDownload as error:
-                raise EclipseError(f"{error.cause}; --model fast needs no download") from None
-            bar.update(chapter.size)
-    selection.check(count)
-    if left_out and selection.ranges is None:
-        log.warning("left out: %s; --chapters all reads them", ", ".join(left_out))
-    if not entries:
-        raise EclipseError("the book has no chapter to read")
-    work.put_first(entries)
-    return entries
-
-
 def _produce(
     arguments: Namespace,
     reading: Reading,
@@ -196,7 +170,7 @@ def _produce(
     if not parts:
         raise EclipseError(f"{work.path}: its chapters have no words left")
     outputs.check([part.title for part in parts])  # The user may have changed a title.
-    with _bar("speaking", sum(missing.values())) as bar:
+    with progress_bar("speaking", sum(missing.values())) as bar:
         every_line = (line for part in parts for line in part.lines()) if missing else ()
         render_all(narrator, every_line, len(missing), arguments.jobs or usable_cores(), bar.update)
     _bind(outputs, reading, parts, words)
@@ -215,7 +189,7 @@ def _bind(outputs: Outputs, reading: Reading, parts: "list[Part]", words: int) -
     tags = {"album": title, "genre": GENRE}
     if reading.author:
         tags |= {"artist": reading.author, "album_artist": reading.author}
-    with _bar("writing", words) as bar:
+    with progress_bar("writing", words) as bar:
         binder = Binder(tags, outputs.cover, outputs.with_captions, bar.update, outputs.own)
         if outputs.is_one_file:
             binder.write(parts, outputs.path, "m4b", {"title": title, "media_type": "2"})
@@ -229,10 +203,3 @@ def _bind(outputs: Outputs, reading: Reading, parts: "list[Part]", words: int) -
         if outputs.cover and outputs.cover_file:
             with outputs.own.replacing(outputs.cover_file) as draft:
                 draft.write_bytes(outputs.cover)
-
-
-def _bar(what: str, words: int | None) -> Any:
-    from tqdm import tqdm
-
-    interval = 1 if sys.stderr.isatty() else 10
-    return tqdm(desc=what, total=words, unit=" words", delay=1, mininterval=interval, leave=False)
