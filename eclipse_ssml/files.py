@@ -5,6 +5,7 @@ import json
 import logging
 import os
 import shutil
+import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -41,7 +42,33 @@ def _identity(name: str | Path) -> tuple[int, int]:
 
 
 def draft_beside(path: Path) -> Path:
-    return path.with_name(f".{os.urandom(6).hex()}.part")
+    return path.with_name(f"{_draft_prefix(path)}{os.urandom(4).hex()}.part")
+
+
+def _draft_prefix(path: Path) -> str:
+    """A draft's name tells which file it was to become."""
+    return f".{zlib.crc32(os.fsencode(path.name)) & 0xFFFF:04x}"
+
+
+def remove_drafts_of(path: Path) -> None:
+    """Removes what killed runs left of this one file, in a folder where other commands may be writing."""
+    for draft in path.parent.glob(DRAFTS):
+        if draft.name.startswith(_draft_prefix(path)):
+            draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def clearing_drafts(folders: Iterable[Path]) -> Iterator[None]:
+    """Removes the drafts that lie untouched from the start of the block to its end, as those of a killed run do."""
+    found = {}
+    for draft in (draft for folder in folders for draft in folder.glob(DRAFTS)):
+        with suppress(FileNotFoundError):
+            found[draft] = draft.stat().st_mtime_ns
+    yield
+    for draft, changed in found.items():
+        with suppress(FileNotFoundError):
+            if draft.stat().st_mtime_ns == changed:
+                draft.unlink()
 
 
 @contextmanager
@@ -102,10 +129,13 @@ class OwnFiles:
     def check(self, paths: Iterable[Path]) -> None:
         """Refuses if one of these names belongs to a file that we did not write, or that has been changed since."""
         for path in filter(os.path.lexists, paths):
-            known = self._checksums.get(self._name(path))
-            is_plain = path.is_file() and not path.is_symlink()
-            if not (is_plain and (_short_checksum(path) in known if known else self._looks_ours(path))):
+            if not self.is_ours(path):
                 raise in_the_way(path)
+
+    def is_ours(self, path: Path) -> bool:
+        known = self._checksums.get(self._name(path))
+        is_plain = path.is_file() and not path.is_symlink()
+        return is_plain and (_short_checksum(path) in known if known else self._looks_ours(path))
 
     def adopt(self, paths: Iterable[Path]) -> None:
         """Records the files that the record lacks, so that a later change to one is seen."""

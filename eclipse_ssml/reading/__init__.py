@@ -12,6 +12,7 @@ from eclipse_ssml.languages import CODES, Language, language_tag
 from eclipse_ssml.text.language_check import language_of
 from eclipse_ssml.text.scripts import ForeignSentences
 
+from .about import About
 from .source import LINE, Source
 
 log = logging.getLogger("eclipse_ssml")
@@ -37,6 +38,7 @@ class Reading:
     cover: Callable[[], bytes | None] = lambda: None
     proofing_language: str = ""
     """A word processor's spelling language. Authors often leave it wrong, so the text itself can overrule it."""
+    about: About = About()
 
     @property
     def known_language(self) -> str | None:

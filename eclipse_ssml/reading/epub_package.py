@@ -12,6 +12,7 @@ from urllib.parse import unquote
 
 from eclipse_ssml.errors import EclipseError
 
+from .about import About, about
 from .html_tree import parse_html, roles
 from .source import Source
 from .xml import parse_xml
@@ -19,6 +20,7 @@ from .xml import parse_xml
 MAX_PACKED = 500_000_000
 MAX_UNPACKED = 200_000_000
 MAX_CHAPTER = 20_000_000
+_OPF = "{http://www.idpf.org/2007/opf}"
 _READABLE = ("html", "svg", "dtbook", "oeb1-document")
 
 
@@ -73,6 +75,27 @@ class Package:
 
     def metadata(self, name: str) -> str | None:
         return " ".join(self._root.findtext(f".//{{*}}{name}", "").split()) or None
+
+    def about(self) -> About:
+        """A creator with another role, such as a translator, is no author. Nor is a conversion's date the book's."""
+        refined: dict[str, list[str]] = {}
+        for meta in self._root.iterfind(".//{*}meta[@property='role']"):
+            refined.setdefault(meta.get("refines", "").lstrip("#"), []).append((meta.text or "").strip())
+        creators = self._root.findall(".//{*}creator")
+        authors = [
+            own for own in creators if "aut" in refined.get(own.get("id"), [own.get(f"{_OPF}role", "aut")])
+        ]
+        dates = [
+            own
+            for own in self._root.iterfind(".//{*}date")
+            if "publication" in own.get(f"{_OPF}event", "publication")
+        ]
+        description = self._root.find(".//{*}description")
+        return about(
+            (own.text for own in authors or creators),
+            dates[0].text if dates else None,
+            None if description is None else " ".join(description.itertext()),
+        )
 
     def spine(self, with_asides: bool = False) -> list[str]:
         """The files to read. Asides are those that the book marks as not linear, such as its notes."""

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from . import Reading
+from .about import about
 from .epub_package import MAX_PACKED, unpacking
 from .html import reading_of
 from .office_file import Archive
@@ -22,13 +23,19 @@ def open_odt(source: Source) -> Reading:
 def _open(source: Source, reader: type[WordDocument | OpenDocument], kind: str, metadata: str) -> Reading:
     with unpacking(kind):
         archive = Archive(source.all_bytes(MAX_PACKED))
-        document, about = reader(archive), archive.part(metadata)
+        document, fields = reader(archive), archive.part(metadata)
         html = document.html()
-    title, author, language = (
-        " ".join(about.findtext(f".//{{*}}{tag}", "").split()) or None
-        for tag in ("title", "creator", "language")
-    )
-    reading = reading_of(html, source.notes)
+
+    def field(*tags: str) -> str | None:
+        texts = (" ".join(fields.findtext(f".//{{*}}{tag}", "").split()) for tag in tags)
+        return next(filter(None, texts), None)
+
+    author = field("initial-creator", "creator")  # In OpenDocument, the creator is whoever saved it last.
     return replace(
-        reading, title=title, author=author, language=language, proofing_language=document.language()
+        reading_of(html, source.notes),
+        title=field("title"),
+        author=author,
+        language=field("language"),
+        proofing_language=document.language(),
+        about=about([author], field("created", "creation-date", "date"), field("description", "subject")),
     )

@@ -4,11 +4,13 @@ import re
 import statistics
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby
 
 from eclipse_ssml.errors import EclipseError, require
 
 from . import Reading
+from .about import about
 from .epub_package import MAX_PACKED
 from .html import reading_of
 from .pdf_layout import Line, lines_of
@@ -26,30 +28,40 @@ _NUMBER = re.compile(r"\d{1,9}")
 _FINISHED = re.compile(r"""[.!?:…]["'”’»)]*$""")
 _NOTE_MARK = re.compile(r"\d{1,3}|[*†‡§]+|[ivx]+")
 _ITEM = re.compile(r"(?:\(?(?:(\d{1,3})|[a-z])\)|(\d{1,3})\.|[•◦▪\uf0b7])(?: |(?=[A-Z][a-z]))")
+_NO_TITLE = re.compile(r"|untitled|Microsoft Word - .*|.*\.(?:docx?|odt|rtf|txt|dvi|tex|indd|qxd|pdf)", re.I)
+"""What programs fill in when the author gives none."""
 _HEADING_SIZE = 1.15
 _SHORT = 25
 
 
 def open_pdf(source: Source) -> Reading:
     require("pdfminer", "documents")
-    lines = _lines(source.all_bytes(MAX_PACKED))
+    lines, fields = _contents(source.all_bytes(MAX_PACKED))
     if not lines:
         raise EclipseError("the PDF has no text layer; add one with a program for OCR, such as ocrmypdf")
     usual = statistics.median(line.size for line in lines for _ in range(len(line.text) // 10 + 1))
     furniture = _furniture(lines, usual)
     body = [line for line in lines if line not in furniture]
     notes = {note for _, page in groupby(body, lambda line: line.page) for note in _take_notes(list(page))}
-    return reading_of("".join(_as_html(body, notes, usual)), source.notes)
+    title = fields.get("Title", "")
+    return replace(
+        reading_of("".join(_as_html(body, notes, usual)), source.notes),
+        title=None if _NO_TITLE.fullmatch(title) else title,
+        author=fields.get("Author") or None,
+        proofing_language=fields.get("Lang", ""),
+        about=about([fields.get("Author")], fields.get("CreationDate"), fields.get("Subject")),
+    )
 
 
-def _lines(data: bytes) -> list[Line]:
-    from .pdf_file import pages_of
+def _contents(data: bytes) -> tuple[list[Line], dict[str, str]]:
+    from .pdf_file import fields_of, pages_of
 
     lines: list[Line] = []
     try:
         for number, (glyphs, height) in enumerate(pages_of(data), 1):
             lines += lines_of(glyphs, number, height)
             refuse_over(len(lines), MAX_LINES, "lines")
+        return lines, fields_of(data)
     except EclipseError:
         raise
     except Exception as error:  # Its errors have no common base.
@@ -58,7 +70,6 @@ def _lines(data: bytes) -> list[Line]:
             "it is locked with a password" if is_locked else "the file is cut off, damaged or of another kind"
         )
         raise EclipseError(f"not a readable PDF: {cause}") from error
-    return lines
 
 
 def _furniture(lines: list[Line], usual: float) -> set[Line]:

@@ -5,6 +5,7 @@ import logging
 import math
 import re
 import zlib
+from codecs import BOM_UTF8
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
@@ -18,6 +19,7 @@ from pdfminer.pdffont import PDFUnicodeNotDefined
 from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager
 from pdfminer.pdfpage import PDFPage
 from pdfminer.pdfparser import PDFParser
+from pdfminer.utils import decode_text
 
 from .typeset import MAX_CHARACTERS, refuse_over
 
@@ -57,6 +59,23 @@ def pages_of(data: bytes) -> Iterator[tuple[list[Glyph], float]]:
         log.warning(
             "%d signs in the PDF are not read, since their font does not say what they are", device.unknown
         )
+
+
+def fields_of(data: bytes) -> dict[str, str]:
+    """The texts in which a PDF describes itself, such as Title and Lang."""
+    document = PDFDocument(_Parser(data))
+    fields = {name: value for info in reversed(document.info) for name, value in info.items()}
+    values = {
+        name: pdftypes.resolve1(own)
+        for name, own in (fields | {"Lang": document.catalog.get("Lang")}).items()
+    }
+    return {
+        name: " ".join(
+            (own[3:].decode(errors="replace") if own.startswith(BOM_UTF8) else decode_text(own)).split()
+        )
+        for name, own in values.items()
+        if isinstance(own, bytes)
+    }
 
 
 def _refuse_too_much(pages: list[PDFPage]) -> None:

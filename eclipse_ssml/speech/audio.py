@@ -178,6 +178,17 @@ def resampled(samples: np.ndarray, rate: int, new_rate: int) -> np.ndarray:
     return resample_poly(samples, new_rate, rate).astype(np.float32)
 
 
+def held_under(samples: np.ndarray, ceiling: float, sample_rate: int) -> np.ndarray:
+    """Turns the sound down smoothly around each peak over the ceiling. Unlike `limited`, it bends no wave."""
+    if not len(samples) or abs(samples).max() <= ceiling:
+        return samples
+    starts = np.arange(0, len(samples), sample_rate // 100)
+    allowed = ceiling / np.maximum(np.maximum.reduceat(abs(samples), starts), ceiling)
+    at_edges = np.minimum(np.append(allowed, 1), np.insert(allowed, 0, 1))
+    gains = np.interp(np.arange(len(samples)), np.append(starts, len(samples)), at_edges)
+    return (samples * gains).astype(np.float32)
+
+
 def limited(samples: np.ndarray, ceiling: float = 1.0) -> np.ndarray:
     """Rounds off the peaks that would pass the ceiling."""
     room = 0.2 * ceiling

@@ -111,7 +111,7 @@ def test_a_users_file_is_refused_before_any_work(book, output, mine):
     assert Path(mine).read_text() == "mine"
 
 
-@pytest.mark.parametrize(("output", "edited"), [("out", "out/001-aankomst.vtt"), ("out.m4b", "out.vtt")])
+@pytest.mark.parametrize(("output", "edited"), [("out", "out/002-aankomst.vtt"), ("out.m4b", "out.vtt")])
 def test_our_own_outputs_are_replaced_until_the_user_changes_one(book, monkeypatch, tmp_path, output, edited):
     monkeypatch.setenv("ECLIPSE_SSML_CACHE", str(tmp_path / "cache"))
     options = ("-o", output, "--vtt", "--chapters", "3")
@@ -131,13 +131,6 @@ def test_a_work_folder_may_hold_other_files_and_its_lexicon_is_used(book):
     assert book("--work", "work").status == 0
     assert {path: path.read_text() for path in mine} == mine
     assert "De boot" in Path("work/002-vertrek.marked").read_text("utf-8")
-
-
-def test_chapters_that_a_kill_kept_out_of_the_index_are_ours(book):
-    book("--work", "work")
-    Path("work/book.json").unlink()
-    assert book("--work", "work").status == 0
-    assert len(list(Path("work").glob("*.marked"))) == 2
 
 
 def test_a_book_gets_its_own_language_and_a_work_folder_keeps_one(run):

@@ -1,98 +1,107 @@
-"""Joins the sentences' sounds into the files that players open, with the words' times beside them if asked."""
+"""Puts encoded takes into the files that players open, with the words' times beside them if asked."""
 
-import json
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
-from typing import IO
 
-import numpy as np
-import soundfile
-
-from eclipse_ssml.errors import EclipseError
-from eclipse_ssml.files import OwnFiles, replacing
+from eclipse_ssml.files import checksum, replacing, write_text
 from eclipse_ssml.speech.encoding import AudioCompressor
+from eclipse_ssml.speech.mp4_tags import add_tag
 
-from .sounds import Line
+from .edition import Edition
+from .outputs import Outputs
+from .sounds import Timed, forget_others, hashed
+from .takes import Take, Takes
 
 
 @dataclass
-class Part:
-    """A chapter. Its lines are read again when they are needed, so that a book is never in memory whole."""
+class Track:
+    """A chapter, the part of one that fits a file, or the credits."""
 
     title: str
-    lines: Callable[[], list[Line]]
+    takes: list[Take]
+    stem: str = ""
+    """Its file's name in a folder, without the extension."""
+    number: str = ""
+    """Such as 3/12."""
 
 
-@dataclass
 class Binder:
-    tags: dict[str, str]
-    cover: bytes | None
-    with_captions: bool
-    progress: Callable[[int], object]
-    own: OwnFiles
+    def __init__(self, takes: Takes, edition: Edition, outputs: Outputs) -> None:
+        self._takes, self._edition, self._outputs = takes, edition, outputs
+        self._recipes: set[str] = set()
 
-    def write(self, parts: list[Part], path: Path, format: str, tags: dict[str, str]) -> None:
-        rate = next(_opened(line).samplerate for part in parts for line in part.lines())
-        chapters = [(part.title, _length(part.lines(), rate)) for part in parts] if format == "m4b" else []
-        with ExitStack() as stack:
-            captions = None
-            if self.with_captions:
-                captions = stack.enter_context(
-                    stack.enter_context(self.own.replacing(path.with_suffix(".vtt"))).open("wb")
-                )
-                captions.write(b"WEBVTT\n")
+    def bind(self, tracks: Sequence[Track], path: Path) -> None:
+        """A file is left alone if it was made from the same takes and tags, as a note beside the takes tells."""
+        outputs, captions = self._outputs, path.with_suffix(".vtt")
+        tags = self._edition.tags()
+        if outputs.is_one_file:
+            tags |= {"title": self._edition.title, "media_type": "2"}
+        else:
+            tags |= {"title": tracks[0].title, "track": tracks[0].number}
+        contents = [(track.title, [take.name for take in track.takes]) for track in tracks]
+        note = self._takes.folder / f"{hashed(contents, tags, self._edition.cover_hash)}.bound"
+        self._recipes.add(note.stem)
+        is_current = path.is_file() and note.exists() and note.read_bytes() == checksum(path).encode()
+        if not is_current:
+            outputs.remove_if_ours(captions)  # Its times are those of the earlier sound.
             # A name that the user gave is replaced. One that we chose must not be another's file.
-            draft = stack.enter_context(replacing(path) if format == "m4b" else self.own.replacing(path))
-            file = stack.enter_context(draft.open("wb"))
-            compressor = AudioCompressor(file, format, rate, self.tags | tags, self.cover, chapters)
-            stack.enter_context(compressor)
-            for samples in self._sounds((line for part in parts for line in part.lines()), rate, captions):
-                compressor.write(samples)
+            with replacing(path) if outputs.is_one_file else outputs.own.replacing(path) as draft:
+                self._write_sound(tracks, draft, tags)
+                if draft.is_file():
+                    write_text(note, checksum(draft))
+        if outputs.with_captions and not (is_current and captions.exists()):
+            with outputs.own.replacing(captions) as draft, draft.open("wb") as file:
+                file.writelines(cue.encode() for cue in self._captions(tracks))
 
-    def _sounds(self, lines: Iterable[Line], rate: int, captions: IO[bytes] | None) -> Iterator[np.ndarray]:
-        written = 0
-        for line in lines:
-            with _opened(line) as file:
-                samples = np.pad(file.read(dtype="float32"), _silences(line, rate))
-                if captions:
-                    captions.write(
-                        _cue(line, json.loads(file.comment), written / rate + line.before).encode()
-                    )
-            yield samples
-            written += len(samples)
-            self.progress(len(line.sentence.words))
+    def forget_other_files(self) -> None:
+        forget_others(self._takes.folder, ".bound", self._recipes)
+
+    def _write_sound(self, tracks: Sequence[Track], path: Path, tags: dict[str, str]) -> None:
+        store, format, edition = self._takes, self._outputs.format, self._edition
+        facts = {take.name: store.facts(take) for track in tracks for take in track.takes}
+        clock = -facts[tracks[0].takes[0].name].delay
+        lengths = [sum(facts[take.name].length for take in track.takes) for track in tracks]
+        lengths[-1] += clock  # The stream ends that much before its last take does.
+        chapters = [(track.title, length) for track, length in zip(tracks, lengths, strict=True)]
+        if format != "opus":  # ID3 and an MP4 track take only a code of three letters.
+            tags = tags | {"language": edition.words["iso_639_2"]}
+        with path.open("w+b") as file:
+            with AudioCompressor(
+                file,
+                format,
+                store.sample_rate,
+                tags,
+                edition.cover,
+                chapters * (format == "m4b"),
+                store.coding,
+            ) as compressor:
+                for take in (take for track in tracks for take in track.takes):
+                    compressor.copy(store.packets(take), clock, facts[take.name].packet_length)
+                    clock += facts[take.name].length
+            if format == "m4b" and path.is_file():
+                add_tag(file, "LANGUAGE", edition.language)  # Audiobookshelf ignores the track's own.
+
+    def _captions(self, tracks: Sequence[Track]) -> Iterator[str]:
+        yield "WEBVTT\n"
+        clock = 0
+        for take in (take for track in tracks for take in track.takes):
+            for words in self._takes.sentences(take):
+                yield _cue(words, clock / self._takes.sample_rate)
+            clock += self._takes.facts(take).length
 
 
-def _opened(line: Line) -> soundfile.SoundFile:
-    try:
-        return soundfile.SoundFile(line.path)
-    except soundfile.LibsndfileError:
-        line.path.unlink(missing_ok=True)
-        raise EclipseError(
-            "a sentence's sound in the work folder was damaged; run the same command again"
-        ) from None
-
-
-def _silences(line: Line, rate: int) -> tuple[int, int]:
-    return round(line.before * rate), round(line.after * rate)
-
-
-def _length(lines: list[Line], rate: int) -> int:
-    return sum(_opened(line).frames + sum(_silences(line, rate)) for line in lines)
-
-
-def _cue(line: Line, times: list[list[float]], clock: float) -> str:
+def _cue(words: list[Timed], clock: float) -> str:
     """A sentence, with a time stamp before each word but the first."""
 
     def stamp(seconds: float) -> str:
         minutes, milliseconds = divmod(round(1000 * (clock + seconds)), 60_000)
         return f"{minutes // 60:02}:{minutes % 60:02}:{milliseconds / 1000:06.3f}"
 
-    words, latest = [], times[0][0]
-    for word, (start, end) in zip(line.sentence.words, times, strict=True):
-        words.append((f"<{stamp(start)}>" if latest < start < end else "") + escape(word.written, False))
+    texts, first = [], words[0][1]
+    latest = first
+    for text, start, end in words:
+        texts.append((f"<{stamp(start)}>" if latest < start < end else "") + escape(text, False))
         latest = max(latest, start) if start < end else latest
-    return f"\n{stamp(times[0][0])} --> {stamp(max(times[-1][1], times[0][0] + 0.01))}\n{' '.join(words)}\n"
+    return f"\n{stamp(first)} --> {stamp(max(words[-1][2], first + 0.01))}\n{' '.join(texts)}\n"

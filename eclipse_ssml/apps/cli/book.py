@@ -3,30 +3,31 @@
 import sys
 import tempfile
 from argparse import ArgumentParser, Namespace
+from collections import deque
 from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import replace
-from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from eclipse_ssml.apps.book.chapters import Chapter, Selection, find_chapters
+from eclipse_ssml.apps.book.edition import Edition
 from eclipse_ssml.apps.book.marking import mark_book
-from eclipse_ssml.apps.book.outputs import GENRE, Outputs
-from eclipse_ssml.apps.book.progress import progress_bar
-from eclipse_ssml.apps.book.work import ChapterFile, WorkFolder
+from eclipse_ssml.apps.book.outputs import BIT_RATES, Outputs
+from eclipse_ssml.apps.book.shelf import Shelf, stem_of
+from eclipse_ssml.apps.book.work import WorkFolder
 from eclipse_ssml.apps.conversion import Choices, TellLanguage
-from eclipse_ssml.errors import EclipseError, naming, require
-from eclipse_ssml.files import only_writer, refuse_overwrite
+from eclipse_ssml.errors import naming, require
+from eclipse_ssml.files import clearing_drafts, only_writer, refuse_overwrite
 from eclipse_ssml.frontend import Frontend
 from eclipse_ssml.reading import Reading, file_source, open_source
+from eclipse_ssml.reading.about import About, about
 from eclipse_ssml.reading.source import Source
 
 from . import options
 
 if TYPE_CHECKING:
-    from eclipse_ssml.apps.book.binding import Part
     from eclipse_ssml.apps.book.sounds import Narrator
 
 
@@ -37,6 +38,14 @@ def configure(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "-f", "--format", choices=["mp3", "opus"], default="mp3", help="in a folder; default: mp3"
+    )
+    parser.add_argument("--acx", action="store_true", help="a folder of MP3 files as shops ask, with credits")
+    parser.add_argument(
+        "--bit-rate",
+        type=lambda value: options.positive(value.lower().removesuffix("k")),
+        choices=BIT_RATES,
+        metavar="KBPS",
+        help="from 24 to 320; default: 64, 32 for opus, 192 with --acx",
     )
     parser.add_argument(
         "--work", type=Path, metavar="DIR", help="keep the marks to correct, and the sound, here"
@@ -50,8 +59,9 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--vtt", action="store_true", help="write the words' times beside the sound, as WebVTT"
     )
-    for name in ("title", "author"):
+    for name in ("title", "date", "description"):
         parser.add_argument(f"--{name}", help="default: the book's own")
+    parser.add_argument("--author", action="append", help="once for each; default: the book's own")
     parser.add_argument("-j", "--jobs", type=options.positive, metavar="N", help="default: all cores")
     options.add_input(parser)
     options.add_notes(parser)
@@ -67,7 +77,6 @@ def run(arguments: Namespace) -> None:
     reading = replace(
         reading,
         title=arguments.title or reading.title or Path(arguments.file).stem,
-        author=arguments.author or reading.author,
     )
     selection = Selection.parse(arguments.chapters)
     if arguments.work and not choices.lang:
@@ -80,9 +89,7 @@ def run(arguments: Namespace) -> None:
     narrator = outputs = None
     if arguments.output and not arguments.list:
         narrator = _narrator(arguments, choices, tell_language)
-        outputs = Outputs(
-            arguments.output, arguments.format, arguments.vtt, reading.title or "", reading.cover()
-        )
+        outputs = _outputs(arguments, reading, narrator)
     choices = replace(
         choices, lang=narrator.language if narrator else choices.frontend_for(tell_language).lang
     )
@@ -96,10 +103,17 @@ def run(arguments: Namespace) -> None:
         stack.enter_context(only_writer(folder))
         work = WorkFolder(folder)
         choices = replace(choices, lexicon=choices.lexicon | work.lexicon())
-        _check_names(source, reading, choices.frontend(), selection, work, outputs)
-        entries = mark_book(_chapters(reading, choices.frontend()), reading, choices, selection, work)
+        frontend, shelf = choices.frontend(), Shelf(selection)
+        _check_names(source, reading, frontend, selection, work, outputs)
+        stack.enter_context(clearing_drafts([folder, *folder.glob(".*/"), *work.sounds.glob("*/")]))
+        entries = mark_book(shelf.listing(_chapters(reading, frontend)), reading, choices, selection, work)
         if narrator and outputs:
-            _produce(arguments, reading, narrator, choices.frontend(), work, entries, outputs)
+            from eclipse_ssml.apps.book.production import Production
+            from eclipse_ssml.runtime import usable_cores
+
+            stack.enter_context(clearing_drafts([] if outputs.is_one_file else [outputs.path]))
+            production = Production(work, frontend, narrator, outputs, arguments.jobs or usable_cores())
+            print(production.run(entries, shelf), file=sys.stderr)
         else:
             print(f"{len(entries)} chapters are marked in {work.path}", file=sys.stderr)
 
@@ -113,14 +127,15 @@ def _check_names(
     outputs: Outputs | None,
 ) -> None:
     """If a file could be in the way, the book is read once more, to learn its chapters' names before any work."""
-    chapters = []
-    in_doubt = work.strangers() or (outputs and outputs.path.is_dir())
+    shelf = Shelf(selection)
+    in_doubt = work.strangers() or (outputs and outputs.path.is_dir() and not work.entries)
     if in_doubt and Path(source.name).is_file():
         again = replace(open_source(source), title=reading.title)
-        chapters = [(own.number, own.title) for own in _chapters(again, frontend) if selection.takes(own)]
-    work.check(chapters)
+        deque(shelf.listing(_chapters(again, frontend)), maxlen=0)
+    work.check([(chapter.number, chapter.title) for chapter in shelf.chosen])
     if outputs:
-        outputs.check([title for _, title in chapters])
+        places, _ = shelf.places([path.stem for path in outputs.earlier_sounds()])
+        outputs.check(map(stem_of, places, (chapter.title for chapter in shelf.chosen)))
 
 
 def _chapters(reading: Reading, frontend: Frontend) -> Iterator[Chapter]:
@@ -142,64 +157,16 @@ def _narrator(arguments: Namespace, choices: Choices, tell_language: TellLanguag
     return Narrator(voice, second, arguments.tune, arguments.rate, frontend.lang)
 
 
-def _produce(
-    arguments: Namespace,
-    reading: Reading,
-    narrator: "Narrator",
-    frontend: Frontend,
-    work: WorkFolder,
-    entries: list[ChapterFile],
-    outputs: Outputs,
-) -> None:
-    from eclipse_ssml.apps.book.binding import Part
-    from eclipse_ssml.apps.book.sounds import forget_other_sounds, render_all
-    from eclipse_ssml.runtime import usable_cores
-
-    def lines(entry: ChapterFile) -> list[Any]:
-        return narrator.lines(work.read(entry, frontend), work.sounds)
-
-    parts, kept, missing, words = [], set(), {}, 0
-    for entry in entries:
-        chapter = work.read(entry, frontend)
-        for line in narrator.lines(chapter, work.sounds):
-            kept.add(line.path.stem)
-            words += len(line.sentence.words)
-            if not line.path.exists():
-                missing[line.path.stem] = len(line.sentence.words)
-        parts += [Part(chapter.title, partial(lines, entry))] if chapter.size else []
-    if not parts:
-        raise EclipseError(f"{work.path}: its chapters have no words left")
-    outputs.check([part.title for part in parts])  # The user may have changed a title.
-    with progress_bar("speaking", sum(missing.values())) as bar:
-        every_line = (line for part in parts for line in part.lines()) if missing else ()
-        render_all(narrator, every_line, len(missing), arguments.jobs or usable_cores(), bar.update)
-    _bind(outputs, reading, parts, words)
-    if len(entries) == len(work.entries):
-        forget_other_sounds(work.sounds, kept)
-    print(
-        f"{len(parts)} chapters; {len(missing)} sentences spoken, {len(kept) - len(missing)} kept",
-        file=sys.stderr,
+def _outputs(arguments: Namespace, reading: Reading, narrator: "Narrator") -> Outputs:
+    given, own = about(arguments.author or (), arguments.date, arguments.description), reading.about
+    if arguments.date and not given.date:
+        arguments.usage_error("--date takes a year, or a date such as 1860-05-14")
+    facts = About(
+        given.authors or own.authors or about([reading.author], None, None).authors,
+        given.date or own.date,
+        given.description or own.description,
     )
-
-
-def _bind(outputs: Outputs, reading: Reading, parts: "list[Part]", words: int) -> None:
-    from eclipse_ssml.apps.book.binding import Binder
-
-    title = reading.title or ""
-    tags = {"album": title, "genre": GENRE}
-    if reading.author:
-        tags |= {"artist": reading.author, "album_artist": reading.author}
-    with progress_bar("writing", words) as bar:
-        binder = Binder(tags, outputs.cover, outputs.with_captions, bar.update, outputs.own)
-        if outputs.is_one_file:
-            binder.write(parts, outputs.path, "m4b", {"title": title, "media_type": "2"})
-            return
-        outputs.path.mkdir(exist_ok=True)
-        paths = outputs.sounds([part.title for part in parts])
-        for number, (part, path) in enumerate(zip(parts, paths, strict=True), 1):
-            binder.write(
-                [part], path, outputs.format, {"title": part.title, "track": f"{number}/{len(parts)}"}
-            )
-        if outputs.cover and outputs.cover_file:
-            with outputs.own.replacing(outputs.cover_file) as draft:
-                draft.write_bytes(outputs.cover)
+    edition = Edition(reading.title or "", facts, narrator.language, narrator.voice.name, reading.cover())
+    return Outputs(
+        arguments.output, arguments.format, arguments.bit_rate, arguments.acx, arguments.vtt, edition
+    )
