@@ -120,6 +120,11 @@ class AudioCompressor:
             packet = self._av.Packet(data)
             packet.stream, packet.time_base, packet.duration = self._stream, time_base, length
             packet.pts = packet.dts = start + number * length
+            if packet.pts < 0 and not number:  # An MP3 file tells players from this how much to skip.
+                kind = self._av.packet.packet_sidedata_type_from_literal("skip_samples")
+                skip = self._av.packet.PacketSideData(kind, 10)
+                skip.update((-start).to_bytes(10, "little"))
+                packet.set_sidedata(skip)
             self._container.mux_one(packet)
 
     def __enter__(self) -> "AudioCompressor":

@@ -43,17 +43,16 @@ class Binder:
         contents = [(track.title, [take.name for take in track.takes]) for track in tracks]
         note = self._takes.folder / f"{hashed(contents, tags, self._edition.cover_hash)}.bound"
         self._recipes.add(note.stem)
-        is_current = path.is_file() and note.exists() and note.read_bytes() == checksum(path).encode()
-        if not is_current:
-            outputs.remove_if_ours(captions)  # Its times are those of the earlier sound.
+        if not (path.is_file() and note.exists() and note.read_bytes() == checksum(path).encode()):
+            if not outputs.with_captions:
+                outputs.remove_if_ours(captions)  # Its times are those of the earlier sound.
             # A name that the user gave is replaced. One that we chose must not be another's file.
             with replacing(path) if outputs.is_one_file else outputs.own.replacing(path) as draft:
                 self._write_sound(tracks, draft, tags)
                 if draft.is_file():
                     write_text(note, checksum(draft))
-        if outputs.with_captions and not (is_current and captions.exists()):
-            with outputs.own.replacing(captions) as draft, draft.open("wb") as file:
-                file.writelines(cue.encode() for cue in self._captions(tracks))
+        if outputs.with_captions:
+            outputs.update(captions, "".join(self._captions(tracks)).encode())
 
     def forget_other_files(self) -> None:
         forget_others(self._takes.folder, ".bound", self._recipes)
@@ -65,7 +64,11 @@ class Binder:
         lengths = [sum(facts[take.name].length for take in track.takes) for track in tracks]
         lengths[-1] += clock  # The stream ends that much before its last take does.
         chapters = [(track.title, length) for track, length in zip(tracks, lengths, strict=True)]
-        if format != "opus":  # ID3 and an MP4 track take only a code of three letters.
+        if (
+            format == "opus"
+        ):  # FFmpeg writes a comment there as the description, which would then stand twice.
+            tags = {name: value for name, value in tags.items() if name != "comment"}
+        else:  # ID3 and an MP4 track take only a code of three letters.
             tags = tags | {"language": edition.words["iso_639_2"]}
         with path.open("w+b") as file:
             with AudioCompressor(

@@ -76,10 +76,13 @@ class Outputs:
             remove_drafts_of(self.path.with_suffix(".vtt"))
             return
         self.path.mkdir(exist_ok=True)
-        cover, path = self.edition.cover, self.cover_file
-        if cover and path and not (path.exists() and self._looks_ours(path)):
+        if self.edition.cover and self.cover_file:
+            self.update(self.cover_file, self.edition.cover)
+
+    def update(self, path: Path, content: bytes) -> None:
+        if not (self.own.is_recorded(path) and path.is_file() and path.read_bytes() == content):
             with self.own.replacing(path) as draft:
-                draft.write_bytes(cover)
+                draft.write_bytes(content)
 
     def earlier_sounds(self) -> list[Path]:
         """The files that we have written in the folder for this book. It may hold another book too."""

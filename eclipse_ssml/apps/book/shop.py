@@ -2,19 +2,22 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import accumulate
 
 from eclipse_ssml.errors import EclipseError
 
 from .binding import Track
 from .sounds import Line
-from .takes import Take, Takes, louder
+from .takes import Take, Takes
 
 LONGEST = 118 * 60
 """In seconds. The limit is two hours, which must also hold a file's heading and its room tone."""
 _SOFTEST, _LOUDEST = -23, -18
 _MARGIN = 0.3
-_ATTEMPTS = 8
+_GENTLE_GAIN, _MOST_GAIN = 4, 15
+"""In decibels. Past the first, silences are shortened. Past the second, a voice's own noise would be too loud."""
+_ATTEMPTS = 16
 
 
 def within_longest(lines: Sequence[Line], seconds: Callable[[Line], float]) -> list[Sequence[Line]]:
@@ -40,9 +43,13 @@ def bring_within_loudness(track: Track, store: Takes, encode: Callable[[list[Tak
         if _SOFTEST + _MARGIN < level < _LOUDEST - _MARGIN:
             return
         aim = min(max(level, _SOFTEST + 3 * _MARGIN), _LOUDEST - 3 * _MARGIN)
-        if track.takes[0].gain + aim - level > 18:  # More would lift the voice's own noise over the limit.
+        gain = round(track.takes[0].gain + aim - level, 1)
+        if gain > _GENTLE_GAIN and not track.takes[0].is_tight:
+            track.takes = [replace(take, is_tight=True) for take in track.takes]
+        elif gain <= _MOST_GAIN:
+            track.takes = [replace(take, gain=gain) for take in track.takes]
+        else:
             break
-        track.takes = louder(track.takes, aim - level)
         encode(track.takes)
     raise EclipseError(
         f"{track.title}: this is too much silence for shops, which ask for {_SOFTEST} dB; "

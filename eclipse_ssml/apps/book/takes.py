@@ -8,22 +8,27 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from functools import cache, cached_property
 from itertools import accumulate, pairwise
 from zipfile import BadZipFile, ZipFile
 
 import numpy as np
 
+from eclipse_ssml import __version__
 from eclipse_ssml.apps.workers import windowed
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.files import replacing
-from eclipse_ssml.speech.audio import held_under, resampled
+from eclipse_ssml.speech.audio import held_under, limited, resampled
 from eclipse_ssml.speech.encoding import Coding, PacketEncoder
 
 from .sounds import Line, Sounds, Timed, forget_others, hashed, unless_damaged
 
-_BEFORE_CHAPTER, _AFTER_CHAPTER = 0.8, 1.5
+_USUAL_ENDS, _TIGHT_ENDS = (0.8, 1.5), (0.55, 1.1)
+"""The seconds of room tone before a chapter, and after it."""
+_TIGHT_PAUSE = 0.5
+_CLEAN_GAIN = 6
+"""Past this many decibels, turning down around the peaks takes back all that is added. They are then rounded off."""
 _OVERLAP = 0.12
 """The seconds of a pause that go to the take after it."""
 _SHORTEST_JOIN = 0.45
@@ -44,12 +49,14 @@ class Take:
     """Whether it is the first or the last of its chapter."""
     is_trimmed: bool = False
     """Whether its chapter's own silences at both ends are dropped, so that only ours are left."""
+    is_tight: bool = False
+    """Whether its ends and our own pauses are as short as they may be."""
     gain: float = 0.0
     """In decibels."""
 
     @cached_property
     def name(self) -> str:
-        return hashed([line.name for line in self.lines], self.opens, self.closes, self.is_trimmed, self.gain)
+        return hashed(__version__, self)
 
     @property
     def words(self) -> int:
@@ -160,7 +167,7 @@ class Takes:
 
         write(run_up, -len(run_up))
         for place, (samples, words) in enumerate(self._spoken(take), 1):
-            samples = held_under(samples * 10 ** (take.gain / 20), ceiling, rate)
+            samples = _amplified(samples, take.gain, ceiling, rate)
             if place == len(take.lines):
                 end = max(1, round((facts.length + len(samples)) / facts.packet_length)) * facts.packet_length
                 samples = np.pad(samples, (0, facts.packet_length))[: end - facts.length]
@@ -172,16 +179,17 @@ class Takes:
 
     def _spoken(self, take: Take) -> Iterator[tuple[np.ndarray, list[Timed]]]:
         """Each sentence at the stream's rate, with the silences that the take's edges add or take away."""
-        rate = self.sample_rate
+        rate, (head, tail) = self.sample_rate, _TIGHT_ENDS if take.is_tight else _USUAL_ENDS
         for place, line in enumerate(take.lines, 1):
             samples, words = self._sounds.read(line)
             samples, before, after = resampled(samples, self._voice_rate, rate), 0.0, 0.0
+            pause = len(samples) / rate - words[-1][2]
             if place == 1:
-                before = _BEFORE_CHAPTER if take.opens else _OVERLAP
-                before -= words[0][1] if take.opens and take.is_trimmed else 0
+                before = head - words[0][1] * take.is_trimmed if take.opens else _OVERLAP
             if place == len(take.lines):
-                after = _AFTER_CHAPTER if take.closes else -_OVERLAP
-                after -= len(samples) / rate - words[-1][2] if take.closes and take.is_trimmed else 0
+                after = tail - pause * take.is_trimmed if take.closes else -_OVERLAP
+            elif take.is_tight and line.spare_pause:
+                after = min(0, _TIGHT_PAUSE - pause)
             first, last = round(before * rate), round(after * rate)
             kept = samples[max(0, -first) : len(samples) + min(0, last)]
             yield np.pad(kept, (max(0, first), max(0, last))), _later(words, first / rate)
@@ -191,8 +199,10 @@ def _later(words: list[Timed], seconds: float) -> list[Timed]:
     return [(text, round(start + seconds, 4), round(end + seconds, 4)) for text, start, end in words]
 
 
-def louder(takes: Sequence[Take], decibels: float) -> list[Take]:
-    return [replace(take, gain=round(take.gain + decibels, 1)) for take in takes]
+def _amplified(samples: np.ndarray, decibels: float, ceiling: float, rate: int) -> np.ndarray:
+    excess = 10 ** (max(0, decibels - _CLEAN_GAIN) / 40)
+    samples = held_under(samples * 10 ** (decibels / 20), ceiling * excess, rate)
+    return limited(samples, ceiling) if excess > 1 else samples
 
 
 def _room_tone(start: int, length: int) -> np.ndarray:
