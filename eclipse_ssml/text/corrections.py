@@ -39,7 +39,7 @@ class Corrections(Anchored[Correction]):
 
     @classmethod
     def made_in(cls, edited: Sequence[Paragraph], shown: Sequence[Paragraph]) -> "Corrections":
-        """The marks that the user has changed in a marked text. A word that they added has the marks that they typed."""
+        """The marks that the user has changed in a marked text, and all those of the words that they added."""
         tokens, shown_words = tokens_of(edited), words_of(shown)
         earlier = {
             new: marks_of(shown_words[old]) for old, new in same_words(tokens_of(shown), tokens).items()
@@ -61,8 +61,9 @@ class Corrections(Anchored[Correction]):
         at = dict(self.at)
         for place, own in changes.at.items():
             at[place] = _changed(at.get(place, {}), own)
-        aside, known = _by_context(self.aside), _by_context(base.aside)
-        newly_aside = {key: own for key, own in _by_context(mine.aside).items() if known.get(key) != own}
+        # The words around one may differ, if the two sides came to their text by other steps.
+        aside, known = _by_context(self.aside), set(map(_without_context, base.aside))
+        newly_aside = _by_context(own for own in mine.aside if _without_context(own) not in known)
         for key, own in [*newly_aside.items(), *_by_context(changes.aside).items()]:
             aside[key] = _changed(aside.get(key, {}), own)
         return Corrections(
@@ -72,19 +73,25 @@ class Corrections(Anchored[Correction]):
         )
 
     def mark(self, paragraphs: Sequence[Paragraph], mark: Callable[[Sequence[Paragraph]], object]) -> None:
-        """Lets a front end's `mark` decide all that the user has not."""
+        """Lets a front end's `mark` decide all that the user has not. Their marks outrank the author's."""
         self.impose(paragraphs)
+        words = words_of(paragraphs)
+        for place, correction in self.at.items():
+            word = words[place]
+            if "accent" in correction:
+                word.accent_constraint = Constraint(bool(word.accent), REASON)
+            if "boundary" in correction:
+                word.boundary_constraint = Constraint(word.boundary, REASON)
         mark(paragraphs)
         self.impose(paragraphs)  # A constraint says that a word has an accent, but not which.
 
     def impose(self, paragraphs: Sequence[Paragraph]) -> None:
-        """Gives the corrected words their marks, as constraints that outrank the author's."""
+        """Gives the corrected words their marks, and changes no other word."""
         words = words_of(paragraphs)
         for place, correction in self.at.items():
             word = words[place]
             if "accent" in correction:
                 word.accent = Accent(correction["accent"]) if correction["accent"] else None
-                word.accent_constraint = Constraint(bool(word.accent), REASON)
                 if not word.accent:
                     word.delivery = replace(word.delivery, focus=False)
             if name := correction.get("boundary"):
@@ -127,7 +134,7 @@ def _set_boundary(word: Word, boundary: Boundary) -> None:
         # The author's pause and tone went with the boundary that has been overruled.
         _, word.tone, word.pause = word.implied
         word.delivery = replace(word.delivery, pause=None)
-    word.boundary, word.boundary_constraint = boundary, Constraint(boundary, REASON)
+    word.boundary = boundary
 
 
 def _changes(old: Correction, new: Correction) -> Correction:
@@ -140,3 +147,7 @@ def _changed(old: Correction, changes: Correction) -> Correction:
 
 def _by_context(aside: Iterable[Aside[Correction]]) -> dict[tuple[tuple[str, ...], int], Correction]:
     return {(own.words, own.place): own.value for own in aside}
+
+
+def _without_context(aside: Aside[Correction]) -> tuple[object, ...]:
+    return aside.words[aside.place].strip(), *sorted(aside.value.items())

@@ -1,30 +1,35 @@
 """A book's work folder: a marked file for each chapter and the lexicon, which the user edits, and our own notes."""
 
-import hashlib
 import json
 import os
 import re
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass, field
-from itertools import chain
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
-from eclipse_ssml.decoding import read_text
-from eclipse_ssml.document import Document, Paragraph, ParagraphKind
-from eclipse_ssml.errors import EclipseError, naming
+from eclipse_ssml.apps.conversion import Choices
+from eclipse_ssml.document import Paragraph
+from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.files import in_the_way, write_text
 from eclipse_ssml.frontend import Frontend
+from eclipse_ssml.languages import Language, get_language
+from eclipse_ssml.models import NAMES, default_model
 from eclipse_ssml.reading.lexicon_files import read_lexicon
-from eclipse_ssml.reading.marked import read_marked
+from eclipse_ssml.text.corrections import Corrections
 from eclipse_ssml.text.lexicon import Lexicon
-from eclipse_ssml.writing import to_marked
 
+from . import first_version, revising
+from .chapter_files import ChapterFiles
+from .chapter_text import from_plain_text, plain_text
 from .chapters import Chapter
-from .corrections import keep_corrections
+from .editions import follow_edition
+from .store import Row, Store, digest, open_store, unpack
 
-VERSION = 1
-_HEADING = "heading"
-"""The comment that makes the next paragraph a heading."""
+VERSION = 2
+_MODELS = ("model", "phrasing", "accents")
 _NEW_LEXICON = """version 2
 # This book's own words, one a line. For example:
 # Cholmondeley  say  Chumley
@@ -33,46 +38,64 @@ _NEW_LEXICON = """version 2
 """
 
 
-@dataclass
+@dataclass(frozen=True)
 class ChapterFile:
-    """What the index says of one chapter."""
-
     file: str
     title: str
-    fingerprint: str
-    """A hash of the source's text and of all that decides its marks."""
-    pronunciations: dict[str, str] = field(default_factory=dict)
-    """The pronunciations that the source gave, for which marked text has no place."""
+    number: int
+    revision: str
+    """It changes whenever the chapter's text or marks do."""
+
+
+@dataclass
+class Draft:
+    """A chapter as the studio edits it."""
+
+    text: str
+    """Plain lines, with the title and `# heading` as comments."""
+    corrections: Corrections
+    paragraphs: list[Paragraph] = field(default_factory=list)
+    """With their marks and all that the source asks for, but not yet through the front end."""
 
 
 class WorkFolder:
+    """`book` and any number of the studio's threads may use one at the same time."""
+
     def __init__(self, path: Path) -> None:
         self.path, self.lexicon_file, self.sounds = path, path / "lexicon.txt", path / ".sounds"
-        self._index, self._earlier = path / "book.json", path / ".as-predicted"
-        self.language = self.title = ""
-        self.entries: list[ChapterFile] = []
-        if self._index.exists():
-            try:
-                index = json.loads(self._index.read_bytes())
-                if index["version"] != VERSION:
-                    raise EclipseError(
-                        f"{self._index}: version {index['version']} needs a newer eclipse-ssml"
-                    )
-                self.language, self.title = index["language"], index["title"]
-                self.entries = [ChapterFile(**entry) for entry in index["chapters"]]
-                if any(Path(entry.file).name != entry.file for entry in self.entries):
-                    raise ValueError
-            except (ValueError, LookupError, TypeError):
-                raise EclipseError(f"{self._index}: not the index of a book, or a damaged one") from None
+        self._index_file, self._database = path / "book.json", path / "corrections.sqlite"
+        self._index = self._read_index()
+        self.language: str = self._index["language"]
+        self.title: str = self._index["title"]
+
+    @property
+    def entries(self) -> list[ChapterFile]:
+        """The chapters that have a marked file, in the book's order."""
+        if not self.language:
+            return []
+        with self._opened() as (store, _):
+            return [_entry(row) for row in store.rows() if row.place and row.has_file]
+
+    def lexicon(self) -> Lexicon:
+        return read_lexicon(self.lexicon_file) if self.lexicon_file.exists() else Lexicon()
+
+    def choices(self) -> Choices:
+        """Those of the last `book` run, without the folder's own lexicon."""
+        stored = self._index.get("choices", {"model": default_model("best")})
+        return Choices(**stored | {"lang": self.language, "lexicon": Lexicon(**stored.get("lexicon", {}))})
+
+    def locked(self) -> AbstractContextManager[object]:
+        from filelock import FileLock
+
+        return FileLock(self.path.resolve() / ".corrections-lock", is_singleton=True)
 
     def strangers(self) -> set[Path]:
-        """The marked files here that we did not write. Ours are in the index, or about to be."""
-        listed = {entry.file for entry in self.entries}
-        return {
-            path
-            for path in self.path.glob("*.marked")
-            if path.name not in listed and not (self._earlier / path.name).exists()
-        }
+        """The marked files here that we did not write."""
+        ours = set[str]()
+        if self.language:
+            with self._opened() as (store, _):
+                ours = {row.file for row in store.rows() if row.has_file}
+        return {path for path in self.path.glob("*.marked") if path.name not in ours}
 
     def check(self, chapters: Iterable[tuple[int, str]]) -> None:
         """Refuses if another's file has the name of one of these chapters, by number and title."""
@@ -81,108 +104,150 @@ class WorkFolder:
         if found := names & self.strangers() | sounds:
             raise in_the_way(min(found))
 
-    def start(self, language: str, title: str) -> None:
-        self.language, self.title = language, title
-        for folder in (self.sounds, self._earlier):
-            folder.mkdir(parents=True, exist_ok=True)
+    def start(self, title: str, choices: Choices, has_marks: bool) -> None:
+        """Notes how the book is marked, so that the studio does the same."""
+        self.sounds.mkdir(parents=True, exist_ok=True)
         if not os.path.lexists(self.lexicon_file):
             write_text(self.lexicon_file, _NEW_LEXICON)
-        self._unclaimed = list(self.entries)
-
-    def lexicon(self) -> Lexicon:
-        return read_lexicon(self.lexicon_file) if self.lexicon_file.exists() else Lexicon()
-
-    def update(self, chapter: Chapter, frontend: Frontend, settings: str, has_marks: bool) -> ChapterFile:
-        """Marks the chapter anew if its source or `settings` have changed, and keeps the user's corrections."""
-        source = to_marked(Document(self.language, _with_comments(chapter)))
-        fingerprint = hashlib.sha256((settings + source).encode()).hexdigest()[:20]
-        entry = self._claim(chapter, source, fingerprint)
-        path, earlier = self.path / entry.file, self._earlier / entry.file
-        entry.pronunciations = {
-            w.text: w.pronunciation for p in chapter.paragraphs for w in p.words if w.pronunciation
+        own, stored = asdict(self.lexicon()), asdict(choices)
+        stored["lexicon"] = {
+            kind: {word: value for word, value in table.items() if word not in own[kind]}
+            for kind, table in stored["lexicon"].items()
         }
-        if entry.fingerprint != fingerprint or not path.exists():
-            paragraphs = chapter.paragraphs if has_marks else frontend.mark(chapter.paragraphs)
-            predicted = to_marked(Document(self.language, paragraphs))
-            if not path.exists():
-                # This shows that the chapter is ours, if a kill comes before the index is written.
-                write_text(earlier, predicted)
-            elif earlier.exists():
-                keep_corrections(self._read(earlier, frontend), self._read(path, frontend), paragraphs)
-            # In this order, a kill in between can only make a new mark look like a correction.
-            write_text(path, to_marked(Document(self.language, paragraphs)))
-            write_text(earlier, predicted)
-            entry.title, entry.fingerprint = chapter.title, fingerprint
-            self.save_index()
-        return entry
+        stored |= {
+            name: str(Path(stored[name]).resolve()) for name in _MODELS if stored[name] not in (None, *NAMES)
+        }
+        self.language, self.title = stored.pop("lang"), title
+        with self._opened():
+            self._write_index(language=self.language, title=title, choices=stored, has_marks=has_marks)
 
-    def put_first(self, entries: list[ChapterFile]) -> None:
-        """Puts these in the book's order. The chapters not chosen this time keep their files and corrections."""
-        self.entries = entries + [entry for entry in self.entries if entry not in entries]
-        self.save_index()
+    def follow(self, chapters: Iterable[Chapter], language: Language) -> list[ChapterFile]:
+        """Takes the book as it is now, and gives all its chapters. `update` marks them."""
+        with self._opened(language) as (store, files):
+            taken = {path.name for path in self.path.glob("*.marked")}
+            for row in store.rows():
+                if row.place:
+                    files.take_edits(row)
+                else:
+                    files.remove(row)  # A kill came between the store and its file.
+                taken.add(row.file)
+            files.drop_drafts()
 
-    def save_index(self) -> None:
-        index: dict[str, object] = {"version": VERSION, "language": self.language, "title": self.title}
-        index["chapters"] = list(map(asdict, self.entries))
-        write_text(self._index, json.dumps(index, ensure_ascii=False, indent=1) + "\n")
+            def name_file(number: int, title: str) -> str:
+                name = file_name(number, title)
+                while f"{name}.marked" in taken:
+                    name += "+"
+                return f"{name}.marked"
+
+            follow_edition(store, chapters, name_file, language)
+            for row in store.rows():
+                if not row.place:
+                    files.remove(row)
+            return list(map(_entry, store.rows()))
+
+    def update(self, file: str, frontend: Frontend) -> ChapterFile:
+        """Takes in the user's edits, and marks the chapter anew if its source or the settings have changed."""
+        with self._opened(frontend.language) as (store, files):
+            row = self._current(file, frontend, store, files)
+            files.show(row)
+            return _entry(row)
 
     def read(self, entry: ChapterFile, frontend: Frontend) -> Chapter:
-        """The chapter as the user has left it, ready to be spoken. Its first comment is its title."""
-        paragraphs = self._read(self.path / entry.file, frontend)
-        titles = [
-            comment for paragraph in paragraphs[:1] for comment in paragraph.comments if comment != _HEADING
-        ]
-        for paragraph in paragraphs:
-            paragraph.kind = ParagraphKind.HEADING if _HEADING in paragraph.comments else ParagraphKind.TEXT
-        for word in (word for paragraph in frontend.take_marks(paragraphs) for word in paragraph.words):
-            if word.spoken is None:
-                word.pronunciation = word.pronunciation or entry.pronunciations.get(word.text)
-        return Chapter(0, titles[0] if titles else entry.title, paragraphs)
+        """The chapter as the user has left it, ready to be spoken."""
+        with self._opened() as (store, _):
+            chapter = unpack(store.row(entry.file).current)
+        chapter.paragraphs = frontend.take_marks(own for own in chapter.paragraphs if own.sentences)
+        return chapter
 
-    def _read(self, path: Path, frontend: Frontend) -> list[Paragraph]:
-        with naming(path):
-            return list(chain.from_iterable(read_marked([read_text(path)], frontend.language)))
+    def draft(self, file: str, frontend: Frontend | None = None) -> Draft:
+        """With a front end, the marks follow its lexicon, which may have changed since the last `book` run."""
+        frontend = frontend or self._as_marked()
+        with self._opened(frontend.language) as (store, files):
+            files.show(self._current(file, frontend, store, files))
+            chapter, corrections = store.row(file).open(store.aside().marks)
+        return Draft(plain_text(chapter), corrections, [own for own in chapter.paragraphs if own.sentences])
 
-    def _claim(self, chapter: Chapter, source: str, fingerprint: str) -> ChapterFile:
-        """The earlier chapter that this one is: the same text, or else much the same. Otherwise a new one."""
-        entry = next((entry for entry in self._unclaimed if entry.fingerprint == fingerprint), None)
-        if entry is None and self._unclaimed:
-            pairs = _word_pairs(source)
-            likeness = [
-                self._likeness(entry, pairs) + 0.3 * (entry.title == chapter.title)
-                for entry in self._unclaimed
-            ]
-            entry = self._unclaimed[likeness.index(max(likeness))] if max(likeness) > 0.45 else None
-        if entry:
-            self._unclaimed.remove(entry)
-            return entry
-        name = file_name(chapter.number, chapter.title)
-        while self._is_taken(f"{name}.marked"):
-            name += "+"
-        self.entries.append(ChapterFile(f"{name}.marked", chapter.title, ""))
-        return self.entries[-1]
+    def save(self, file: str, base: Draft, mine: Draft, frontend: Frontend) -> Draft:
+        """Merges what the user has made of `base` into the chapter as it is now. No other part of that changes."""
+        versions = [(from_plain_text(own.text, frontend.language), own.corrections) for own in (base, mine)]
+        with self._opened(frontend.language) as (store, files):
+            row, aside = self._current(file, frontend, store, files), store.aside()
+            earlier = row.current
+            if unseen := revising.take_changes(row, aside, versions[0], versions[1], frontend.language):
+                revising.mark(row, frontend, self._index.get("has_marks", False), unseen)
+            row.is_shown = row.is_shown and row.current == earlier
+            store.put(row)
+            store.put_aside(aside)
+            store.commit()
+            files.show(row)
+        return self.draft(file, frontend)
 
-    def _is_taken(self, name: str) -> bool:
-        is_stranger = os.path.lexists(self.path / name) and not (self._earlier / name).exists()
-        return is_stranger or any(entry.file == name for entry in self.entries)
+    def note_aside(self) -> list[str]:
+        """Lists the corrections whose words are gone in the index, and gives those that it did not list yet."""
+        with self._opened() as (store, _):
+            names, listed = store.aside().names, set(self._index.get("set_aside", ()))
+            self._write_index(set_aside=names)
+        return [name for name in names if name not in listed]
 
-    def _likeness(self, entry: ChapterFile, pairs: set[tuple[str, str]]) -> float:
-        path = self._earlier / entry.file
-        theirs = _word_pairs(read_text(path)) if path.exists() else set()
-        return 2 * len(pairs & theirs) / max(1, len(pairs) + len(theirs))
+    def _current(self, file: str, frontend: Frontend, store: Store, files: ChapterFiles) -> Row:
+        row, settings = store.row(file), self._settings(frontend.lexicon)
+        files.take_edits(row)
+        # Until `book` has run, nothing says which model marked a folder of version 1.
+        if row.settings != settings and "choices" in self._index:
+            revising.mark(row, frontend, self._index["has_marks"])
+            row.settings = settings
+        return row
+
+    def _as_marked(self) -> Frontend:
+        choices = self.choices()
+        return replace(choices, lexicon=choices.lexicon | self.lexicon()).frontend()
+
+    def _settings(self, lexicon: Lexicon) -> str:
+        """A digest of all that decides the marks. A model file may have been trained anew under the same name."""
+        choices = self._index.get("choices", {}) | {"lexicon": [lexicon.accents, lexicon.abbreviations]}
+        paths = [Path(choices[name]) for name in _MODELS if choices.get(name) not in (None, *NAMES)]
+        times = [path.stat().st_mtime for path in paths if path.exists()]
+        return digest(json.dumps([self.language, choices, times], sort_keys=True).encode())
+
+    @contextmanager
+    def _opened(self, language: Language | None = None) -> Iterator[tuple[Store, ChapterFiles]]:
+        language = language or get_language(self.language)
+        with self.locked(), open_store(self._database) as store:
+            if self._index["version"] == 1:
+                self._upgrade(store, language)
+            yield store, ChapterFiles(self.path, store, language)
+
+    def _upgrade(self, store: Store, language: Language) -> None:
+        self._index = self._read_index()  # Another program may have done it meanwhile.
+        first_version.take_over(self.path, self._index.pop("chapters", []), store, language)
+        self._write_index(version=VERSION)
+        shutil.rmtree(self.path / first_version.PREDICTED, ignore_errors=True)
+
+    def _read_index(self) -> dict[str, Any]:
+        if not self._index_file.exists():
+            return {"version": VERSION, "language": "", "title": ""}
+        try:
+            index = dict(json.loads(self._index_file.read_bytes()))
+            if index["version"] not in (1, VERSION):
+                raise EclipseError(
+                    f"{self._index_file}: version {index['version']} needs a newer eclipse-ssml"
+                )
+            names = [chapter["file"] for chapter in index.get("chapters", [])]
+            if all(Path(name).name == name for name in names) and isinstance(
+                index["language"] + index["title"], str
+            ):
+                return index
+        except (ValueError, LookupError, TypeError):
+            pass
+        raise EclipseError(f"{self._index_file}: not the index of a book, or a damaged one")
+
+    def _write_index(self, **changes: object) -> None:
+        self._index |= changes
+        write_text(self._index_file, json.dumps(self._index, ensure_ascii=False, indent=1) + "\n")
 
 
-def _word_pairs(marked: str) -> set[tuple[str, str]]:
-    words = re.findall(r"\w+", marked)
-    return set(zip(words, words[1:], strict=False))
-
-
-def _with_comments(chapter: Chapter) -> list[Paragraph]:
-    for number, paragraph in enumerate(chapter.paragraphs):
-        title = () if number else (" ".join(chapter.title.split()),)
-        paragraph.comments = (*title, *[_HEADING] * (paragraph.kind == ParagraphKind.HEADING))
-        paragraph.starts_text = number == 0
-    return chapter.paragraphs
+def _entry(row: Row) -> ChapterFile:
+    return ChapterFile(row.file, row.title, row.place or 0, digest(row.current))
 
 
 def file_name(number: int, title: str) -> str:
