@@ -25,6 +25,8 @@ class GuessedWord:
     count: int
     example: str
     """The first sentence that holds it, or the part of a long one around it."""
+    first: tuple[int, int] = (0, 0)
+    """The number of the first input that holds it, and that of the word in that input."""
 
     @property
     def line(self) -> str:
@@ -39,13 +41,14 @@ class GuessedWord:
 @dataclass
 class _Tally:
     example: str
+    first: tuple[int, int]
     counts: Counter[str] = field(default_factory=Counter)
     sounds: dict[str, str] = field(default_factory=dict)
 
     def word(self) -> GuessedWord:
         """An entry in capitals would match only capitals, so any other spelling comes first."""
         text = max(self.counts, key=lambda text: (not text.isupper(), self.counts[text]))
-        return GuessedWord(text, self.sounds[text], self.counts.total(), self.example)
+        return GuessedWord(text, self.sounds[text], self.counts.total(), self.example, self.first)
 
 
 def guessed_words(readings: Iterable[Reading], frontend: Frontend) -> list[GuessedWord]:
@@ -54,7 +57,7 @@ def guessed_words(readings: Iterable[Reading], frontend: Frontend) -> list[Guess
     Words whose sound the front end's lexicon or the text's own markup settles are left out.
     """
     pronouncer, tallies = pronouncer_for(frontend.lang), dict[str, _Tally]()
-    for words, place in _unsettled(readings, frontend):
+    for words, place, numbers in _unsettled(readings, frontend):
         word = words[place]
         has_listed_form = fold(word.text) in frontend.language.spoken
         if has_listed_form or not (sounds := pronouncer.word(word)).is_guess:
@@ -63,14 +66,21 @@ def guessed_words(readings: Iterable[Reading], frontend: Frontend) -> list[Guess
         if text[-2:].lower() == "'s" and word.said[-2:] == word.text[-2:]:
             stem = pronouncer.word(Word(word.said[:-2]))
             text, sounds = (text[:-2], stem) if stem.is_guess else (text, sounds)
-        tally = tallies.get(fold(text)) or tallies.setdefault(fold(text), _Tally(_example(words, place)))
+        tally = tallies.get(fold(text)) or tallies.setdefault(
+            fold(text), _Tally(_example(words, place), numbers)
+        )
         tally.counts[text] += 1
         tally.sounds.setdefault(text, sounds.ipa)
     return sorted((tally.word() for tally in tallies.values()), key=lambda word: -word.count)
 
 
-def _unsettled(readings: Iterable[Reading], frontend: Frontend) -> Iterator[tuple[Sequence[Word], int]]:
-    """Each word that an entry of a lexicon could change, with its spoken form: its sentence, and its place in that."""
+def _unsettled(
+    readings: Iterable[Reading], frontend: Frontend
+) -> Iterator[tuple[Sequence[Word], int, tuple[int, int]]]:
+    """Each word that an entry of a lexicon could change, with its spoken form.
+
+    It comes as its sentence, its place in that, and the numbers of its input and of the word in that input.
+    """
     settled: dict[int, Word] = {}
 
     def noting_settled(batches: Batches) -> Batches:
@@ -81,11 +91,14 @@ def _unsettled(readings: Iterable[Reading], frontend: Frontend) -> Iterator[tupl
                 settled.update((id(word), word) for word in words if _is_settled(word, frontend))
             yield batch
 
-    for reading in readings:
-        batches = noting_settled(reading.batches(frontend.language))
+    for number, reading in enumerate(readings):
+        batches, passed = noting_settled(reading.batches(frontend.language)), 0
         for passage in frontend.passages(batches, until="constrain"):
             for words in (sentence.words for sentence in passage.sentences):
-                yield from ((words, n) for n, word in enumerate(words) if not settled.pop(id(word), None))
+                for place, word in enumerate(words):
+                    if not settled.pop(id(word), None):
+                        yield words, place, (number, passed + place)
+                passed += len(words)
 
 
 def _is_settled(word: Word, frontend: Frontend) -> bool:

@@ -21,9 +21,13 @@ def read_lexicon(path: Path, encoding: str | None = None) -> Lexicon:
         return parse_lexicon("".join(decode([path.read_bytes()], declared=encoding)))
 
 
+def is_pls(text: str) -> bool:
+    return text.lstrip().startswith(("<?xml", "<lexicon", "<!"))
+
+
 def parse_lexicon(text: str) -> Lexicon:
     """A line holds a word, its kind, and what to say. `#` starts a comment. Or the text is PLS."""
-    if text.lstrip().startswith(("<?xml", "<lexicon", "<!")):
+    if is_pls(text):
         return _parse_pls(text)
     lexicon = Lexicon()
     for number, line in enumerate(text.splitlines(), 1):

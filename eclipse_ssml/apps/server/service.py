@@ -35,6 +35,9 @@ class Service:
             live.voice(definition)
 
     def options(self) -> dict[str, Any]:
+        # The first voice of a language is the studio's default: the operator's, or else the plainest name.
+        preferred = self.live.preferred
+        voices = sorted(self.live.definitions(), key=lambda voice: "" if voice in preferred else voice.name)
         return {
             "languages": CODES,
             "language_names": {code: get_language(code).settings["name"] for code in CODES},
@@ -43,7 +46,7 @@ class Service:
             "models": list(NAMES),
             "dialects": list(DIALECTS),
             "extensions": list(EXTENSIONS),
-            "voices": [{"name": voice.name, "lang": voice.language} for voice in self.live.definitions()],
+            "voices": [{"name": voice.name, "lang": voice.language, "tag": voice.tag} for voice in voices],
             "defaults": {
                 "lang": self.live.lang.partition("-")[0],
                 "model": self.live.model or default_model(),

@@ -6,6 +6,7 @@ from typing import IO, TypeVar
 
 from anyio import CapacityLimiter, to_thread
 from starlette.requests import ClientDisconnect, Request
+from starlette.responses import JSONResponse
 
 from eclipse_ssml.apps.live import Speech
 from eclipse_ssml.errors import collecting_warnings
@@ -28,6 +29,10 @@ class Turns:
 
     async def think(self, request: Request, work: Callable[[], T]) -> T:
         return await self._take(request, work, self._thinking)
+
+    async def answer(self, request: Request, work: Callable[[], object]) -> JSONResponse:
+        """The work's result as JSON, with its warnings."""
+        return JSONResponse(await self.think(request, work), headers=warning_header(request))
 
     async def each(self, request: Request, steps: Iterator[T]) -> AsyncIterator[T]:
         limiter = self._starting

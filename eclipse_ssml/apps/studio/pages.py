@@ -12,6 +12,7 @@ from eclipse_ssml.apps.server.service import Service
 from eclipse_ssml.apps.server.turns import Turns
 from eclipse_ssml.evaluation.listening.store import Store
 
+from .book_routes import book_routes
 from .editing import editing_routes
 from .listening import listening_routes
 
@@ -23,6 +24,8 @@ def add_pages(
 ) -> None:
     app.add_route("/", lambda request: FileResponse(STATIC / "studio.html"))
     app.add_route("/docs", lambda request: FileResponse(STATIC / "docs.html"))
-    app.include_router(editing_routes(service, turns, work))
+    app.include_router(editing_routes(service, turns))
+    if work:
+        app.include_router(book_routes(work.path, turns))
     app.include_router(listening_routes(tests, STATIC))
     app.mount("/static", StaticFiles(directory=STATIC))

@@ -1,15 +1,17 @@
+import base64
+import io
 import json
 import re
 import zipfile
-from pathlib import Path
 
 import pytest
 import soundfile
 from playwright.sync_api import expect
-from support import epub
+from studio_page import analyse, downloaded, expect_yours, lexicon_box, open_file, second_tab, word
+from support import ROOT, epub
 
-import eclipse_ssml
-from eclipse_ssml.document import SECTION_PAUSE, USUAL_PAUSES, Boundary
+from eclipse_ssml.document import USUAL_PAUSES, Boundary
+from eclipse_ssml.models.rules.eclipse import accents, phrasing
 
 TEXT = "Hij heeft een rode auto gekocht."
 
@@ -26,28 +28,6 @@ def studio(page, address):
     expect(page.get_by_role("status")).to_have_text("13 words.")
     page.get_by_label("Format").select_option("marked")
     return page
-
-
-def analyse(page, text):
-    page.locator("#text").fill(text)
-    page.get_by_role("button", name="Analyse").click()
-    expect(page.get_by_role("status")).to_contain_text(f"{len(text.split()):,} words.")
-
-
-def word(page, text):
-    return page.get_by_role("button", name=re.compile(f"^{text}, ")).first
-
-
-def downloaded(page, button="Download"):
-    with page.expect_download() as download:
-        page.get_by_role("button", name=button, exact=True).click()
-    return Path(download.value.path())
-
-
-def open_file(page, name, content):
-    page.locator("#file").set_input_files(
-        {"name": name, "mimeType": "application/octet-stream", "buffer": content}
-    )
 
 
 def test_no_correction_is_lost(studio, address):
@@ -71,8 +51,8 @@ def test_no_correction_is_lost(studio, address):
 def test_opening_files(studio):
     open_file(studio, "a.marked", b"*De boot / vaart. ///")
     expect(studio.get_by_label("Output")).to_have_value("*De boot / vaart. ///\n")
-    open_file(studio, "a.epub", epub({"Een": "Eerst dit.", "Twee": "Dan <em>dat</em> nog."}))
-    studio.locator("#chapter").select_option(label="Twee")
+    open_file(studio, "a.epub", epub({"Vertrek": "Eerst dit.", "Aankomst": "Dan <em>dat</em> nog."}))
+    studio.locator("#chapter").select_option(label="Aankomst")
     expect(word(studio, "dat")).to_have_class(re.compile("accented"))
 
 
@@ -111,31 +91,6 @@ def test_a_language_that_we_lack_needs_a_choice(studio):
     expect(studio.get_by_role("status")).to_contain_text(re.compile("French.*; choose a language"))
     studio.get_by_label("Follow the text").uncheck()
     expect(studio.get_by_role("status")).to_contain_text("12 words.")
-
-
-def test_a_stored_draft_keeps_its_language_and_its_corrections(page, address):
-    draft = {"version": 1, "lang": "pt", "text": "On the boat.", "words": "On\nthe\nboat", "marks": "..1..."}
-    page.goto(address + "docs")
-    page.evaluate("draft => localStorage['studio:own'] = JSON.stringify(draft)", draft | {"comments": []})
-    page.goto(address)
-    expect(word(page, "the")).to_have_class(re.compile("accented"))
-    expect(page.locator("#lang")).to_have_value("pt")
-
-
-def test_a_books_chapters_and_lexicon_are_edited_in_place(run, serve, page):
-    Path("book.md").write_text(f"# Een\n\n{TEXT}\n\n* * *\n\nToen reed hij weg.\n")
-    run("book", "book.md", "--work", "work", "-m", "fast")
-    page.goto(serve("--work", "work")[1])
-    word(page, "een").click()
-    expect(page.locator("#saved")).to_have_text("Saved in the book")
-    saved = next(Path("work").glob("*.marked")).read_text("utf-8")
-    assert "*een" in saved and saved.startswith("# Een\n# heading\n")
-    pauses = {word.text: word.pause for word in eclipse_ssml.analyse(saved, "nl", format="marked").words}
-    assert pauses["gekocht"] == SECTION_PAUSE > pauses["weg"]
-    page.get_by_role("heading", name="Your own words").click()
-    with page.expect_response("**/book/lexicon.txt"):
-        page.get_by_label("Lexicon").fill("auto say wagen")
-    assert "wagen" in Path("work/lexicon.txt").read_text()
 
 
 def test_a_changed_boundary_gets_its_own_tone_and_pause(studio):
@@ -200,9 +155,9 @@ def test_the_plot_and_the_export_agree_on_a_broken_flat_hat(studio):
 def test_reasons_doubts_and_warnings(studio):
     analyse(studio, TEXT)
     word(studio, "een").hover()
-    expect(studio.locator("#why")).to_contain_text(re.compile(r"No accent: 9\d% likely"))
+    expect(studio.locator("#why")).to_contain_text("No accent on “een”. The model is sure.")
     word(studio, "een").click()
-    expect(studio.locator("#why")).to_contain_text("You gave it an accent")
+    expect(studio.locator("#why")).to_contain_text("An accent on “een”. You chose that.")
     studio.get_by_label("Follow the text").uncheck()
     analyse(studio, "The ferry will not sail today, because it is too windy and the sea is rough. " * 6)
     expect(studio.get_by_role("alert")).to_contain_text("English, not Dutch. If so, change the language")
@@ -214,7 +169,7 @@ def test_keys_undo_and_targets(studio):
     analyse(studio, TEXT + " " + "En nog een zin erbij. " * 8)
     output = studio.get_by_label("Output")
     word(studio, "een").click()
-    expect(studio.locator("#accent-of")).to_have_text("“een”")
+    expect(studio.locator("#sounds b")).to_have_text("een")
     studio.keyboard.press("ArrowRight")
     studio.keyboard.press("Space")
     expect(output).to_have_value(re.compile(r"\*een / "))
@@ -234,3 +189,140 @@ def test_the_docs_page(page, address):
     page.goto(address + "docs")
     expect(page.get_by_role("heading", name="POST /v1/audio/speech")).to_be_visible()
     expect(page.get_by_role("link", name="Back to the studio")).to_be_visible()
+
+
+def test_select_all_delete_and_undo_lose_nothing(studio):
+    analyse(studio, TEXT)
+    word(studio, "een").click()
+    for undo in (lambda: studio.keyboard.press("Control+z"), studio.get_by_role("button", name="Undo").click):
+        studio.locator("#text").press("Control+a")
+        studio.keyboard.press("Delete")
+        expect(studio.locator("#aside")).to_contain_text("“een” in “Hij heeft een rode auto”")
+        undo()
+        expect_yours(studio, "een")
+        expect(studio.locator("#text")).to_have_value(TEXT)
+        expect(studio.locator("#aside")).to_be_hidden()
+    studio.get_by_role("button", name="Undo").click()  # The text box's own Undo was a step too.
+    expect(studio.locator("#text")).to_have_value("")
+
+
+def test_two_tabs_merge_their_work(studio):
+    analyse(studio, TEXT)
+    other = second_tab(studio)
+    studio.context.route(
+        "**/studio/merge*", lambda route: route.abort()
+    )  # So neither sees the other's work yet.
+    word(studio, "een").click()
+    studio.locator("#text").fill("Zo. " + TEXT)
+    lexicon_box(studio).fill("auto say wagen")
+    word(other, "heeft").click()
+    other.locator("#text").fill(TEXT + " Echt waar.")
+    lexicon_box(other).fill("rode say rooie")
+    studio.context.unroute("**/studio/merge*")
+    for tab in (studio, other):
+        tab.get_by_role("heading", name="Voice").click()
+        expect(tab.locator("#text")).to_have_value(f"Zo. {TEXT} Echt waar.")
+        expect_yours(tab, "heeft", "een")
+        expect(lexicon_box(tab)).to_have_value(re.compile("(?=.*auto say wagen)(?=.*rode say rooie)", re.S))
+    open_file(studio, "a.txt", b"De eerste tekst.")
+    open_file(other, "b.txt", b"De tweede tekst.")
+    for tab in (studio, other):
+        expect(tab.locator("#chapter option")).to_have_count(3)
+
+
+def test_a_word_is_chosen_heard_and_respelled_in_its_place(studio):
+    analyse(
+        studio,
+        "Dit is een zin van een tekst. " * 60 + "Wij varen naar Zworbik. Daar woont Quaxlo, in Zworbik.",
+    )
+    word(studio, "varen").click(button="right")
+    expect(studio.locator("#sounds")).to_contain_text("varen /vˈaːrə")
+    studio.get_by_label("A click only chooses").check()
+    word(studio, "naar").click()
+    expect(studio.locator("#sounds b")).to_have_text("naar")
+    expect_yours(studio)
+    studio.get_by_role("button", name="Next guess").click()
+    expect(studio.get_by_role("status")).to_have_text("Guessed word 1 of 2: “Zworbik”, 2 times.")
+    expect(studio.locator("#sounds")).to_contain_text("a guess")
+    place = word(studio, "Zworbik").bounding_box()
+    studio.get_by_label("Respelling").fill("dorp")
+    with studio.expect_response("**/v1/speech") as heard:
+        studio.keyboard.press("Enter")
+    assert heard.value.ok and '"spoken":"dorp"' in heard.value.request.post_data_json["text"]
+    expect(studio.locator("#sounds")).to_have_text("Zworbik /dˈɔrp/ yours")
+    expect(studio.locator(".selected")).to_have_text("Zworbik.")
+    assert word(studio, "Zworbik").bounding_box() == place
+    expect(studio.locator("#lexicon")).to_have_value("Zworbik say dorp\n")
+    studio.get_by_role("button", name="Next guess").click()
+    expect(studio.locator(".selected")).to_have_text("Quaxlo,")
+    studio.get_by_role("button", name="Undo").click()
+    expect(studio.locator("#lexicon")).to_have_value("")
+
+
+def test_downloads_obey_the_melody_and_settings_survive_a_reload(studio):
+    analyse(studio, TEXT)
+    lengths = {}
+    for melody in ("hats", "plain"):
+        studio.get_by_label("Melody").select_option(melody)
+        with studio.expect_response("**/v1/speech") as played:
+            studio.get_by_role("button", name="Play sentence").click()
+        heard = soundfile.info(io.BytesIO(base64.b64decode(played.value.json()["audio"])))
+        lengths[melody] = soundfile.info(downloaded(studio, "Download audio")).duration
+        assert lengths[melody] == pytest.approx(heard.duration, abs=0.01)
+    assert lengths["hats"] != pytest.approx(lengths["plain"], abs=0.02)
+    studio.locator("#model").select_option("pros")
+    studio.get_by_label("Format").select_option("ssml")
+    studio.get_by_label("Dialect").select_option("azure")
+    studio.reload()
+    for name, chosen in {"tune": "plain", "model": "pros", "format": "ssml", "dialect": "azure"}.items():
+        expect(studio.locator(f"#{name}")).to_have_value(chosen)
+    studio.locator("#text").fill(" ")
+    for button in ("Download", "Download audio", "Play on"):
+        studio.get_by_role("button", name=button, exact=True).click()
+        expect(studio.get_by_role("status")).to_have_text(re.compile("There is no text to"))
+
+
+def test_an_opened_file_keeps_its_markup_until_it_is_closed(studio):
+    ssml = '<speak>De <sub alias="veerboot">vb</sub> vaart <break time="2s"/> vandaag niet.</speak>'
+    open_file(studio, "a.ssml", ssml.encode())
+    expect(studio.get_by_role("status")).to_have_text("5 words.")
+    analyse(studio, "Helaas. De vb vaart vandaag niet.")
+    studio.get_by_label("Format").select_option("ssml")
+    expect(studio.get_by_label("Output")).to_have_value(
+        re.compile('alias="veerboot".*time="2(000m)?s"', re.S)
+    )
+    expect(studio.locator("#editor .corrected")).to_have_count(0)
+    studio.once("dialog", lambda dialog: dialog.accept())
+    studio.get_by_role("button", name="Close the file").click()
+    expect(studio.get_by_role("status")).to_have_text("13 words.")
+    assert "vb" not in studio.evaluate("JSON.stringify(localStorage)")
+
+
+def test_every_rule_has_a_reason_in_plain_words(studio):
+    plain = studio.evaluate("import('/static/reasons.js').then(({ PLAIN }) => PLAIN)")
+    assert (
+        accents.RULES.keys() <= plain["accent"].keys() and phrasing.RULES.keys() <= plain["boundary"].keys()
+    )
+    studio.locator("#model").select_option("pros")
+    analyse(studio, "De bewoners van de bovenste etage hebben een nieuwe lift gekregen.")
+    word(studio, "etage").hover()
+    expect(studio.locator("#why")).to_have_text(
+        "An accent on “etage”. It carries meaning of its own. "
+        "A held note after it. The words before the verb are a long opening."
+    )
+
+
+def test_drafts_of_version_1_open_whole(page, address):
+    stored = json.loads((ROOT / "tests/stored/1-browser.json").read_text("utf-8"))
+    page.goto(address + "docs")
+    page.evaluate("stored => Object.assign(localStorage, stored)", stored)
+    page.goto(address)
+    page.get_by_label("Format").select_option("marked")
+    expect(page.get_by_label("Output")).to_have_value("# deel 1\n*De boot / *vaart. ///\n")
+    page.locator("#chapter").select_option(label="Your text")
+    expect(page.get_by_label("Output")).to_have_value(re.compile(r"heeft / \*\+?een \*-?rode auto gekocht"))
+    expect(page.locator("#lexicon")).to_have_value("auto say wagen")
+    expect(page.get_by_label("Follow the text")).not_to_be_checked()
+    word(page, "maar").click()
+    page.reload()
+    expect_yours(page, "een", "auto", "maar")

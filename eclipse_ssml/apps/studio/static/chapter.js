@@ -1,101 +1,91 @@
-import { request, warningsOf } from "./common.js";
-import { BOUNDARIES } from "./editor.js";
+export const MARKS = ["accent", "boundary"];
+const isSame = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+const sentencesOf = (document) => document.paragraphs.flatMap(({ sentences }) => sentences.map(({ words }) => words));
 
-const ACCENTS = [null, "pointed", "flat-rise", "flat-fall"];
-const UNSURE = 0.12;
-
-/**
- * A draft is all that must be kept: `text`, and the `fixes` that the user or a file has made to some of its `words`.
- * The other marks come from the model again. In storage, a word's fixes take two characters.
- */
-export function packed({ fixes, words, ...rest }) {
-  const code = (list, value) => (value === undefined ? "." : list.indexOf(value));
-  const marks = fixes.map(({ accent, boundary }) => `${code(ACCENTS, accent)}${code(BOUNDARIES, boundary)}`).join("");
-  const comments = fixes.flatMap((fix, index) => (fix.comments ? [[index, fix.comments]] : []));
-  return { ...rest, version: 1, words: words.join("\n"), marks, comments };
+/** Whether the model's choice was a close call. Its thresholds lie a little under a half. */
+function isUnsure({ reasoned }, mark) {
+  return Boolean(reasoned) && Math.abs(reasoned[`${mark}_probability`] - 0.45) < 0.12;
 }
 
-export function unpacked({ words, marks, comments, ...rest }) {
-  const fixes = (marks.match(/../g) ?? []).map(([accent, boundary]) => ({ accent: ACCENTS[accent], boundary: BOUNDARIES[boundary] }));
-  for (const [index, own] of comments) fixes[index].comments = own;
-  return { ...rest, words: words ? words.split("\n") : [], fixes };
-}
-
-export const countFixes = (fixes) => fixes.filter(({ accent, boundary }) => accent !== undefined || boundary).length;
-
-/** A text with the model's marks, and the fixes on top of them. */
+/** A text with its marks as the server gave them, and the corrections that have been made since. */
 export class Chapter {
-  static async analyse(draft, settings) {
-    const response = await request("/studio/analyse", { ...settings, shown_lang: draft.lang, text: draft.text, earlier: draft.words, explain: true });
-    return new Chapter(draft, settings, await response.json(), warningsOf(response));
-  }
-
-  constructor(draft, settings, { document, contours, moved }, warnings) {
-    Object.assign(this, { text: draft.text, langFrom: draft.langFrom, settings, contours, warnings, moved, language: document.language });
-    this.paragraphs = document.paragraphs.map(({ sentences }) => sentences.map(({ words }) => words));
-    this.sentences = this.paragraphs.flat();
-    this.kinds = document.paragraphs.map(({ kind }) => kind);
-    const all = document.paragraphs.flatMap(({ sentences }) => sentences);
-    this.afterSceneBreak = new Set(all.filter((sentence) => sentence.after_scene_break).map(({ words }) => words));
+  constructor(view) {
+    this.sentences = sentencesOf(view.document).map((words, sentence) => words.map(() => ({ sentence, uncorrected: {} })));
     this.words = this.sentences.flat();
-    this.words.forEach((word, index) => Object.assign(word, { index, why: word.why ?? [], model: { accent: word.accent, boundary: word.boundary } }));
-    this.sentences.forEach((words, sentence) => words.forEach((word) => (word.sentence = sentence)));
-    this.takeFixes(draft.fixes);
+    this.words.forEach((word, index) => (word.index = index));
+    this.corrections = view.corrections;
+    this.update(view);
   }
 
-  /** Moves the fixes of the draft that was analysed to the same words in this text. */
-  takeFixes(earlier) {
-    this.fixes = this.words.map(() => ({}));
-    for (const [from, to] of this.moved) this.fixes[to] = earlier[from];
-    this.lost = countFixes(earlier) - countFixes(this.fixes);
-    this.sentences.forEach((_, number) => this.#settle(number));
+  /** Takes new marks and sounds in place, so that nobody loses their place. Says no to a view of other words. */
+  update({ document, corrections, contours, warnings, aside, unfinished, rate, has_reasons }) {
+    const sentences = sentencesOf(document);
+    const lengths = (own) => own.map((words) => words.length);
+    if (!isSame(corrections.words, this.corrections.words) || !isSame(lengths(sentences), lengths(this.sentences))) return false;
+    Object.assign(this, { contours, warnings, aside, unfinished, rate, language: document.language });
+    this.corrections = { ...corrections, words: this.corrections.words };
+    sentences.flat().forEach((given, index) => {
+      const word = Object.assign(this.words[index], { given, text: given.text, before: given.before, after: given.after });
+      if (has_reasons) word.reasoned = given;
+      for (const mark of MARKS) if (!(mark in (corrections.at[index] ?? {}))) word.uncorrected[mark] = given[mark];
+    });
+    let number = 0;
+    this.paragraphs = document.paragraphs.map((paragraph) => ({
+      ...paragraph,
+      sentences: paragraph.sentences.map((sentence) => ({ ...sentence, words: this.sentences[number++] })),
+    }));
+    this.sentences.forEach((words) => this.#settle(words));
+    return true;
   }
 
-  get draft() {
-    return { text: this.text, words: this.words.map((word) => word.text), fixes: this.fixes };
+  /** Takes each word's reasons, if they are for these words. */
+  explain({ words, reasons }) {
+    if (!isSame(words, this.corrections.words)) return;
+    reasons.forEach((reasoned, index) => (this.words[index].reasoned = reasoned));
+    this.sentences.forEach((own) => this.#settle(own));
   }
 
-  /** Gives the edits that undo it. A flat hat is asked for as a whole: its other half is the nearest accent. */
-  edit(index, change) {
-    const edits = [[index, { ...this.fixes[index], ...change }]];
-    if (change.accent?.startsWith("flat")) {
-      const rises = change.accent === "flat-rise";
-      const other = this.#nextAccent(index, rises ? 1 : -1);
-      if (!other) throw new Error(`That needs another accent ${rises ? "after" : "before"} it, with no pause between the two.`);
-      edits.push([other.index, { ...this.fixes[other.index], accent: rises ? "flat-fall" : "flat-rise" }]);
+  /**
+   * The corrections that a change of a word's marks asks for, by word. A mark that is put back as it was is withdrawn.
+   * A flat hat is asked for as a whole: its other half is the nearest accent.
+   */
+  edits(index, change) {
+    const correction = { ...this.corrections.at[index], ...change };
+    if (!change.accent?.startsWith("flat")) {
+      for (const mark in change) if (change[mark] === this.words[index].uncorrected[mark]) delete correction[mark];
+      return { [index]: correction };
     }
-    return this.apply(edits);
+    const rises = change.accent === "flat-rise";
+    const other = this.#nextAccent(index, rises ? 1 : -1);
+    if (!other) throw new Error(`That needs another accent ${rises ? "after" : "before"} it, with no pause between the two.`);
+    return { [index]: correction, [other.index]: { ...this.corrections.at[other.index], accent: rises ? "flat-fall" : "flat-rise" } };
   }
 
   apply(edits) {
-    const inverse = edits.map(([index]) => [index, this.fixes[index]]);
-    for (const [index, fix] of edits) this.fixes[index] = fix;
-    this.#settle(this.words[edits[0][0]].sentence);
-    return inverse;
+    const at = Object.entries({ ...this.corrections.at, ...edits }).filter(([, correction]) => MARKS.some((mark) => correction[mark] !== undefined));
+    this.corrections = { ...this.corrections, at: Object.fromEntries(at) };
+    for (const index in edits) this.#settle(this.sentences[this.words[index].sentence]);
   }
 
-  /** The whole chapter, or only these sentences, as our JSON. The server adds the tones and pauses that fit the marks. */
-  json(sentences) {
-    const bare = ({ text, before, after, accent, boundary, spoken, pronunciation }) =>
-      ({ text, before, after, accent, boundary, spoken, pronunciation });
-    const paragraphs = (sentences ? [sentences] : this.paragraphs).map((own, number) => ({
-      kind: sentences ? undefined : this.kinds[number],
-      comments: sentences ? [] : own.flat().flatMap(({ index }) => this.fixes[index].comments ?? []),
-      sentences: own.map((words) => ({ words: words.map(bare), after_scene_break: this.afterSceneBreak.has(words) })),
+  /** The whole chapter, or these words as one sentence, as our JSON. The server adds the tones and pauses that fit the marks. */
+  json(only) {
+    const bare = ({ accent, boundary, given: { text, before, after, spoken, pronunciation, delivery, sense, quoted } }) =>
+      ({ text, before, after, accent, boundary, spoken, pronunciation, delivery, sense, quoted });
+    const paragraphs = (only ? [{ sentences: [{ words: only }] }] : this.paragraphs).map((paragraph) => ({
+      ...paragraph,
+      sentences: paragraph.sentences.map((sentence) => ({ ...sentence, words: sentence.words.map(bare) })),
     }));
     return JSON.stringify({ version: 1, language: this.language, paragraphs });
   }
 
   /** Works out what a sentence's words show. Half of a flat hat becomes a pointed one, as it does in the sound. */
-  #settle(number) {
-    const words = this.sentences[number];
+  #settle(words) {
     for (const word of words) {
-      const fix = this.fixes[word.index];
-      [word.unsure, word.corrected] = [{}, {}];
-      for (const mark of ["accent", "boundary"]) {
-        word[mark] = fix[mark] === undefined ? word.model[mark] : fix[mark];
-        word.corrected[mark] = word[mark] !== word.model[mark];
-        word.unsure[mark] = !word.corrected[mark] && Math.abs(word[`${mark}_probability`] - 0.45) < UNSURE;
+      const correction = this.corrections.at[word.index] ?? {};
+      Object.assign(word, { accent: word.given.accent, boundary: word.given.boundary, unsure: {}, corrected: {} }, word.uncorrected, correction);
+      for (const mark of MARKS) {
+        word.corrected[mark] = mark in correction;
+        word.unsure[mark] = !word.corrected[mark] && isUnsure(word, mark);
       }
     }
     const isWhole = ({ accent, index }) =>

@@ -17,11 +17,12 @@ export function drawing(tag, attributes = {}, ...children) {
 export async function request(path, body, method = body ? "POST" : "GET", headers = {}) {
   const settings = { method, headers: { "Content-Type": "application/json", ...headers }, cache: "no-store" };
   const response = await fetch(path, { ...settings, body: body && JSON.stringify(body) }).catch(() => {
-    throw new Error("The server does not answer. Please try again.");
+    throw Object.assign(new Error("The server does not answer. Please try again."), { isCut: true });
   });
   if (!response.ok) {
     const { detail } = await response.json().catch(() => ({ detail: response.statusText }));
-    throw Object.assign(new Error(String(detail).replace(/`lang` reads it.*/, "choose a language, or untick “Follow the text”, to have it read all the same")), { status: response.status });
+    const message = String(detail).replace(/`lang` reads it.*/, "choose a language, or untick “Follow the text”, to have it read all the same");
+    throw Object.assign(new Error(message), { status: response.status, isRefusal: response.status < 500 });
   }
   return response;
 }
@@ -53,6 +54,22 @@ export function debounced(action, milliseconds) {
   };
 }
 
+/** The calls that come while the action runs share one further run after it. */
+export function oneAtATime(action) {
+  let last = Promise.resolve(), waiting;
+  const run = () => ((waiting = null), action());
+  return () => (waiting ??= last = last.then(run, run));
+}
+
+/** Adds handlers by element id and event name. Each shows its failure on the page. */
+export function listen(handlers) {
+  for (const [id, own] of Object.entries(handlers)) {
+    for (const [name, handler] of Object.entries(own)) byId(id).addEventListener(name, reporting(handler));
+  }
+}
+
+export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
 export function saveFile(content, name) {
   const href = URL.createObjectURL(content);
   element("a", { href, download: name }).click();
@@ -61,6 +78,13 @@ export function saveFile(content, name) {
 
 /** The browser's storage, which may be blocked or full. */
 export const memory = {
+  keys() {
+    try {
+      return Object.keys(localStorage);
+    } catch {
+      return [];
+    }
+  },
   get(key) {
     try {
       return JSON.parse(localStorage.getItem(key));

@@ -10,7 +10,7 @@ const LABELS = {
 /** Words and the gaps after them, as buttons that share one tab stop. It shows marks, and leaves changing them to `onEdit`. */
 export class Editor {
   constructor(root, settings) {
-    const defaults = { accents: true, boundaries: BOUNDARIES, labels: LABELS, tapChanges: true, onSelect() {}, onPoint() {} };
+    const defaults = { accents: true, boundaries: BOUNDARIES, labels: LABELS, onlyChooses: () => false, onSelect() {}, onPoint() {} };
     Object.assign(this, defaults, settings, { root, cells: [], stops: [] });
     root.addEventListener("keydown", (event) => this.#key(event));
     root.addEventListener("pointerdown", (event) => (this.isTouch = event.pointerType === "touch"));
@@ -37,7 +37,7 @@ export class Editor {
     for (const [button, mark, label] of [[text, "accent", this.labels.word], [gap, "boundary", this.labels.gap]]) {
       button.classList.toggle("unsure", Boolean(unsure[mark]));
       button.classList.toggle("corrected", Boolean(corrected[mark]));
-      if (button.cell) button.ariaLabel = label(word) + (unsure[mark] ? ", unsure" : "");
+      if (button.cell) button.ariaLabel = label(word) + (unsure[mark] ? ", unsure" : corrected[mark] ? ", yours" : "");
     }
   }
 
@@ -81,12 +81,13 @@ export class Editor {
     return cell.box;
   }
 
-  #click({ target, detail }) {
+  #click(event) {
+    const { target, detail } = event;
     if (!target.cell) return;
     const { word, index, gap } = target.cell;
     target.focus({ preventScroll: true });
     this.select(index, target);
-    if (detail && this.isTouch && !this.tapChanges) return;
+    if (detail && this.onlyChooses(event, this.isTouch)) return;
     const next = this.boundaries[(this.boundaries.indexOf(word.boundary) + 1) % this.boundaries.length];
     this.onEdit(index, target === gap ? { boundary: next } : { accent: word.accent ? null : "pointed" });
   }

@@ -1,16 +1,18 @@
-import { byId, debounced, reporting, request, saveFile, say, warningsOf } from "./common.js";
+import { byId, debounced, listen, reporting, request, saveFile, say, warningsOf } from "./common.js";
+import { voice } from "./settings.js";
 
 const EXTENSIONS = { spoken: "txt" };
 const sentence = (text) => `${text[0].toUpperCase()}${text.slice(1)}.`;
 
-/** The export card. `current` gives the chapter as it is on the screen, and `voice` the settings for its sound. */
-export function setUpExports(current, voice) {
+/** The export card. Gives the function to call when the chapter has changed. */
+export function setUpExports(session) {
   let turn = 0;
 
   async function exported(more = {}) {
-    const chapter = await current();
+    const chapter = await session.current();
     const format = byId("format").value;
-    const response = await request("/studio/export", { text: chapter.json(), format, dialect: byId("dialect").value, ...more });
+    const body = { text: chapter.json(), format, dialect: byId("dialect").value, rate: chapter.rate, ...more };
+    const response = await request("/studio/export", body);
     const content = await response.blob();
     const isZip = content.type === "application/zip";
     const notes = [...warningsOf(response).map(sentence), ...(isZip ? ["It is too long for one request to this service, so it comes as a ZIP of parts."] : [])];
@@ -19,6 +21,7 @@ export function setUpExports(current, voice) {
 
   const refresh = debounced(reporting(async () => {
     const own = turn;
+    if (!(await session.current()).words.length) return void (byId("loss").textContent = "There is no text to export.");
     const { content, isZip, note } = await exported();
     const text = isZip ? "" : await content.text();
     if (own === turn) [byId("output").value, byId("loss").textContent] = [text, note];
@@ -48,10 +51,10 @@ export function setUpExports(current, voice) {
   });
   byId("sound").onclick = reporting(async () => {
     say("Making the sound…");
-    const { content, name } = await exported({ ...voice(), format: "wav" });
+    const { content, name } = await exported({ ...voice(await session.current()), format: "wav" });
     saveFile(content, name);
     say("Downloaded.");
   });
-  byId("format").onchange = byId("dialect").onchange = outdate;
+  listen({ format: { change: outdate }, dialect: { change: outdate } });
   return outdate;
 }

@@ -9,11 +9,11 @@ export class Player {
     Object.assign(this, { audio, onWord, onState, state: "stopped" });
   }
 
-  /** `settings` is asked for each sentence, so that a change made while listening is heard. */
-  async play(chapter, first, last, settings) {
+  /** Each part is a list of words. `order` makes its request only when it is due, so that a change made while listening is heard. */
+  async play(parts, order) {
     this.stop();
     const turn = this.#turn;
-    const order = (number) => ({ ...settings(), from: "json", text: chapter.json([chapter.sentences[number]]), timings: true });
+    const bodyOf = (words) => ({ ...order(words), from: "json", timings: true });
     const fetched = (body) => {
       const answer = ask("/v1/speech", body);
       answer.catch(() => {}); // It is reported only if its turn comes.
@@ -22,12 +22,12 @@ export class Player {
     this.#set("waiting");
     try {
       let ahead;
-      for (let number = first; number <= last && turn === this.#turn; number++) {
-        const body = order(number);
+      for (let number = 0; number < parts.length && turn === this.#turn; number++) {
+        const body = bodyOf(parts[number]);
         const { audio, words } = await (ahead?.key === JSON.stringify(body) ? ahead : fetched(body)).answer;
         if (turn !== this.#turn) return;
-        ahead = number < last ? fetched(order(number + 1)) : null;
-        await this.#sound(audio, words, chapter.sentences[number][0].index, turn);
+        ahead = parts[number + 1] && fetched(bodyOf(parts[number + 1]));
+        await this.#sound(audio, words, parts[number][0].index, turn);
       }
     } finally {
       if (turn === this.#turn) this.stop();
