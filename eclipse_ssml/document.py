@@ -260,6 +260,8 @@ class Paragraph:
     """Whether the input has said which of its words are `quoted`."""
     may_go_on: bool = field(default=False, repr=False, compare=False)
     """Whether it is only the part of a paragraph that has arrived so far."""
+    level: int = field(default=0, repr=False, compare=False)
+    """How deep its heading lies, from 1, or its line in an EPUB's contents. It is 0 if the input does not say."""
 
     @property
     def words(self) -> list[Word]:

@@ -52,9 +52,10 @@ def _read_files(
     package: Package, files: list[str], notes: bool, language: Language
 ) -> Iterator[list[Paragraph]]:
     """Each file's first paragraph has the file's name as its comment."""
-    entries = [
-        entry for entry in package.contents() if entry.depth <= _DEEPEST_CHAPTER and entry.file in files
-    ]
+    entries: dict[str, list[ContentsLine]] = {name: [] for name in files}
+    for entry in package.contents():
+        entries.get(entry.file, []).append(entry)
+    has_contents = any(entries.values())
     lexicon, guide = _own_lexicon(package, language), package.guide()
     waiting = None
     for name in files:
@@ -62,15 +63,15 @@ def _read_files(
             markup = package.markup(name)
             root = parse_html(markup, is_xml=True)
             page = Walker(language, Locator(markup, HTML), notes).read(root, name.lower().endswith(".svg"))
-        if entries:
-            waiting = _title_sections(page, [entry for entry in entries if entry.file == name], waiting)
+        if has_contents:
+            waiting = _title_sections(page, entries[name], waiting)
         kinds = {
             role for element in root.css("body, body > *:only-of-type") for role in roles(element.attributes)
         }
         for first in page.paragraphs[:1]:
             first.comments, first.starts_text = (" ".join(name.split()),), True
             first.is_paratext = not _NOT_THE_WORK.isdisjoint({*kinds, guide.get(name)})
-            if first.section is None and (not entries or first.is_paratext):
+            if first.section is None and (not has_contents or first.is_paratext):
                 is_heading = first.kind == ParagraphKind.HEADING
                 first.section = (
                     " ".join(s.text for s in first.sentences) if is_heading else posixpath.basename(name)
@@ -80,19 +81,22 @@ def _read_files(
         yield page.paragraphs
 
 
-def _title_sections(page: Page, entries: list[ContentsLine], waiting: str | None) -> str | None:
+def _title_sections(
+    page: Page, entries: list[ContentsLine], waiting: ContentsLine | None
+) -> ContentsLine | None:
     """Takes titles from the table of contents. One that points past a file's last words waits for the next file."""
     for paragraph in page.paragraphs:
-        paragraph.section = None
-    titles = {0: waiting} if waiting else {}
-    for entry in entries:
-        titles[page.anchors.get(entry.anchor, 0)] = entry.title
+        paragraph.section, paragraph.level = None, 0
+    places = [(0, waiting)] if waiting else []
+    places += [(page.anchors.get(entry.anchor, 0), entry) for entry in entries]
     waiting = None
-    for place, title in titles.items():
-        if place < len(page.paragraphs):
-            page.paragraphs[place].section = title
+    for place, entry in places:
+        if place >= len(page.paragraphs):
+            waiting = entry
+        elif entry.depth <= _DEEPEST_CHAPTER:
+            page.paragraphs[place].section, page.paragraphs[place].level = entry.title, entry.depth
         else:
-            waiting = title
+            page.paragraphs[place].level = page.paragraphs[place].level or entry.depth
     return waiting
 
 

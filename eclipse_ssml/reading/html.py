@@ -34,6 +34,7 @@ _KINDS = (
 )
 _NOTE_MARK = re.compile(r"[\[(]?(?:\d{1,3}(?:[,–-] ?\d{1,3})*|[a-z*†‡]|note \d+)[\])]?")
 _TAKES_A_POWER = re.compile(r"(?:(?<![\w.,])(?:\d{1,3}|[kcdmµ]?m|ft|[a-z])|[×·\d]10|\d[kcdm]?m)\Z")
+_BEFORE_BLANK_LINE = re.compile(r"(?=\n[ \t]*\n)")
 _IN_WORDS = re.compile(r"[^\\^_={}]+")
 _SUPERSCRIPTS = str.maketrans("0123456789-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻")
 
@@ -66,6 +67,8 @@ class _Context:
     block: str = ""
     is_literal: bool = False
     """Whether it is inside code, where a dollar sign starts no formula."""
+    is_preformatted: bool = False
+    """Whether it is inside <pre>, where a blank line ends a paragraph."""
 
 
 class Walker:
@@ -93,7 +96,12 @@ class Walker:
 
     def _children(self, element: Any, context: _Context) -> Iterator[tuple[Any, _Context]]:
         for child in element.iter(include_text=True):
-            if child.is_text_node:
+            if child.is_text_node and context.is_preformatted:
+                for number, text in enumerate(_BEFORE_BLANK_LINE.split(child.text_content or "")):
+                    if number:
+                        self._end_block(context)
+                    self._add(text, context)
+            elif child.is_text_node:
                 self._add(child.text_content or "", context)
             elif child.is_element_node:
                 yield child, context
@@ -101,7 +109,7 @@ class Walker:
     def _element(self, element: Any, outer: _Context) -> Iterator[tuple[Any, _Context]]:
         tag, attributes, page = element.tag, element.attributes, outer.page
         if tag in _LITERAL:
-            outer = replace(outer, is_literal=True)
+            outer = replace(outer, is_literal=True, is_preformatted=outer.is_preformatted or tag == "pre")
         if page and (name := attributes.get("id") or (tag == "a" and attributes.get("name"))):
             self._page.anchors.setdefault(
                 name, len(self._page.paragraphs) + bool(tag in _BLOCKS and page.text.tail(9).strip())
@@ -190,12 +198,11 @@ class Walker:
 
     def _end_block(self, context: _Context) -> None:
         if context.page:
-            context.page.end_block(
-                _KINDS.get(context.block, ParagraphKind.TEXT), context.block in ("h1", "h2")
-            )
+            kind = _KINDS.get(context.block, ParagraphKind.TEXT)
+            context.page.end_block(kind, int(context.block[1]) if kind == ParagraphKind.HEADING else 0)
 
     def _take_notes(self) -> None:
         """Adds the notes that have been collected. It is called at the end of a chapter."""
         if self._notes:
-            self._page.paragraphs += [replace(note, section=None) for note in self._notes.paragraphs]
+            self._page.paragraphs += [replace(note, section=None, level=0) for note in self._notes.paragraphs]
             self._notes.paragraphs = []

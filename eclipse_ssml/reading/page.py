@@ -33,7 +33,7 @@ class Page:
     labels: list[Word] = field(default_factory=list)
     """The numbers of the items that have had no words yet. Their offsets are in the source, if they stand there."""
 
-    def end_block(self, kind: ParagraphKind = ParagraphKind.TEXT, starts_section: bool = False) -> None:
+    def end_block(self, kind: ParagraphKind = ParagraphKind.TEXT, level: int = 0) -> None:
         if not self.text.length:
             return
         if kind == ParagraphKind.TEXT and is_scene_break(self.text.text):
@@ -51,9 +51,9 @@ class Page:
         self.text.restore_offsets(words)
         for paragraph in paragraphs:
             paragraph.sentences[0].words[:0] = self._take_labels(words[0])
-            paragraph.kind = kind
+            paragraph.kind, paragraph.level = kind, level
             paragraph.sentences[0].after_scene_break, self.scene_has_ended = self.scene_has_ended, False
-            if starts_section:
+            if level in (1, 2):
                 paragraph.section = " ".join(sentence.text for sentence in paragraph.sentences)
             self.paragraphs.append(paragraph)
         self.text, self.spans = MappedText(), []

@@ -46,7 +46,7 @@ def recognise_heading(paragraph: Paragraph, hashes: int, language: Language) -> 
     words = paragraph.words
     text = " ".join(word.written for word in words)
     if hashes or gutenberg_marker(words) or _is_chapter(words, language):
-        paragraph.kind = ParagraphKind.HEADING
+        paragraph.kind, paragraph.level = ParagraphKind.HEADING, hashes
         paragraph.section = text.strip("* ") if hashes <= 2 else None
 
 

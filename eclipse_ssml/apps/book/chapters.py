@@ -1,13 +1,25 @@
 """A book's chapters, and which of them to read."""
 
+import pickle
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from itertools import chain, islice
+from operator import attrgetter
+from tempfile import TemporaryFile
 
-from eclipse_ssml.document import Paragraph
+from eclipse_ssml.document import Paragraph, ParagraphKind, Word
 from eclipse_ssml.errors import EclipseError
-from eclipse_ssml.languages import CODES, fold, get_language
-from eclipse_ssml.reading.typed_markup import gutenberg_marker
+from eclipse_ssml.languages import DEFAULT_CODE, Language, get_language
+from eclipse_ssml.text.language_check import language_of
+
+from .cuts import find_cuts
+from .headings import Heading
+from .labels import announce
+from .outline import Line, outline_of
+
+_OPENING = 200
+"""How many paragraphs tell the language, if it is not given."""
 
 
 @dataclass
@@ -23,32 +35,49 @@ class Chapter:
         return sum(len(sentence.words) for paragraph in self.paragraphs for sentence in paragraph.sentences)
 
 
-def find_chapters(paragraphs: Iterable[Paragraph], book_title: str) -> Iterator[Chapter]:
-    """Gives one chapter at a time. What comes before the first heading has the book's own title."""
-    chapter, is_past_end = Chapter(1, book_title, []), False
-    for paragraph in (paragraph for paragraph in paragraphs if paragraph.sentences):
-        marker = gutenberg_marker(paragraph.sentences[0].words)
-        if marker == "start":  # The marker ends Project Gutenberg's own preamble.
-            yield Chapter(
-                chapter.number, "Project Gutenberg's preamble", [*chapter.paragraphs, paragraph], True
-            )
-            chapter = Chapter(chapter.number + 1, book_title, [])
-            continue
-        if not is_past_end and (marker or paragraph.section is not None):
-            if chapter.paragraphs:
-                yield chapter
-            is_past_end = bool(marker)
-            title = "Project Gutenberg's licence" if marker else paragraph.section or book_title
-            is_paratext = is_past_end or paragraph.is_paratext or _names_paratext(title)
-            chapter = Chapter(chapter.number + bool(chapter.paragraphs), title, [], is_paratext)
-        chapter.paragraphs.append(paragraph)
-    if chapter.paragraphs:
-        yield chapter
+def find_chapters(
+    paragraphs: Iterable[Paragraph], book_title: str, language: Language | None = None
+) -> Iterator[Chapter]:
+    """Gives one chapter at a time. What comes before the first heading has the book's own title.
+
+    Only the whole book shows which headings are its chapters. Until it is read, its words wait in a file.
+    """
+    paragraphs = (paragraph for paragraph in paragraphs if paragraph.sentences)
+    if language is None:
+        opening = list(islice(paragraphs, _OPENING))
+        text = " ".join(sentence.text for paragraph in opening for sentence in paragraph.sentences)
+        language, paragraphs = get_language(language_of(text, DEFAULT_CODE)), chain(opening, paragraphs)
+    with TemporaryFile() as file:
+        lines = []
+        for paragraph in paragraphs:
+            lines.append(outline_of(paragraph, language))
+            _Pickler(file).dump(paragraph)
+        file.seek(0)
+        cuts = find_cuts(lines, book_title, language)
+        ends = [*(cut.start for cut in cuts[1:]), len(lines)]
+        for number, (cut, end) in enumerate(zip(cuts, ends, strict=False), 1):
+            own = {index: pickle.load(file) for index in range(cut.start, end)}
+            for heading in cut.headings:
+                _set_off(heading, own, lines, language)
+            yield Chapter(number, cut.title or book_title, list(own.values()), cut.is_paratext)
 
 
-def _names_paratext(title: str) -> bool:
-    name = "-".join(fold(title).strip(".: ").split())
-    return any(name in get_language(code).lists["paratext"] for code in CODES)
+def _set_off(
+    heading: Heading, paragraphs: dict[int, Paragraph], lines: list[Line], language: Language
+) -> None:
+    """Makes it sound as a heading."""
+    first = lines[heading.start]
+    if heading.label and first.label and first.number == heading.label.number:
+        announce(paragraphs[heading.start], first.label, language)
+    for index in range(heading.start, heading.end):
+        paragraphs[index].kind = ParagraphKind.HEADING
+
+
+class _Pickler(pickle.Pickler):
+    """Stores a word as its arguments, which is several times as fast as by the names of its fields."""
+
+    _arguments = attrgetter(*(field.name for field in fields(Word)))
+    dispatch_table = {Word: lambda word: (Word, _Pickler._arguments(word))}
 
 
 @dataclass(frozen=True)
