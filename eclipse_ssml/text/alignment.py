@@ -143,9 +143,15 @@ class _Pairing:
 
     def pair_neighbours(self) -> None:
         """Of several equal lines, each goes with the one that has kept a neighbour. The clear cases go first."""
-        for most in (1, 2):
-            for unit in [*reversed(self.old.units), *self.old.units]:
-                if self.old.is_free(unit) and 0 < len(options := self._beside_neighbours(unit)) <= most:
+        old, new = list(self.old.units), list(self.new.units)
+        blocks = common_blocks(list(self.old.units.values()), list(self.new.units.values()))
+        in_order = {old[one]: [new[other]] for block in blocks for one, other in block}
+        for clarity in ("has not moved", "has one option", "has any"):
+            for unit in filter(self.old.is_free, [*reversed(old), *old]):
+                options = self._beside_neighbours(unit)
+                if clarity == "has not moved" and options != in_order.get(unit):
+                    continue
+                if len(options) == 1 or (options and clarity == "has any"):
                     self._pair(list(zip(unit, options[0], strict=True)))
 
     def _beside_neighbours(self, unit: range) -> list[range]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import takewhile
 from typing import Generic, Self, TypeVar
 
-from .alignment import NOTE, key_of, same_words, sentences_in
+from .alignment import NOTE, key_of, paragraphs_in, same_words, sentences_in
 
 Value = TypeVar("Value")
 _CONTEXT = 24
@@ -25,12 +25,11 @@ class Aside(Generic[Value]):
     @property
     def name(self) -> str:
         """Such as: “Texel” in “veerboot naar Texel vaart vandaag”."""
-        near = self.words[max(0, self.place - 2) : self.place + 3]
-        word = self.words[self.place].rpartition(NOTE)[2].strip()
-        context = " ".join(own.strip() for own in near if NOTE not in own)
-        return (
-            f"“{word}” in “{context}”" if word and NOTE not in self.words[self.place] else f"at “{context}”"
-        )
+        own = next(span for span in paragraphs_in(self.words) if self.place in span)
+        near = self.words[max(own.start, self.place - 2) : min(own.stop, self.place + 3)]
+        context = " ".join(word.strip() for word in near if NOTE not in word)
+        word, is_structure, note = self.words[self.place].partition(NOTE)
+        return f"“{context or note}”" if is_structure else f"“{word.strip()}” in “{context}”"
 
 
 @dataclass(frozen=True)
@@ -60,7 +59,7 @@ def _find_again(aside: Sequence[Aside[Value]], words: Sequence[str], new: Sequen
     """For each value whose word is back, that word's place: in the same sentence, or among the same words."""
     if not aside or not new:
         return {}
-    keys, is_new = list(map(key_of, words)), set(new)
+    keys, is_new = _keys(words), set(new)
     places = defaultdict(list)
     for sentence in sentences_in(words):
         for place in filter(is_new.__contains__, sentence):
@@ -68,7 +67,7 @@ def _find_again(aside: Sequence[Aside[Value]], words: Sequence[str], new: Sequen
                 places[sign].append(place)
     options = []
     for number, own in enumerate(aside):
-        old_keys = list(map(key_of, own.words))
+        old_keys = _keys(own.words)
         sentence = next(sentence for sentence in sentences_in(own.words) if own.place in sentence)
         found = {
             place for sign in _signs(old_keys, sentence, own.place) for place in places[sign][:_MOST_TRIED]
@@ -80,6 +79,11 @@ def _find_again(aside: Sequence[Aside[Value]], words: Sequence[str], new: Sequen
             back[number] = place
             is_new.remove(place)
     return back
+
+
+def _keys(words: Sequence[str]) -> list[str]:
+    """Away from its neighbours, a title is known only by what it says."""
+    return [word if NOTE in word else key_of(word) for word in words]
 
 
 def _signs(keys: Sequence[str], sentence: range, place: int) -> Iterator[tuple[object, ...]]:

@@ -42,27 +42,31 @@ def merge_texts(base: str, mine: str, theirs: str) -> str:
     if base in (mine, theirs) or mine == theirs:
         return theirs if base == mine else mine
     old, edited, new = ([f"§{NOTE}", *_TOKEN.findall(f"\n\n{text}")] for text in (base, mine, theirs))
-    (merged,), aside = merge([old], [edited], [new])
+    merged, aside = merge(old, edited, new)
     text = "".join(merged[1:]).lstrip()
     # What was typed in a passage that the other side removed has no place left, but must not be lost.
     typed = ["".join(own.value.applied_to(own.value.old)).strip() for own in aside if own.value.adds_text]
     return "\n\n".join([text.rstrip(), *typed]) if typed else text
 
 
-def merge(
+def merge(base: Tokens, mine: Tokens, theirs: Tokens) -> tuple[list[str], Sequence[Aside[Rewrite]]]:
+    """Gives `theirs` with the edits that made `mine` of `base`, and the edits that have no place there."""
+    (merged,), aside = merge_many([base], [mine], [theirs], (), _same_in_one_text(base, theirs))
+    return merged, aside
+
+
+def merge_many(
     bases: Sequence[Tokens],
     mine: Sequence[Tokens],
     theirs: Sequence[Tokens],
-    aside: Sequence[Aside[Rewrite]] = (),
+    aside: Sequence[Aside[Rewrite]],
+    same: dict[int, int] | None = None,
 ) -> tuple[list[list[str]], Sequence[Aside[Rewrite]]]:
-    """Each of `mine` is an edit of one of `bases`. Gives `theirs` with those edits, and the edits that have no place.
-
-    The other side may have cut the whole into other texts, and moved words between them.
-    """
+    """The same for the parts of a whole, which the other side may have cut anew, with words moved between them."""
     base, edited, new = (list(chain.from_iterable(texts)) for texts in (bases, mine, theirs))
     if base == edited and not aside:
         return [list(text) for text in theirs], aside
-    same = same_words(base, new)
+    same = same or same_words(base, new)
     old_in_theirs = set(same.values())
     also_theirs = {place for place, other in same_words(edited, new).items() if other not in old_in_theirs}
     at: dict[int, Rewrite] = {}
@@ -78,16 +82,20 @@ def merge(
     ], rewrites.aside
 
 
+def _same_in_one_text(old: Tokens, new: Tokens) -> dict[int, int]:
+    return {0: 0} | {one + 1: other + 1 for one, other in same_words(old[1:], new[1:]).items()}
+
+
 def _spans(texts: Iterable[Tokens]) -> Iterator[range]:
     return (range(*edges) for edges in pairwise(accumulate(map(len, texts), initial=0)))
 
 
 def _kept_tokens(base: Tokens, edited: Tokens, old: range, new: range) -> list[tuple[int, int]]:
     """The pairs of places that have stayed in order, and then the two ends. What has moved counts as typed anew."""
-    origins = {place: origin for origin, place in same_words(base[1:], edited[1:]).items()}
-    blocks = common_blocks(range(len(base) - 1), [origins.get(place) for place in range(len(edited) - 1)])
-    kept = [(old[one + 1], new[other + 1]) for block in blocks for one, other in block]
-    return [(old.start, new.start), *kept, (old.stop, new.stop)]
+    origins = {place: origin for origin, place in _same_in_one_text(base, edited).items()}
+    blocks = common_blocks(range(len(base)), [origins.get(place) for place in range(len(edited))])
+    kept = [(old[one], new[other]) for block in blocks for one, other in block]
+    return [*kept, (old.stop, new.stop)]
 
 
 def _rewrites(

@@ -46,6 +46,7 @@ def from_marked_text(text: str, language: Language) -> Chapter:
             chapter.title, place = titles[0].strip(), paragraph.comments.index(titles[0])
             paragraph.comments = paragraph.comments[:place] + paragraph.comments[place + 1 :]
             break
+    chapter.paragraphs = [own for own in chapter.paragraphs if own.sentences or own.comments]
     return chapter
 
 

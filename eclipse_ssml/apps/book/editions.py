@@ -9,7 +9,7 @@ from itertools import accumulate, chain, pairwise
 from eclipse_ssml.languages import Language
 from eclipse_ssml.text.alignment import same_words
 from eclipse_ssml.text.corrections import Correction, Corrections, tokens_of
-from eclipse_ssml.text.rewrites import merge
+from eclipse_ssml.text.rewrites import merge_many
 
 from .chapter_text import as_source, from_tokens, tokens
 from .chapters import Chapter
@@ -67,7 +67,7 @@ def _carry_over(
         old_words.append(list(corrections.words))
         at |= {count + place: own for place, own in corrections.at.items()}
         count += len(corrections.words)
-    merged, lost_edits = merge(bases, mine, [tokens(unpack(own.source)) for own in changed], aside.edits)
+    merged, lost_edits = merge_many(bases, mine, [tokens(unpack(own.source)) for own in changed], aside.edits)
     texts, new_words = [], []
     for own, edited in zip(changed, merged, strict=True):
         chapter = from_tokens(edited, unpack(own.source), language)

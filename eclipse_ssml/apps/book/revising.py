@@ -24,7 +24,7 @@ def take_changes(row: Row, aside: SetAside, base: Version, mine: Version, langua
     Gives the sentences that the model has not seen like this: changed ones, and those that lost a correction.
     """
     old, earlier = row.open(aside.marks)
-    (merged,), lost = merge([tokens(base[0])], [tokens(mine[0])], [tokens(old)])
+    merged, lost = merge(tokens(base[0]), tokens(mine[0]), tokens(old))
     new = from_tokens(merged, unpack(row.source), language)
     words = tokens_of(new.paragraphs)
     same = same_words(earlier.words, words)

@@ -73,10 +73,13 @@ class Store:
     """Changes last only once `commit` is called."""
 
     def __init__(self, database: sqlite3.Connection) -> None:
-        self._database, self.commit = database, database.commit
+        self._database = database
         columns = ", ".join(own.name for own in fields(Row))
         database.execute(f"CREATE TABLE IF NOT EXISTS chapters ({columns}, PRIMARY KEY (file))")
         database.execute("CREATE TABLE IF NOT EXISTS aside (kind, words, place, value)")
+
+    def commit(self) -> None:
+        self._database.commit()
 
     def rows(self) -> Iterator[Row]:
         """In the book's order, and one at a time."""
