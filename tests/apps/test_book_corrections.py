@@ -135,7 +135,7 @@ def test_a_correction_that_a_model_agrees_with_is_still_one(book):
 
 def test_another_book_in_the_folder_costs_no_correction_and_leaves_no_file(book, caplog):
     book(SOURCE)
-    edit(FIRST, ("op", "*op"), ("vaart", "vaart vandaag"), ("# Vertrek", "# Het begin"))
+    edit(FIRST, ("op", "*op"), ("De ", "De oude "), ("# Vertrek", "# Het begin"))
     corrected = FIRST.read_text("utf-8")
     book("# Elders\n\nDit gaat over iets heel anders.\n")
     assert "“op” in “waait hard op zee.”" in caplog.text
