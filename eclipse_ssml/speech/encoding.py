@@ -28,7 +28,8 @@ CODINGS = {
     "flac": Coding("flac", "flac"),
 }
 _PICTURES = {b"\xff\xd8": "mjpeg", b"\x89P": "png"}
-_OPTIONS = {"aac": {"aac_coder": "fast", "aac_pns": "0"}, "libmp3lame": {"reservoir": "0"}}
+_OPTIONS = {"aac": {"aac_coder": "fast"}}
+_JOINABLE = {"aac": {"aac_pns": "0"}, "libmp3lame": {"reservoir": "0"}}
 """With these, a packet borrows no bits from the one before it, and has no random noise. It can join any stream."""
 
 
@@ -50,6 +51,7 @@ class PacketEncoder:
         codecs, self._rate, self._written = require("av", "book").CodecContext, sample_rate, 0
         self._encoder = codecs.create(coding.codec, "w")
         _set_up(self._encoder, coding, sample_rate)
+        self._encoder.options |= _JOINABLE.get(coding.codec, {})
         self._encoder.format = "flt" if coding.codec == "libopus" else "fltp"
         self._encoder.open()
         self._decoder = codecs.create(self._encoder.codec.canonical_name.replace("mp3", "mp3float"), "r")

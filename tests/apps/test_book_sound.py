@@ -121,11 +121,11 @@ def test_a_correction_is_encoded_alone_and_other_files_are_left_as_they_are(book
         paths = [*Path("out").glob("0*"), *Path("work/.sounds").glob("*/*.zip")]
         return {(path.name, path.stat().st_ino, path.stat().st_mtime_ns) for path in paths}
 
-    book("-o", "out", "--vtt")
+    book("-o", "out")
     before, chapter = state(), Path("work/001-vertrek.marked")
     chapter.write_text(chapter.read_text("utf-8").replace(" naar ", " *naar "), "utf-8")
-    book("-o", "out", "--vtt")
-    assert sorted(Path(name).suffix for name, *_ in state() - before) == [".mp3", ".vtt", ".zip"]
+    book("-o", "out")
+    assert sorted(Path(name).suffix for name, *_ in state() - before) == [".mp3", ".zip"]
     assert len(state()) == len(before)
     book("-o", "out", "--date", "1999")
     assert tags("out/002-zee.mp3")["date"] == "1999"

@@ -65,7 +65,7 @@ class Production:
         binder = self._bind(tracks, takes)
         if not outputs.is_one_file:
             made = {track.stem for track in tracks}
-            outputs.remove_stale(made | self._not_chosen(set(earlier) - made, entries, shelf))
+            outputs.remove_stale(made | self._not_chosen(set(earlier) - made, shelf))
         if not shelf.is_partial or len(entries) == len(self._work.entries):
             forget_others(self._sounds.folder, ".flac", self._needed)
             takes.forget_unused()
@@ -146,17 +146,11 @@ class Production:
             binder.bind(own, outputs.sound(own[0].stem))
         return binder
 
-    def _not_chosen(self, stems: set[str], entries: Sequence[ChapterFile], shelf: Shelf) -> set[str]:
+    def _not_chosen(self, stems: set[str], shelf: Shelf) -> set[str]:
         """Those of these files that hold what is still part of the book, and was only not asked for this time."""
         if not shelf.is_partial:
             return set()
-        titles = {chapter.title for chapter in shelf.chapters if not chapter.is_chosen}
-        credits = (
-            [] if self._outputs.for_shops else [self._words["opening_title"], self._words["closing_title"]]
-        )
-        kept = with_titles(stems, [*titles, *credits])
-        if stems - kept:  # The user may have changed a title in the work folder.
-            chosen = {entry.file for entry in entries}
-            others = (own for own in self._work.entries if own.file not in chosen and own.title in titles)
-            kept |= with_titles(stems, (self._work.read(own, self._frontend).title for own in others))
-        return kept
+        titles = {chapter.number: chapter.title for chapter in shelf.chapters if not chapter.is_chosen}
+        corrected = [entry.title for entry in self._work.entries if entry.number in titles]
+        credits = [] if self._outputs.for_shops else ["opening_title", "closing_title"]
+        return with_titles(stems, [*titles.values(), *corrected, *map(self._words.__getitem__, credits)])

@@ -3,6 +3,7 @@
 Takes meet in a pause, and each fills a whole number of packets. Their packets in a row are therefore one stream.
 """
 
+import gc
 import json
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -10,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from functools import cache, cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate, count, pairwise
 from zipfile import BadZipFile, ZipFile
 
 import numpy as np
@@ -24,7 +25,7 @@ from eclipse_ssml.speech.encoding import Coding, PacketEncoder
 
 from .sounds import Line, Sounds, Timed, forget_others, hashed, unless_damaged
 
-_USUAL_ENDS, _TIGHT_ENDS = (0.8, 1.5), (0.55, 1.1)
+_USUAL_ENDS, _TIGHT_ENDS = (0.8, 1.5), (0.62, 1.2)
 """The seconds of room tone before a chapter, and after it."""
 _TIGHT_PAUSE = 0.5
 _CLEAN_GAIN = 6
@@ -39,6 +40,8 @@ _RUN_UP = 6
 _ROOM_TONE, _CEILING, _HIGHEST_PEAK = (10 ** (decibels / 20) for decibels in (-72, -4, -3.2))
 """A codec adds to the peaks. So they are held under the ceiling first, and measured after decoding."""
 _ATTEMPTS = 8
+_TAKES_BETWEEN_COLLECTIONS = 8
+"""A used encoder holds megabytes in a cycle, and encoding makes too few objects to set off the collector."""
 
 
 @dataclass(frozen=True)
@@ -98,6 +101,7 @@ class Takes:
         self.folder = sounds.folder / f"{coding.codec}-{coding.bits}-{self.sample_rate}"
         self.folder.mkdir(exist_ok=True)
         self._used: set[str] = set()
+        self._encoded = count(1)
 
     def missing(self, takes: Sequence[Take]) -> list[Take]:
         self._used |= {take.name for take in takes}
@@ -109,6 +113,8 @@ class Takes:
         """Threads will do, since the codecs let go of the interpreter's lock."""
         with ThreadPoolExecutor(jobs) as pool:
             for take, _ in windowed(lambda take: pool.submit(self._encode, take), takes, lambda: jobs):
+                if next(self._encoded) % _TAKES_BETWEEN_COLLECTIONS == 0:
+                    gc.collect()
                 progress(take.words)
 
     def forget_unused(self) -> None:
