@@ -1,7 +1,7 @@
 """A lexicon while it is being typed: some lines may be unfinished, and two tabs may change it at once."""
 
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.reading.lexicon_files import is_pls, parse_lexicon
@@ -89,7 +89,7 @@ def _subject(line: str) -> Hashable:
         entry = parse_lexicon(line)
     except EclipseError:
         return line
-    tables = {
+    tables: dict[str, Iterable[str]] = {
         "accent": entry.accents,
         "abbreviation": entry.abbreviations,
         _SOUNDS: entry.respellings | entry.pronunciations,

@@ -19,7 +19,7 @@ MAX_CHAPTER = 400_000
 
 
 def mark_with_reasons(paragraphs: Sequence[Paragraph], corrections: Corrections, frontend: Frontend) -> None:
-    """The front end has `explain`. The stage of that name is left out: it loads a parser for what the page never shows."""
+    """Needs a front end with `explain`, but skips the stage of that name, whose parser adds nothing to the page."""
 
     def mark(own: Sequence[Paragraph]) -> None:
         for word in words_of(own):

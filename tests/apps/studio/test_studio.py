@@ -326,3 +326,11 @@ def test_drafts_of_version_1_open_whole(page, address):
     word(page, "maar").click()
     page.reload()
     expect_yours(page, "een", "auto", "maar")
+
+
+def test_a_full_browser_says_so_and_still_downloads(studio):
+    studio.evaluate("() => { Storage.prototype.setItem = () => { throw new Error('full'); }; }")
+    analyse(studio, TEXT)
+    word(studio, "een").click()
+    expect(studio.locator("#saved")).to_contain_text("Not saved: This browser cannot keep your work")
+    assert re.search(r"\*\+?een ", downloaded(studio).read_text("utf-8"))

@@ -68,7 +68,7 @@ export function listen(handlers) {
   }
 }
 
-export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+export const counted = (count, noun) => `${count.toLocaleString(document.documentElement.lang)} ${noun}${count === 1 ? "" : "s"}`;
 
 export function saveFile(content, name) {
   const href = URL.createObjectURL(content);
