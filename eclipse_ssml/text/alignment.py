@@ -14,7 +14,8 @@ from rapidfuzz.distance import OSA, Indel
 
 NOTE = "\0"
 """A token with this in it is no word, but a sign of structure. What follows it may change without making it another."""
-_STOP = re.compile(r"[.!?…][^\w,;]*$")
+_STOP = re.compile(r"(?<!\b[A-Z])(?<!\b[A-Z]\w)(?<!\b[A-Z]\w\w)\.$|[!?…]$|[.!?…][^\w,;]+$")
+"""A short word with a capital, such as "Mrs.", is more often a title than a sentence of its own."""
 _OPENS_PARAGRAPH = re.compile(r"\s*\n")
 _LONGEST_SENTENCE = 100
 _RARE = 8
@@ -183,16 +184,16 @@ class _Pairing:
             rare = [holders[key] for key in self.old.keys(self.old.free(unit)) if len(holders[key]) <= _RARE]
             for other in dict.fromkeys(other for others in rare for other in others):
                 texts = " ".join(self.old.units[unit]), " ".join(self.new.units[other])
-                likeness[unit, other] = Indel.normalized_similarity(*texts)
+                if (alike := Indel.similarity(*texts) / 2) > 0.7 * min(map(len, texts)):
+                    likeness[unit, other] = alike / sum(map(len, texts))
         for unit, other in sorted(likeness, key=likeness.__getitem__, reverse=True):
             ones, others = self.old.free(unit), self.new.free(other)
             fewest, most = sorted((len(ones), len(others)))
-            enough = min(0.7 * most, max(_TELLING, 0.8 * fewest))
-            if len(set(self.old.keys(ones)) & set(self.new.keys(others))) < enough / 2 or fewest < 2:
-                continue
-            pairs = [pair for run in self._runs(ones, others) for pair in run]
-            if len(pairs) >= enough:
-                self._pair(pairs)
+            runs = self._runs(ones, others) if fewest > 1 else []
+            is_edit = sum(map(len, runs)) >= max(0.7 * most, min(most, _TELLING - 1))
+            is_part = max(map(len, runs), default=0) >= max(_TELLING, 0.8 * fewest)
+            if is_edit or is_part:
+                self._pair([pair for run in runs for pair in run])
 
     def pair_gaps(self) -> None:
         """What is left between two paired words may be an edit of what stood there."""

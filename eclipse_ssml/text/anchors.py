@@ -10,7 +10,7 @@ from .alignment import NOTE, key_of, paragraphs_in, same_words, sentences_in
 
 Value = TypeVar("Value")
 _CONTEXT = 24
-_ENOUGH_CONTEXT = 4
+_ENOUGH_CONTEXT = 6
 _MOST_TRIED = 200
 
 
