@@ -195,6 +195,16 @@ def test_the_contents_are_left_out_and_nothing_after_them(contents):
     assert not dedication.is_paratext and text_of(dedication.paragraphs[0]).startswith("For my mother")
 
 
+def test_a_half_title_after_the_contents_goes_with_the_first_chapter_but_a_note_does_not():
+    front, body = ("TIDES", "Contents", "Ebb 1", "Flood 9"), ("Chapter 1", ..., "Chapter 2", ...)
+    assert titles(plain(*front, "A TALE", *body))[2:] == ["Chapter 1", "Chapter 2"]
+    assert titles(plain(*front, "A WARNING", PROSE[:300], *body))[2:] == [
+        "A WARNING",
+        "Chapter 1",
+        "Chapter 2",
+    ]
+
+
 def test_the_contents_give_away_titles_without_numbers():
     book = plain("CONTENTS", "Ebb 1", "Flood 9", "EBB", ..., "MUD", ..., "FLOOD", ...)
     assert titles(book) == ["-CONTENTS", "EBB", "FLOOD"]

@@ -193,7 +193,11 @@ class _Cutter:
                 kept.append(Cut(cut.start, book_title))
             elif is_title_page and follows_text:
                 continue
-            elif (is_scrap or is_title_page) and following and not following.is_paratext:
+            elif (
+                (is_scrap or (is_title_page and size <= _LONGEST_TITLE_PAGE))
+                and following
+                and not following.is_paratext
+            ):
                 waiting = cut
             elif not (is_scrap and kept and not kept[-1].is_paratext):
                 if not own:
