@@ -36,6 +36,7 @@ def open_epub(source: Source) -> Reading:
         package.metadata("title"),
         package.metadata("creator"),
         cover=package.cover,
+        about=package.about(),
     )
 
 

@@ -11,6 +11,7 @@ from eclipse_ssml.text.asides import parts_of
 from eclipse_ssml.text.formulas import read_formula
 
 from . import Reading
+from .about import about_page
 from .html_asides import is_code, item_labels, tex_of
 from .html_tree import alphabet_of, is_note, is_silent, opening_text, parse_html, tags
 from .locating import HTML, Locator
@@ -57,6 +58,7 @@ def reading_of(html: str, notes: bool, locator: Locator | None = None) -> Readin
         next(filter(None, named), None),
         title and " ".join(title.text().split()) or None,
         author and author.attributes.get("content") or None,
+        about=about_page(root),
     )
 
 

@@ -13,6 +13,7 @@ from eclipse_ssml.text.asides import prose_of
 from eclipse_ssml.text.language_check import SAMPLE
 
 from . import Reading
+from .about import about_front_matter
 from .html import reading_of
 from .locating import MARKDOWN, Locator
 from .source import Source
@@ -58,7 +59,9 @@ def open_markdown(source: Source) -> Reading:
     def opening() -> str:
         return _as_html(prose_of(text)[: 2 * SAMPLE], notes=False).opening()
 
-    return Reading(batches, opening, settings.get("lang"), settings.get("title"), settings.get("author"))
+    language, title, author = map(settings.get, ("lang", "title", "author"))
+    about = about_front_matter(front_matter[0] if front_matter else "")
+    return Reading(batches, opening, language, title, author, about=about)
 
 
 def _as_html(text: str, notes: bool) -> Reading:

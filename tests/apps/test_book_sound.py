@@ -9,6 +9,7 @@ import av
 import numpy as np
 import pytest
 import soundfile
+from support import epub
 
 from eclipse_ssml import analyse
 from eclipse_ssml.apps.book import shop, takes
@@ -358,3 +359,32 @@ def test_what_a_pdf_declares(tmp_path):
     pdf.set_subject("Een reis over zee.")
     pdf.set_creation_date(datetime(1860, 5, 14, tzinfo=UTC))
     assert declared(tmp_path / "a.pdf", bytes(pdf.output())) == DECLARED
+
+
+def test_what_an_epub_declares(tmp_path):
+    opf = 'xmlns:opf="http://www.idpf.org/2007/opf"'
+    fields = f"""<creator {opf} opf:role="aut">Jo Kok</creator><creator {opf} opf:role="ill">Piet Pen</creator>
+        <creator id="t">Vera Taal</creator><meta refines="#t" property="role">trl</meta>
+        <date {opf} opf:event="conversion">2020-01-01</date><date>1860-05-14T00:00:00Z</date>
+        <description>&lt;p&gt;Een &lt;i&gt;reis&lt;/i&gt;&lt;/p&gt;over zee.</description>"""
+    found = declared(tmp_path / "a.epub", epub({"Een": "Ja."}, items=fields))
+    assert found == About(("Anoniem", "Jo Kok"), DECLARED.date, DECLARED.description)
+
+
+def test_what_a_page_declares(tmp_path):
+    fields = [
+        ("author", "An Vos"),
+        ("author", "Jo Kok"),
+        ("DC.date", "1860-05-14"),
+        ("description", "Een reis over zee."),
+    ]
+    head = "".join(f'<meta name="{name}" content="{value}">' for name, value in fields)
+    assert declared(tmp_path / "a.html", head + "<p>Ja.") == DECLARED
+
+
+@pytest.mark.parametrize(
+    "authors", ['["An Vos", Jo Kok]', "\n- An Vos\n- 'Jo Kok'", "\n  - name: An Vos\n  - name: Jo Kok"]
+)
+def test_what_markdown_declares(tmp_path, authors):
+    fields = f"author: {authors}\ndate: '1860-05-14'\ndescription: >\n  Een reis\n  over zee."
+    assert declared(tmp_path / "a.md", f"---\n{fields}\n---\n\nJa.") == DECLARED

@@ -1,6 +1,7 @@
 import random
 import tracemalloc
 from itertools import chain
+from pathlib import Path
 
 import pytest
 from support import epub, spoken
@@ -291,3 +292,15 @@ def test_only_one_chapter_has_its_words_in_memory():
 
     peak(2)
     assert peak(40) < 2 * peak(4)
+
+
+@pytest.mark.parametrize("more", ["", "\n\nDaarna werd het stil."])
+def test_many_chapters_of_a_line_or_two_stay_apart(run, more):
+    chapters = [
+        f"# Hoofdstuk {number}\n\nDe boot vaart niet, want het waait.{more}" for number in range(1, 13)
+    ]
+    Path("book.md").write_text("\n\n".join(chapters))
+    titles = [
+        line.partition("words")[2].strip() for line in run("book", "book.md", "--list").out.splitlines()
+    ]
+    assert titles == [f"Hoofdstuk {number}" for number in range(1, 13)]

@@ -167,10 +167,16 @@ def _join_titles(found: dict[int, Heading], lines: list[Line]) -> None:
     ]
     totals = Counter(own.rank for own in untitled)
     titled = Counter(own.rank for own, below, _ in pairs if not _is_verse(lines[below.start : below.end + 1]))
+    words = sum(line.size for line in lines)
     for heading, below, line in pairs:
+        following = found.get(below.end)
+        if line.kind != ParagraphKind.HEADING and (not following or following.rank is heading.rank):
+            continue  # It is all the text that this chapter has.
+        # In very short chapters, a first line of one sentence is only that.
+        is_habit = titled[heading.rank] > 4 and words > _SHORTEST_CHAPTER * totals[heading.rank]
         is_usual = titled[heading.rank] >= _MOST * totals[heading.rank]
         is_set_as_one = line.text.isupper() or line.text[-1].isalnum()
-        if line.kind == ParagraphKind.HEADING or (is_usual and (is_set_as_one or titled[heading.rank] > 4)):
+        if line.kind == ParagraphKind.HEADING or (is_usual and (is_set_as_one or is_habit)):
             heading.end, heading.level = below.end, min(heading.level, line.level or heading.level)
             below.level = 0
 

@@ -25,7 +25,7 @@ from . import first_version, revising
 from .chapter_files import ChapterFiles
 from .chapter_text import from_plain_text, plain_text
 from .chapters import Chapter
-from .editions import follow_edition
+from .following import follow_edition
 from .store import Row, Store, digest, open_store, unpack
 
 VERSION = 2

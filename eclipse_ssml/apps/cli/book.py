@@ -139,7 +139,9 @@ def _check_names(
 
 
 def _chapters(reading: Reading, frontend: Frontend) -> Iterator[Chapter]:
-    return find_chapters(chain.from_iterable(reading.batches(frontend.language)), reading.title or "")
+    return find_chapters(
+        chain.from_iterable(reading.batches(frontend.language)), reading.title or "", frontend.language
+    )
 
 
 def _narrator(arguments: Namespace, choices: Choices, tell_language: TellLanguage) -> "Narrator":
