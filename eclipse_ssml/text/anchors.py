@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import takewhile
 from typing import Generic, Self, TypeVar
 
-from .alignment import NOTE, key_of, paragraphs_in, same_words, sentences_in
+from .alignment import NOTE, key_of, paragraphs_in, same_words
 
 Value = TypeVar("Value")
 _CONTEXT = 24
@@ -56,21 +56,21 @@ class Anchored(Generic[Value]):
 
 
 def _find_again(aside: Sequence[Aside[Value]], words: Sequence[str], new: Sequence[int]) -> dict[int, int]:
-    """For each value whose word is back, that word's place: in the same sentence, or among the same words."""
+    """For each value whose word is back, that word's place: in the same paragraph, or among the same words."""
     if not aside or not new:
         return {}
     keys, is_new = _keys(words), set(new)
     places = defaultdict(list)
-    for sentence in sentences_in(words):
-        for place in filter(is_new.__contains__, sentence):
-            for sign in _signs(keys, sentence, place):
+    for paragraph in paragraphs_in(words):
+        for place in filter(is_new.__contains__, paragraph):
+            for sign in _signs(keys, paragraph, place):
                 places[sign].append(place)
     options = []
     for number, own in enumerate(aside):
         old_keys = _keys(own.words)
-        sentence = next(sentence for sentence in sentences_in(own.words) if own.place in sentence)
+        paragraph = next(paragraph for paragraph in paragraphs_in(own.words) if own.place in paragraph)
         found = {
-            place for sign in _signs(old_keys, sentence, own.place) for place in places[sign][:_MOST_TRIED]
+            place for sign in _signs(old_keys, paragraph, own.place) for place in places[sign][:_MOST_TRIED]
         }
         options += [(-_likeness(old_keys, own.place, keys, place), number, place) for place in found]
     back: dict[int, int] = {}
@@ -86,9 +86,13 @@ def _keys(words: Sequence[str]) -> list[str]:
     return [word if NOTE in word else key_of(word) for word in words]
 
 
-def _signs(keys: Sequence[str], sentence: range, place: int) -> Iterator[tuple[object, ...]]:
-    """What a word is known by: its whole sentence, or any few words in a row that hold it."""
-    yield place - sentence.start, *keys[sentence.start : sentence.stop]
+def _signs(keys: Sequence[str], paragraph: range, place: int) -> Iterator[tuple[object, ...]]:
+    """What a word is known by: its whole paragraph, or any few words in a row that hold it.
+
+    A short sentence is not enough: "Go away!" could be anyone's.
+    """
+    if len(paragraph) <= _ENOUGH_CONTEXT:
+        yield place - paragraph.start, *keys[paragraph.start : paragraph.stop]
     for start in range(max(0, place - _ENOUGH_CONTEXT), place + 1):
         if len(row := keys[start : start + _ENOUGH_CONTEXT + 1]) > _ENOUGH_CONTEXT:
             yield place - start, *row

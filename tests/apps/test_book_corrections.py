@@ -194,7 +194,7 @@ def test_a_stop_at_any_write_loses_and_doubles_nothing(book, monkeypatch, edits_
             break
         assert "the disk is full" in result.err
         assert outcome() == expected, stop
-    assert stop > 10
+    assert stop > 5
 
 
 def test_two_editors_merge_and_a_save_changes_nothing_else(book):
@@ -213,3 +213,57 @@ def test_two_editors_merge_and_a_save_changes_nothing_else(book):
     assert (restored.text, restored.corrections) == (saved.text, saved.corrections)
     work.save(FIRST.name, restored, Draft(base.text, base.corrections), frontend)
     assert FIRST.read_text("utf-8") == before
+
+
+TEXTS = ["De boot vaart vandaag niet uit.", "Het waait hard op zee.", "In de haven wacht niemand op ons."]
+
+
+def numbered(texts):
+    return "\n\n".join(f"# Hoofdstuk {number}\n\n{text}" for number, text in enumerate(texts, 1))
+
+
+@pytest.mark.parametrize(("texts", "place"), [(TEXTS[1:], 0), (["Dit komt er nog voor.", *TEXTS], 2)])
+def test_a_title_stays_with_its_text_when_chapters_are_renumbered(book, texts, place):
+    book(numbered(TEXTS))
+    for path, title in zip(sorted(Path("work").glob("*.marked")), ("Boot", "Wind"), strict=False):
+        path.write_text(f"# {title}\n" + path.read_text().partition("\n")[2])
+    book(numbered(texts))
+    titles = [entry.title for entry in WorkFolder(Path("work")).entries]
+    assert titles[place:] == ["Wind", f"Hoofdstuk {len(texts)}"]
+    assert titles[:place] == ["Hoofdstuk 1", "Boot"][:place]
+
+
+@pytest.mark.parametrize("is_moved", [True, False])
+def test_a_paragraph_that_the_user_moved_or_removed_takes_the_sources_edits_along(book, is_moved):
+    book("# Vertrek\n\n" + "\n\n".join(TEXTS))
+    *opening, boat, wind, harbour = FIRST.read_text().splitlines(True)
+    FIRST.write_text("".join([*opening, wind, harbour, boat * is_moved]))
+    book()
+    mended = "De oude boot vaart vandag niet uit. Echt niet."
+    book("# Vertrek\n\n" + "\n\n".join([mended, *TEXTS[1:]]))
+    assert plain(FIRST).endswith(" ".join(["Vertrek", *TEXTS[1:], *[mended] * is_moved]))
+
+
+def test_an_editor_that_was_left_open_undoes_nothing(book, caplog):
+    book(SOURCE)
+    stale = FIRST.read_text()
+    book(SOURCE.replace("veerbot", "veerboot").replace("op zee.", "op zee.\n\nDat is nieuw."))
+    FIRST.write_text(stale.replace(" op", " *op"))
+    book()
+    assert "older copy" in caplog.text and " *op" in FIRST.read_text()
+    assert plain(FIRST).endswith("De veerboot vaart niet. Het waait hard op zee. Dat is nieuw.")
+
+
+def test_an_emptied_file_and_a_missing_store_are_named(book, caplog):
+    book(SOURCE)
+    edit(FIRST, (" op", " *op"))
+    book()
+    corrected = FIRST.read_text()
+    FIRST.write_text("")
+    book()
+    assert "no words left" in caplog.text
+    FIRST.unlink()
+    book()
+    assert FIRST.read_text() == corrected
+    Path("work/corrections.sqlite").unlink()
+    assert "corrections.sqlite is missing" in book().err

@@ -30,6 +30,12 @@ def starred(text):
         ["Hij kwam. | Nee, *zei ze.", "Hij kwam. | Nee, zei ze. | Nee, *zei ze."],
         ["Hij kwam. | *Ja.", "Hij kwam. | *Ja. | Hij ging. | Ja."],
         ["De *veerbot vaart. | Het waait hard vandaag.", "Het waait hard vandaag. | De *veerboot vaart."],
+        [
+            "Nou, zei Mary. *Ga weg! | Zo.",
+            "Zo.",
+            "Zo. | Ga weg! riep de kok.",
+            "Nou, zei Mary. *Ga weg! | Zo. | Ga weg! riep de kok.",
+        ],
         ["Goed *zoo.", "Goed *zo!"],
         ["*Vetrek | Het waait.", "*Vertrek | Het waait."],
         ["De boot vaart *niet, want het *waait hard.", "De boot vaart *niet. | Het *waait hard."],

@@ -2,14 +2,15 @@
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import accumulate, chain, pairwise
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from itertools import chain, takewhile
 
+from eclipse_ssml.document import ParagraphKind
 from eclipse_ssml.languages import Language
 from eclipse_ssml.text.alignment import same_words
 from eclipse_ssml.text.corrections import Correction, Corrections, tokens_of
-from eclipse_ssml.text.rewrites import merge_many
+from eclipse_ssml.text.rewrites import merge_many, same_in_one_text, spans
 
 from .chapter_text import as_source, from_tokens, tokens
 from .chapters import Chapter
@@ -58,28 +59,28 @@ def _carry_over(
     store: Store, old: list[Row], changed: list[_Changed], name_file: NameFile, language: Language
 ) -> None:
     aside = store.aside()
-    bases, mine, old_words, at = [], [], list[list[str]](), dict[int, Correction]()
-    count = 0
+    bases, theirs, mine, old_words, new_words = _Texts(), _Texts(), [], _Texts(), _Texts()
+    at: dict[int, Correction] = {}
     for row in old:
         chapter, corrections = row.open()
-        bases.append(tokens(unpack(row.source)))
+        at |= {len(old_words.whole) + place: own for place, own in corrections.at.items()}
+        bases.add(unpack(row.source), tokens)
+        old_words.add(chapter, _words)
         mine.append(tokens(chapter))
-        old_words.append(list(corrections.words))
-        at |= {count + place: own for place, own in corrections.at.items()}
-        count += len(corrections.words)
-    merged, lost_edits = merge_many(bases, mine, [tokens(unpack(own.source)) for own in changed], aside.edits)
-    texts, new_words = [], []
+    for own in changed:
+        theirs.add(unpack(own.source), tokens)
+    same, forebears = _aligned(bases, theirs)
+    merged, lost_edits = merge_many(bases.parts, mine, theirs.parts, aside.edits, same)
+    texts = []
     for own, edited in zip(changed, merged, strict=True):
         chapter = from_tokens(edited, unpack(own.source), language)
         texts.append(pack(chapter))
-        new_words.append(tokens_of(chapter.paragraphs))
+        new_words.add(chapter, _words)
 
-    before, after = (list(chain.from_iterable(side)) for side in (old_words, new_words))
-    same = same_words(before, after)
-    corrections = Corrections(before, at, aside.marks).follow(after, same)
-    forebears = _forebears(same, old_words, new_words)
+    same, _ = _aligned(old_words, new_words)
+    corrections = Corrections(old_words.whole, at, aside.marks).follow(new_words.whole, same)
     unclaimed = {old[number].title: old[number] for number in set(range(len(old))) - set(forebears.values())}
-    for number, (start, end) in enumerate(pairwise(_edges(new_words))):
+    for number, span in enumerate(spans(new_words.parts)):
         own, chapter = changed[number], unpack(texts[number])
         if number in forebears:
             row = old[forebears[number]]
@@ -88,25 +89,60 @@ def _carry_over(
         else:
             row = Row(name_file(own.number, own.title), None, "", b"", b"")
         row.place, row.source, row.settings, row.is_shown = own.number, own.source, "", False
-        at = {place - start: corrections.at[place] for place in range(start, end) if place in corrections.at}
+        at = {place - span.start: corrections.at[place] for place in span if place in corrections.at}
         row.keep(chapter, Corrections(at=at))
         store.put(row)
     store.put_aside(SetAside(corrections.aside, lost_edits))
 
 
-def _forebears(same: Mapping[int, int], old: Sequence[list[str]], new: Sequence[list[str]]) -> dict[int, int]:
-    """For a new chapter, the old one that it mostly is. It keeps that one's file, which the user may have open."""
-    old_edges, new_edges = _edges(old), _edges(new)
-    shared = Counter(
-        (bisect_right(old_edges, a) - 1, bisect_right(new_edges, b) - 1) for a, b in same.items()
-    )
-    forebears, taken = {}, set()
+@dataclass
+class _Texts:
+    """Some chapters as tokens."""
+
+    parts: list[list[str]] = field(default_factory=list)
+    whole: list[str] = field(default_factory=list)
+    openings: list[range] = field(default_factory=list)
+    """Where each one's title and first headings are in the whole."""
+
+    def add(self, chapter: Chapter, tokenise: Callable[[Chapter], list[str]]) -> None:
+        headings = takewhile(lambda own: own.kind == ParagraphKind.HEADING, chapter.paragraphs)
+        size = len(tokenise(replace(chapter, paragraphs=list(headings))))
+        self.openings.append(range(len(self.whole), len(self.whole) + size))
+        self.parts.append(tokenise(chapter))
+        self.whole += self.parts[-1]
+
+    def chapter_at(self, place: int) -> int:
+        return bisect_right(self.openings, place, key=lambda opening: opening.start) - 1
+
+
+def _words(chapter: Chapter) -> list[str]:
+    return tokens_of(chapter.paragraphs)
+
+
+def _aligned(old: _Texts, new: _Texts) -> tuple[dict[int, int], dict[int, int]]:
+    """Pairs the tokens, and gives for a new chapter the old one that it mostly is, whose file it keeps."""
+    same = same_words(old.whole, new.whole)
+    chapters = ((old.chapter_at(one), new.chapter_at(other), one) for one, other in same.items())
+    shared = Counter((one, other) for one, other, place in chapters if place not in old.openings[one])
+    forebears: dict[int, int] = {}
+    taken = set()
     for (one, other), count in shared.most_common():
-        if one not in taken and other not in forebears and 2 * count >= min(len(old[one]), len(new[other])):
+        fewest = min(
+            len(side.parts[own]) - len(side.openings[own]) for side, own in ((old, one), (new, other))
+        )
+        if one not in taken and other not in forebears and 2 * count >= fewest:
             forebears[other] = one
             taken.add(one)
-    return forebears
-
-
-def _edges(texts: Sequence[list[str]]) -> list[int]:
-    return list(accumulate(map(len, texts), initial=0))
+    # A heading belongs to the text under it, even if another chapter now has its number.
+    openings = [(old.openings[one], new.openings[other]) for other, one in forebears.items()]
+    openings = [(before, after) for before, after in openings if before and after]
+    old_places, new_places = ({place for pair in openings for place in pair[side]} for side in (0, 1))
+    same = {one: other for one, other in same.items() if one not in old_places and other not in new_places}
+    for before, after in openings:
+        pairs = dict(enumerate(range(len(after))))
+        if len(before) != len(after):
+            pairs = same_in_one_text(
+                old.whole[before.start : before.stop], new.whole[after.start : after.stop]
+            )
+        same |= {before[first]: after[second] for first, second in pairs.items()}
+    return same, forebears

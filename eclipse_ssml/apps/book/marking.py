@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import accumulate, groupby
 
 from eclipse_ssml.apps.conversion import Choices
 from eclipse_ssml.errors import EclipseError, MissingDownload
@@ -15,6 +16,7 @@ from .work import ChapterFile, WorkFolder
 
 log = logging.getLogger("eclipse_ssml")
 _MOST_NAMED = 10
+_BATCH_WORDS = 2_000
 
 
 def mark_book(
@@ -31,13 +33,20 @@ def mark_book(
     _name_aside(work)
     entries = []
     with progress_bar("marking", sum(sizes.values())) as bar:
-        for entry in (entry for entry in book if entry.number in sizes):
+        for batch in _batches([entry for entry in book if entry.number in sizes], sizes):
             try:
-                entries.append(work.update(entry.file, frontend))
+                entries += work.update(batch, frontend)
             except MissingDownload as error:
                 raise EclipseError(f"{error.cause}; --model fast needs no download") from None
-            bar.update(sizes[entry.number])
+            bar.update(sum(sizes[entry.number] for entry in batch))
     return entries
+
+
+def _batches(entries: list[ChapterFile], sizes: dict[int, int]) -> Iterator[list[ChapterFile]]:
+    """Short chapters are stored together, since each commit waits for the disk."""
+    ends = accumulate(sizes[entry.number] for entry in entries)
+    for _, batch in groupby(zip(ends, entries, strict=True), lambda own: own[0] // _BATCH_WORDS):
+        yield [entry for _, entry in batch]
 
 
 def _choosing(chapters: Iterable[Chapter], selection: Selection, sizes: dict[int, int]) -> Iterator[Chapter]:

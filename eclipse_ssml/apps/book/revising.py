@@ -51,6 +51,14 @@ def take_changes(row: Row, aside: SetAside, base: Version, mine: Version, langua
     }
 
 
+def restore_text(row: Row, aside: SetAside, language: Language) -> None:
+    """Brings back the source's words, and with them the corrections that they had."""
+    take_changes(
+        row, aside, (unpack(row.current), Corrections()), (unpack(row.source), Corrections()), language
+    )
+    row.settings = ""
+
+
 def mark(row: Row, frontend: Frontend, has_marks: bool, only: set[int] | None = None) -> None:
     """Gives the chapter new marks within its corrections, or `only` these sentences. A source may bring its own."""
     chapter, corrections = row.open()

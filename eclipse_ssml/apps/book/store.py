@@ -41,6 +41,8 @@ class Row:
     """What is about to take that file's place."""
     is_shown: bool = False
     """Whether the file says what `current` does."""
+    replaced: bytes | None = None
+    """The file before we last wrote it, which an editor may still hold."""
 
     @property
     def has_file(self) -> bool:

@@ -4,7 +4,7 @@ import json
 import os
 import re
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
@@ -145,12 +145,12 @@ class WorkFolder:
                     files.remove(row)
             return list(map(_entry, store.rows()))
 
-    def update(self, file: str, frontend: Frontend) -> ChapterFile:
-        """Takes in the user's edits, and marks the chapter anew if its source or the settings have changed."""
+    def update(self, entries: Sequence[ChapterFile], frontend: Frontend) -> list[ChapterFile]:
+        """Takes in the user's edits, and marks a chapter anew if its source or the settings have changed."""
         with self._opened(frontend.language) as (store, files):
-            row = self._current(file, frontend, store, files)
-            files.show(row)
-            return _entry(row)
+            rows = [self._current(entry.file, frontend, store, files) for entry in entries]
+            files.show(*rows)
+            return list(map(_entry, rows))
 
     def read(self, entry: ChapterFile, frontend: Frontend) -> Chapter:
         """The chapter as the user has left it, ready to be spoken."""
@@ -178,7 +178,6 @@ class WorkFolder:
             row.is_shown = row.is_shown and row.current == earlier
             store.put(row)
             store.put_aside(aside)
-            store.commit()
             files.show(row)
         return self.draft(file, frontend)
 
@@ -192,6 +191,10 @@ class WorkFolder:
     def _current(self, file: str, frontend: Frontend, store: Store, files: ChapterFiles) -> Row:
         row, settings = store.row(file), self._settings(frontend.lexicon)
         files.take_edits(row)
+        if row.has_file and not (self.path / file).exists() and not unpack(row.current).size:
+            aside = store.aside()
+            revising.restore_text(row, aside, frontend.language)
+            store.put_aside(aside)
         # Until `book` has run, nothing says which model marked a folder of version 1.
         if row.settings != settings and "choices" in self._index:
             revising.mark(row, frontend, self._index["has_marks"])
@@ -212,6 +215,11 @@ class WorkFolder:
     @contextmanager
     def _opened(self, language: Language | None = None) -> Iterator[tuple[Store, ChapterFiles]]:
         language = language or get_language(self.language)
+        if "choices" in self._index and not self._database.exists() and any(self.path.glob("*.marked")):
+            raise EclipseError(
+                f"{self._database} is missing, and with it what your corrections are; put it back, "
+                "or move the marked files away to start anew"
+            )
         with self.locked(), open_store(self._database) as store:
             if self._index["version"] == 1:
                 self._upgrade(store, language)
