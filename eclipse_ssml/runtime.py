@@ -4,6 +4,14 @@ import os
 from pathlib import Path
 from typing import Any
 
+_GPUS = {
+    # TF32 has ten bits of precision, which is too few for Kokoro's convolutions in tiles. The search for the fastest
+    # convolution would start anew at every length.
+    "CUDAExecutionProvider": {"use_tf32": "0", "cudnn_conv_algo_search": "HEURISTIC"},
+    "ROCMExecutionProvider": {},
+    "DmlExecutionProvider": {},
+}
+
 
 def usable_cores() -> int:
     """All that this process may use, or fewer if OMP_NUM_THREADS says so."""
@@ -12,13 +20,27 @@ def usable_cores() -> int:
     return min(cores, int(limit)) if limit.isdecimal() and int(limit) else cores
 
 
+def has_gpu() -> bool:
+    """Whether the installed ONNX Runtime offers one. ECLIPSE_SSML_DEVICE=cpu declines it."""
+    return bool(_gpus())
+
+
 def start_session(graph: Path | bytes) -> Any:
     import onnxruntime
 
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = usable_cores()
     options.log_severity_level = 3
+    # It would keep a plan of its memory for every length of sentence that it has seen.
+    options.enable_mem_pattern = False
     # Threads that spin between runs would take the cores from the work that comes next.
     options.add_session_config_entry("session.force_spinning_stop", "1")
     source = graph if isinstance(graph, bytes) else str(graph)
-    return onnxruntime.InferenceSession(source, options, providers=["CPUExecutionProvider"])
+    return onnxruntime.InferenceSession(source, options, providers=[*_gpus(), "CPUExecutionProvider"])
+
+
+def _gpus() -> list[tuple[str, dict[str, str]]]:
+    import onnxruntime
+
+    offered = [] if os.environ.get("ECLIPSE_SSML_DEVICE") == "cpu" else onnxruntime.get_available_providers()
+    return [(name, options) for name, options in _GPUS.items() if name in offered][:1]
