@@ -27,8 +27,13 @@ def about(authors: Iterable[str | None], date: str | None, description: str | No
     return About(
         tuple(dict.fromkeys(filter(None, names))),
         "-".join(filter(None, found.groups())) if found else "",
-        " ".join(unescape(_TAG.sub("", _BLOCK_TAG.sub(" ", description or ""))).split()),
+        " ".join(lines_of(description or "").split()),
     )
+
+
+def lines_of(html: str) -> str:
+    """The text of a piece of HTML, with each block on a line of its own."""
+    return unescape(_TAG.sub("", _BLOCK_TAG.sub("\n", html)))
 
 
 def about_page(root: Any) -> About:

@@ -12,6 +12,7 @@ from eclipse_ssml.text.formulas import read_formula
 
 from . import Reading
 from .about import about_page
+from .gutenberg import with_page_header
 from .html_asides import is_code, item_labels, tex_of
 from .html_tree import alphabet_of, is_note, is_silent, opening_text, parse_html, tags
 from .locating import HTML, Locator
@@ -41,7 +42,8 @@ _SUPERSCRIPTS = str.maketrans("0123456789-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹�
 
 
 def open_html(source: Source) -> Reading:
-    return reading_of(source.all_markup(), source.notes)
+    html = source.all_markup()
+    return with_page_header(reading_of(html, source.notes), html)
 
 
 def reading_of(html: str, notes: bool, locator: Locator | None = None) -> Reading:

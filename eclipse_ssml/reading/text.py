@@ -14,6 +14,7 @@ from eclipse_ssml.text.sentences import is_scene_break, split_sentences, to_para
 from eclipse_ssml.text.words import LINE_ENDS, MAX_TOKEN, PUNCTUATION, split_words, token_too_long
 
 from . import Reading
+from .gutenberg import with_header
 from .source import PIECE, Source
 from .stand_ins import StandIns
 from .typed_markup import HASHES, read_emphasis, recognise_heading, without_line_markup
@@ -29,11 +30,12 @@ _LAST_SPACE = re.compile(r"\s(?=\S*\Z)")
 
 
 def open_text(source: Source) -> Reading:
-    pieces = source.text_pieces()
+    start, pieces = "", source.text_pieces()
     if not source.is_live:  # Only the first piece can show reasoning that lacks its opening tag.
-        pieces = chain(["".join(islice(pieces, LONGEST_REASONING // PIECE + 1))], pieces)
+        start = "".join(islice(pieces, LONGEST_REASONING // PIECE + 1))
+        pieces = chain([start], pieces)
     opening, pieces = with_opening(pieces)
-    return Reading(partial(read_plain, pieces), opening)
+    return with_header(Reading(partial(read_plain, pieces), opening), start)
 
 
 def read_plain(pieces: Iterable[str], language: Language) -> Iterator[list[Paragraph]]:

@@ -172,3 +172,25 @@ def test_a_killed_run_goes_on_where_it_stopped(run):
     assert not Path("out.m4b").exists()
     result = run(*arguments[:-1], "1")
     assert result.status == 0 and " 0 kept" not in result.err
+
+
+def test_another_format_leaves_the_first_and_says_so(book, caplog):
+    assert book("-o", "out", "--chapters", "3").status == 0 and "also holds" not in caplog.text
+    assert book("-o", "out", "--chapters", "3", "-f", "opus").status == 0
+    assert sorted(path.suffix for path in Path("out").glob("0*")) == [".mp3", ".opus"]
+    assert "also holds this book as .mp3 files" in caplog.text
+
+
+@pytest.mark.parametrize("header", ["", "The Project Gutenberg eBook\n\nTitle: Tides\n\nAuthor: Bo\n\n"])
+def test_shops_credits_without_a_title_or_an_author_get_a_warning(run, caplog, header):
+    Path("pg1.txt").write_text(f"{header}The tide came in over the flats and the boats began to lift.")
+    assert run("book", "pg1.txt", "-m", "pros", "--voice", "espeak", "--acx", "-o", "out").status == 0
+    assert ("file's name, 'pg1'" in caplog.text) == ("no author" in caplog.text) == (not header)
+
+
+def test_the_list_says_how_to_cut_a_very_long_chapter(run, caplog):
+    half = "The tide came in over the flats and the boats began to lift.\n\n" * 2_000
+    Path("book.txt").write_text(f"# Ebb\n\n{half}# Flood\n\n{half}")
+    assert run("book", "book.txt", "--list").out.count("\n") == 2 and not caplog.text
+    Path("book.txt").write_text(half * 2)
+    assert run("book", "book.txt", "--list").out.count("\n") == 1 and "`# Title`" in caplog.text

@@ -304,3 +304,17 @@ def test_many_chapters_of_a_line_or_two_stay_apart(run, more):
         line.partition("words")[2].strip() for line in run("book", "book.md", "--list").out.splitlines()
     ]
     assert titles == [f"Hoofdstuk {number}" for number in range(1, 13)]
+
+
+def test_footnotes_at_the_end_are_left_out_unless_notes_are_asked_for():
+    story = ["CHAPTER I", ..., "CHAPTER II", ...]
+    notes = ["FOOTNOTES", "[1] A flat is a bank of mud.", "It dries at low water.", "{2} See above."]
+    assert titles(plain(*story, *notes)) == ["CHAPTER I", "CHAPTER II", "-FOOTNOTES"]
+    assert (
+        titles(html("2 One", ..., "2 Two", ..., "2 Voetnoten", "<p>Zie boven.</p>"), "html")[-1]
+        == "-Voetnoten"
+    )
+    asked = find_chapters(paragraphs_of(plain(*story, *notes)), "Tides", get_language("en"), with_notes=True)
+    assert not any(own.is_paratext for own in asked)
+    last = chapters_of(plain(*story, *notes, ...))[-1]
+    assert not last.is_paratext and last.size == len(PROSE.split())

@@ -36,7 +36,10 @@ class Chapter:
 
 
 def find_chapters(
-    paragraphs: Iterable[Paragraph], book_title: str, language: Language | None = None
+    paragraphs: Iterable[Paragraph],
+    book_title: str,
+    language: Language | None = None,
+    with_notes: bool = False,
 ) -> Iterator[Chapter]:
     """Gives one chapter at a time. What comes before the first heading has the book's own title.
 
@@ -53,7 +56,7 @@ def find_chapters(
             lines.append(outline_of(paragraph, language))
             _Pickler(file).dump(paragraph)
         file.seek(0)
-        cuts = find_cuts(lines, book_title, language)
+        cuts = find_cuts(lines, book_title, language, with_notes)
         ends = [*(cut.start for cut in cuts[1:]), len(lines)]
         for number, (cut, end) in enumerate(zip(cuts, ends, strict=False), 1):
             own = {index: pickle.load(file) for index in range(cut.start, end)}

@@ -41,8 +41,8 @@ class _Branch:
     """Whether a heading somewhere under it says that it is a chapter or a part."""
 
 
-def find_cuts(lines: list[Line], book_title: str, language: Language) -> list[Cut]:
-    paratext = list(find_paratext(lines))
+def find_cuts(lines: list[Line], book_title: str, language: Language, with_notes: bool) -> list[Cut]:
+    paratext = list(find_paratext(lines, with_notes))
     left_out = {index for stretch in paratext for index in stretch.lines}
     work = [index for index in range(len(lines)) if index not in left_out]
     titles = titles_in([lines[index] for own in paratext if own.is_contents for index in own.lines])

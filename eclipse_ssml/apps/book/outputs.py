@@ -104,6 +104,13 @@ class Outputs:
             if path.stem not in current and not any(path.with_suffix(end).exists() for end in _SOUNDS):
                 self.remove_if_ours(path)
 
+    def warn_of_other_format(self) -> None:
+        """Those files stay, since both sets may be wanted."""
+        for suffix in {path.suffix for path in self.earlier_sounds()} - {f".{self.format}"}:
+            logging.getLogger("eclipse_ssml").warning(
+                "%s also holds this book as %s files, which this run has not updated", self.path, suffix
+            )
+
     def remove_if_ours(self, path: Path) -> bool:
         """Only the record can prove that a file is as we wrote it."""
         is_ours = self.own.is_recorded(path) and self.own.is_ours(path)

@@ -17,6 +17,9 @@ _LONGEST_SUMMARY, _LONGEST_GAP = 80, 12
 """The words that may stand in the contents before a numbered entry, and before any other."""
 _LONGEST_CAPTION = 20
 _LONGEST_NOTE, _LONGEST_NOTE_OPENING = 2_000, 4
+_LONGEST_FOOTNOTE_REST = 300
+"""The words of a footnote after its first paragraph."""
+_FOOTNOTE = re.compile(r"[\[{(] ?(?:[^\W\d]+ )?(?:\d+|\w|\*+)[\]}):]")
 _NUMBER = re.compile(r"\b(?:\d+|[IVXLC]+)\b")
 
 
@@ -27,8 +30,8 @@ class Stretch:
     is_contents: bool = False
 
 
-def find_paratext(lines: list[Line]) -> Iterator[Stretch]:
-    """In the book's order."""
+def find_paratext(lines: list[Line], with_notes: bool) -> Iterator[Stretch]:
+    """In the book's order. `with_notes` says whether the footnotes at its end are part of the work."""
     openings = [plain(line.text[:60]) for line in lines]
     start = next((index + 1 for index, own in enumerate(openings) if _START.match(own)), 0)
     end = next((index for index in range(start, len(lines)) if _END.match(openings[index])), len(lines))
@@ -36,7 +39,7 @@ def find_paratext(lines: list[Line]) -> Iterator[Stretch]:
         while start < end and not lines[start].level and _is_makers_note(lines[start], "makers_credits"):
             start += 1
         yield Stretch(range(start), "Project Gutenberg's preamble")
-    finder, index = _Finder(lines[:end]), start
+    finder, index = _Finder(lines[:end], with_notes), start
     while index < end:
         if stretch := finder.stretch_at(index):
             yield stretch
@@ -66,7 +69,8 @@ def _words_of(line: Line) -> list[str]:
 
 
 class _Finder:
-    def __init__(self, lines: list[Line]) -> None:
+    def __init__(self, lines: list[Line], with_notes: bool) -> None:
+        self.footnote_titles = frozenset() if with_notes else _names("footnotes")
         self.lines, self.names = lines, [line.name for line in lines]
         self.last_named = {name: index for index, name in enumerate(self.names) if name}
         self.numbers = Counter(line.label.number for line in lines if line.label)
@@ -97,6 +101,8 @@ class _Finder:
         elif name in _names("paratext") and (is_back or line.level or line.section):
             # Between the chapters, "Cover" is the title of one.
             end = self._note_end(index) if is_front or index > self.last_chapter else index
+        elif name in self.footnote_titles and index > max(self.last_chapter, self.first_prose):
+            end = self._footnotes_end(index)
         elif (is_front or is_back) and _is_makers_note(line, "makers_notes"):
             end, title = index + 1, " ".join(title.split()[:_LONGEST_NOTE_OPENING])
         elif line.label and self.tried_until <= index < self.first_chapter:
@@ -124,6 +130,21 @@ class _Finder:
         prose = sum(line.size for line in self.lines[start:end] if line.is_prose)
         is_most = 2 * prose > self.prose
         return start if prose > _LONGEST_NOTE or is_most else end
+
+    def _footnotes_end(self, start: int) -> int:
+        """They end with the last that has its mark. Without marks, only a heading's section shows their end."""
+        end, gap = start, 0
+        for index in range(start + 1, len(self.lines)):
+            line = self.lines[index]
+            if line.level or line.section or gap > _LONGEST_FOOTNOTE_REST:
+                break
+            if _FOOTNOTE.match(line.text):
+                end, gap = index + 1, 0
+            elif line.is_short and line.text.isupper():
+                break
+            else:
+                gap += line.size
+        return self._note_end(start) if end == start and self.lines[start].level else end
 
     def _list_end(self, start: int, of_pictures: bool) -> int:
         first = self.lines[start]

@@ -66,6 +66,7 @@ class Production:
         if not outputs.is_one_file:
             made = {track.stem for track in tracks}
             outputs.remove_stale(made | self._not_chosen(set(earlier) - made, shelf))
+            outputs.warn_of_other_format()
         if not shelf.is_partial or len(entries) == len(self._work.entries):
             forget_others(self._sounds.folder, ".flac", self._needed)
             takes.forget_unused()

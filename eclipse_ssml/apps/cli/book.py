@@ -1,5 +1,6 @@
 """eclipse-ssml book"""
 
+import logging
 import sys
 import tempfile
 from argparse import ArgumentParser, Namespace
@@ -29,6 +30,10 @@ from . import options
 
 if TYPE_CHECKING:
     from eclipse_ssml.apps.book.sounds import Narrator
+
+log = logging.getLogger("eclipse_ssml")
+
+_LONGEST_LIKELY_CHAPTER = 50_000
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -74,10 +79,8 @@ def run(arguments: Namespace) -> None:
     source = file_source(arguments.file, arguments.source_format, arguments.encoding, arguments.notes)
     source.check()
     reading, choices = open_source(source), options.make_choices(arguments)
-    reading = replace(
-        reading,
-        title=arguments.title or reading.title or Path(arguments.file).stem,
-    )
+    title = arguments.title or reading.title
+    reading = replace(reading, title=title or Path(arguments.file).stem)
     selection = Selection.parse(arguments.chapters)
     if arguments.work and not choices.lang:
         choices = replace(choices, lang=WorkFolder(arguments.work).language or None)
@@ -90,13 +93,15 @@ def run(arguments: Namespace) -> None:
     if arguments.output and not arguments.list:
         narrator = _narrator(arguments, choices, tell_language)
         outputs = _outputs(arguments, reading, narrator)
+        if arguments.acx and not title:
+            log.warning("the credits give the file's name, %r, as the title; --title sets one", reading.title)
+        if arguments.acx and not outputs.edition.about.authors:
+            log.warning("the credits name no author; --author sets one")
     choices = replace(
         choices, lang=narrator.language if narrator else choices.frontend_for(tell_language).lang
     )
     if arguments.list:
-        for chapter in _chapters(reading, choices.frontend()):
-            note = "" if selection.takes(chapter) else "  (left out)"
-            options.emit([f"{chapter.number:4}  {chapter.size:6} words  {chapter.title}{note}\n"])
+        _list(_chapters(source, reading, choices.frontend()), selection)
         return
     with ExitStack() as stack:
         folder = arguments.work or Path(stack.enter_context(tempfile.TemporaryDirectory()))
@@ -106,7 +111,8 @@ def run(arguments: Namespace) -> None:
         frontend, shelf = choices.frontend(), Shelf(selection)
         _check_names(source, reading, frontend, selection, work, outputs)
         stack.enter_context(clearing_drafts([folder, *folder.glob(".*/"), *work.sounds.glob("*/")]))
-        entries = mark_book(shelf.listing(_chapters(reading, frontend)), reading, choices, selection, work)
+        chapters = shelf.listing(_chapters(source, reading, frontend))
+        entries = mark_book(chapters, reading, choices, selection, work)
         if narrator and outputs:
             from eclipse_ssml.apps.book.production import Production
             from eclipse_ssml.runtime import usable_cores
@@ -116,6 +122,20 @@ def run(arguments: Namespace) -> None:
             print(production.run(entries, shelf), file=sys.stderr)
         else:
             print(f"{len(entries)} chapters are marked in {work.path}", file=sys.stderr)
+
+
+def _list(chapters: Iterator[Chapter], selection: Selection) -> None:
+    too_long = []
+    for chapter in chapters:
+        note = "" if selection.takes(chapter) else "  (left out)"
+        options.emit([f"{chapter.number:4}  {chapter.size:6} words  {chapter.title}{note}\n"])
+        if chapter.size > _LONGEST_LIKELY_CHAPTER:
+            too_long.append(str(chapter.number))
+    if too_long:
+        log.warning(
+            f"chapter {', '.join(too_long)} has over {_LONGEST_LIKELY_CHAPTER:,} words. If headings were missed, "
+            "write each as `# Title` between blank lines, or give it a heading's tag or style"
+        )
 
 
 def _check_names(
@@ -131,17 +151,16 @@ def _check_names(
     in_doubt = work.strangers() or (outputs and outputs.path.is_dir() and not work.entries)
     if in_doubt and Path(source.name).is_file():
         again = replace(open_source(source), title=reading.title)
-        deque(shelf.listing(_chapters(again, frontend)), maxlen=0)
+        deque(shelf.listing(_chapters(source, again, frontend)), maxlen=0)
     work.check([(chapter.number, chapter.title) for chapter in shelf.chosen])
     if outputs:
         places, _ = shelf.places([path.stem for path in outputs.earlier_sounds()])
         outputs.check(map(stem_of, places, (chapter.title for chapter in shelf.chosen)))
 
 
-def _chapters(reading: Reading, frontend: Frontend) -> Iterator[Chapter]:
-    return find_chapters(
-        chain.from_iterable(reading.batches(frontend.language)), reading.title or "", frontend.language
-    )
+def _chapters(source: Source, reading: Reading, frontend: Frontend) -> Iterator[Chapter]:
+    paragraphs = chain.from_iterable(reading.batches(frontend.language))
+    return find_chapters(paragraphs, reading.title or "", frontend.language, source.notes)
 
 
 def _narrator(arguments: Namespace, choices: Choices, tell_language: TellLanguage) -> "Narrator":

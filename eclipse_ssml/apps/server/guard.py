@@ -23,6 +23,11 @@ MAX_WAITING = {
     "/studio/export": 8,
 }
 _POLICY = "default-src 'self'; media-src 'self' blob:; img-src 'self' data:; frame-ancestors 'none'"
+_HEADERS = {
+    "Content-Security-Policy": _POLICY,
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-cache",
+}
 
 
 class BrokenOff(Exception):
@@ -83,9 +88,7 @@ class Guard:
 
         async def send_with_policy(message: Message) -> None:
             if message["type"] == "http.response.start":
-                MutableHeaders(scope=message).update(
-                    {"Content-Security-Policy": _POLICY, "X-Content-Type-Options": "nosniff"}
-                )
+                MutableHeaders(scope=message).update(_HEADERS)
             await send(message)
 
         self._adjust(path, -1)

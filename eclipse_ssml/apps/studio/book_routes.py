@@ -110,7 +110,7 @@ class _Book:
 
     def _known(self, name: str) -> str:
         if all(entry.file != name for entry in self.work.entries):
-            raise Unknown("the book has no such file")
+            raise Unknown("that chapter is no longer in the book")
         return name
 
     def _frontend(self, explain: bool = False) -> Frontend:

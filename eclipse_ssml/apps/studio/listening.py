@@ -2,21 +2,22 @@
 
 import re
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import fastapi
 from fastapi import APIRouter, Body, Depends, Header, HTTPException
-from fastapi.responses import FileResponse, Response
+from fastapi.responses import Response
 
 from eclipse_ssml.evaluation.listening import results
 from eclipse_ssml.evaluation.listening.store import Store, Unknown
 from eclipse_ssml.languages import get_language
 
+from .assets import Assets
+
 Position = Annotated[int, fastapi.Path(ge=0, lt=1 << 31)]
 
 
-def listening_routes(tests: Mapping[str, Store], static: Path) -> APIRouter:
+def listening_routes(tests: Mapping[str, Store], assets: Assets) -> APIRouter:
     def find(name: str) -> Store:
         if name not in tests:
             raise Unknown("no such listening test")
@@ -29,12 +30,12 @@ def listening_routes(tests: Mapping[str, Store], static: Path) -> APIRouter:
     routes = APIRouter(prefix="/listening/{name}")
 
     @routes.get("/", include_in_schema=False, dependencies=[Depends(find)])
-    def show() -> FileResponse:
-        return FileResponse(static / "listening.html")
+    def show() -> Response:
+        return assets.page("listening.html")
 
     @routes.get("/organiser", include_in_schema=False, dependencies=[Depends(find)])
-    def show_results() -> FileResponse:
-        return FileResponse(static / "organiser.html")
+    def show_results() -> Response:
+        return assets.page("organiser.html")
 
     @routes.get("/about")
     def about(name: str) -> dict[str, Any]:

@@ -133,3 +133,54 @@ def test_an_unsaved_draft_of_version_1_reaches_the_book(page, serve, tmp_path):
     saved = (work / index["chapters"][0]["file"]).read_text("utf-8")
     assert saved.startswith("# Vertrek\n# heading\n*Vertrek ///\n*De boot *vaart *niet. /// *Wij ")
     expect_yours(page, "De", "boot", "vaart", "Wij")
+
+
+@pytest.mark.parametrize("width", [1280, 390])
+def test_an_unsaved_state_stays_in_view(page, serve, tmp_path, width):
+    (tmp_path / "long.md").write_text("# Tides\n\n" + "The tide came in over the flats.\n\n" * 40)
+    assert not main(["book", str(tmp_path / "long.md"), "--work", str(tmp_path / "work"), "-m", "pros"])
+    page.set_viewport_size({"width": width, "height": 800})
+    page.goto(serve("--work", str(tmp_path / "work"))[1])
+    expect(page.get_by_role("status")).to_contain_text("words.")
+    expect(page.locator("#text")).to_have_attribute("rows", "14")
+    page.route("**/studio/**", lambda route: route.abort())
+    page.locator("#editor .word").last.click()
+    expect(page.locator("#saved")).to_contain_text("Not saved")
+    expect(page.locator("#source")).not_to_be_in_viewport()
+    expect(page.locator("#saved")).to_be_in_viewport(ratio=1)
+    expect(page.get_by_role("status")).to_have_text("The server does not answer. Trying again…")
+
+
+def test_the_page_follows_the_titles_the_model_and_a_chapter_that_leaves(page, serve, tmp_path):
+    work, without_evening = tmp_path / "work", re.sub("<h1>Evening.*", "", BOOK)
+
+    def run_book(html, model="pros"):
+        (tmp_path / "book.html").write_text(html, "utf-8")
+        assert not main(["book", str(tmp_path / "book.html"), "--work", str(work), "-m", model])
+
+    def correct_a_chapter_that_has_left(text):
+        run_book(without_evening)
+        word(page, text).click()
+        expect(page.locator("#chapter :checked")).to_have_text("No longer in the book: Evening")
+        page.reload()
+        expect(page.locator("#stranded")).to_contain_text(re.compile(f"“Evening”.*“{text}”"))
+        expect(page.locator("#saved")).to_contain_text("Not saved")
+
+    run_book(BOOK, "punctuation")
+    book = work, serve("--work", str(work))[1]
+    open_chapter(page, book, "Post")
+    run_book(BOOK)
+    page.locator("#text").fill(page.locator("#text").input_value().replace("# Post", "# Mail"))
+    expect(page.locator("#chapter :checked")).to_have_text("Mail")
+    expect(page.locator("#model")).to_have_value("pros")
+
+    open_chapter(page, book, "Evening")
+    correct_a_chapter_that_has_left("on")
+    run_book(BOOK)
+    open_chapter(page, book, "Evening")
+    expect_yours(page, "on")
+    expect_saved(page)
+    correct_a_chapter_that_has_left("the")
+    page.get_by_role("button", name="Discard").click()
+    expect_saved(page)
+    expect(page.locator("#stranded")).to_be_empty()

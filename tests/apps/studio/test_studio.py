@@ -299,7 +299,9 @@ def test_an_opened_file_keeps_its_markup_until_it_is_closed(studio):
 
 
 def test_every_rule_has_a_reason_in_plain_words(studio):
-    plain = studio.evaluate("import('/static/reasons.js').then(({ PLAIN }) => PLAIN)")
+    plain = studio.evaluate(
+        "import(new URL('reasons.js', document.scripts[0].src)).then(({ PLAIN }) => PLAIN)"
+    )
     assert (
         accents.RULES.keys() <= plain["accent"].keys() and phrasing.RULES.keys() <= plain["boundary"].keys()
     )

@@ -17,7 +17,7 @@ export function drawing(tag, attributes = {}, ...children) {
 export async function request(path, body, method = body ? "POST" : "GET", headers = {}) {
   const settings = { method, headers: { "Content-Type": "application/json", ...headers }, cache: "no-store" };
   const response = await fetch(path, { ...settings, body: body && JSON.stringify(body) }).catch(() => {
-    throw Object.assign(new Error("The server does not answer. Please try again."), { isCut: true });
+    throw Object.assign(new Error("The server does not answer."), { isCut: true });
   });
   if (!response.ok) {
     const { detail } = await response.json().catch(() => ({ detail: response.statusText }));

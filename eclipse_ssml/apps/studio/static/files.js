@@ -3,13 +3,19 @@ import { fill } from "./settings.js";
 
 const LARGEST_FILE = 35e6;
 
+/** The title of a book's chapter is the first line of its draft. */
+export const titleOf = ({ text }) => text.split("\n")[0].replace(/^# /, "");
+
 /** The list of chapters, and opening and closing a file. Gives the function that shows the list anew. */
 export function setUpFiles(session, extensions) {
   const { shelf } = session;
 
   function show() {
-    fill("chapter", shelf.items.map(({ key, title }) => [key, title]), session.key);
-    byId("chapters").hidden = shelf.items.length < 2;
+    const choices = shelf.items.map(({ key, title }) => [key, title]);
+    const isGone = shelf.book && session.draft && !choices.some(([key]) => key === session.key);
+    if (isGone) choices.push([session.key, `No longer in the book: ${titleOf(session.draft.value)}`]);
+    fill("chapter", choices, session.key);
+    byId("chapters").hidden = choices.length < 2;
     byId("close").hidden = Boolean(shelf.book) || (session.key ?? "own") === "own";
   }
 
@@ -35,7 +41,7 @@ export function setUpFiles(session, extensions) {
 
   byId("file").accept = extensions.join(",");
   byId("open").hidden = Boolean(shelf.book);
-  session.addEventListener("draft", show);
+  for (const name of ["draft", "shelf"]) session.addEventListener(name, show);
   listen({
     open: { click: () => byId("file").click() },
     file: { change: open },

@@ -24,6 +24,10 @@ export class Kept {
     return !this.#changes.length;
   }
 
+  get changes() {
+    return [...this.#changes];
+  }
+
   change(mine) {
     if (!this.#open) this.#changes.push((this.#open = { base: this.value, time: Date.now() }));
     this.value = this.#open.mine = mine;

@@ -8,7 +8,7 @@ const RETRY_MILLISECONDS = 2_000;
 /**
  * The open draft and the lexicon. It saves each change, and then fetches the chapter as it has become.
  * The draft's corrections are always on the words of `chapter`: only the server moves them to other words.
- * Its events are "saving", "draft", "lexicon" and "chapter".
+ * Its events are "saving", "draft", "lexicon", "chapter" and "shelf".
  */
 export class Session extends EventTarget {
   chapter = null;
@@ -33,8 +33,10 @@ export class Session extends EventTarget {
       const kept = this.#keptAs(item.key);
       await this.shelf.recover?.(item, kept);
     }
+    const prefix = `${this.shelf.place}unsaved:`;
+    for (const name of memory.keys()) if (name.startsWith(prefix)) this.#keptAs(name.slice(prefix.length, name.lastIndexOf(":")));
     const last = memory.get(`${this.shelf.place}last`);
-    await this.open((this.shelf.items.find(({ key }) => key === last) ?? this.shelf.items[0]).key);
+    await this.open((this.shelf.items.find(({ key }) => key === last) ?? this.shelf.items[0]).key).finally(this.#save);
   }
 
   async open(key) {
@@ -47,9 +49,14 @@ export class Session extends EventTarget {
     await this.current();
   }
 
-  async close(keys) {
+  /** Drops what has not been saved of these drafts. */
+  async discard(keys) {
     for (const key of keys) this.#keptAs(key).forget();
     await this.#save();
+  }
+
+  async close(keys) {
+    await this.discard(keys);
     this.shelf.close(keys);
   }
 
@@ -78,7 +85,14 @@ export class Session extends EventTarget {
     const isSafe = this.shelf.book ? !unsaved.length : unsaved.every((kept) => kept.isBackedUp);
     if (isSafe) return [this.shelf.savedNote, false];
     if (!this.#failure) return ["Saving…", false];
+    if (this.stranded.length === unsaved.length) return ["Not saved: changes to a chapter that has left the book", true];
     return [`Not saved: ${this.#failure.isCut ? "the server does not answer. Trying again…" : this.#failure.message}`, true];
+  }
+
+  /** The unsaved drafts, with their keys, of chapters that the book no longer has. */
+  get stranded() {
+    const isGone = (key) => key !== LEXICON && !this.shelf.items.some((item) => item.key === key);
+    return this.shelf.book ? [...this.#kept].filter(([key, kept]) => !kept.isSaved && isGone(key)) : [];
   }
 
   /** Whether leaving the page now would lose something. */
@@ -108,8 +122,11 @@ export class Session extends EventTarget {
     } catch (error) {
       if (this.#isOutdated) return; // What failed is not what is on the screen any more.
       this.#isOutdated = this.#hasFailed = true;
-      if (error.isCut) this.#retry();
-      throw error;
+      if (!error.isCut) throw error;
+      this.#retry();
+      throw new Error(`${error.message} Trying again…`);
+    } finally {
+      this.#tell("shelf");
     }
   });
 

@@ -23,10 +23,12 @@ function choose(id, name) {
   if ([...byId(id).options].some((option) => option.value === name)) byId(id).value = name;
 }
 
+export const showModels = (names, chosen) => fill("model", names.map((name) => [name, MODELS[name] ?? name]), chosen);
+
 /** A book has its own model and language. */
 export function setUpSettings(offered, book) {
   options = offered;
-  fill("model", (book ? [book.model] : options.models).map((name) => [name, MODELS[name] ?? name]), options.defaults.model);
+  showModels(book ? [book.model] : options.models, options.defaults.model);
   fill("dialect", options.dialects.map((name) => [name, DIALECTS[name] ?? name]));
   for (const id of ["model", "tune", "format", "dialect"]) {
     choose(id, memory.get(`studio:${id}`));

@@ -90,10 +90,15 @@ export class BrowserShelf {
 export class BookShelf {
   savedNote = "Saved in the book";
 
-  static async open() {
+  static open() {
+    return new BookShelf().#update();
+  }
+
+  /** A title may have been edited, and `book` may have run with other chapters or another model. */
+  async #update() {
     const { id, chapters, ...book } = await ask("/studio/book");
     const items = chapters.map(({ file, title }) => ({ key: file, title }));
-    return Object.assign(new BookShelf(), { book, items, place: `book:${id}:` });
+    return Object.assign(this, { book, items, place: `book:${id}:` });
   }
 
   async load(key) {
@@ -105,8 +110,12 @@ export class BookShelf {
   }
 
   async view(key, settings, unsaved, failure) {
-    if (unsaved) throw failure;
-    return { ...(await viewFrom(`${this.#path(key)}/marks`)), langFrom: "file" };
+    try {
+      if (unsaved) throw failure;
+      return { ...(await viewFrom(`${this.#path(key)}/marks`)), langFrom: "file" };
+    } finally {
+      await this.#update();
+    }
   }
 
   /** These take the model's time, so they come after the marks. */

@@ -5,8 +5,9 @@ import { setUpFiles } from "./files.js";
 import { Marking } from "./marking.js";
 import { setUpPronunciation } from "./pronunciation.js";
 import { Session } from "./session.js";
-import { setUpSettings } from "./settings.js";
+import { setUpSettings, showModels } from "./settings.js";
 import { BookShelf, BrowserShelf, LEXICON } from "./shelves.js";
+import { setUpStranded } from "./stranded.js";
 import { setUpTransport } from "./transport.js";
 import { setUpWriting, takesText } from "./writing.js";
 
@@ -46,6 +47,8 @@ reporting(async () => {
   setUpPronunciation(session, marking, setUpTransport(session, marking));
   setUpWriting(session, marking.history);
   setUpKeys(marking);
+  setUpStranded(session);
+  if (shelf.book) session.addEventListener("shelf", () => showModels([shelf.book.model]));
   const [outdateExport, showFiles] = [setUpExports(session), setUpFiles(session, options.extensions)];
   for (const name of ["draft", "chapter"]) session.addEventListener(name, outdateExport);
   marking.addEventListener("correct", outdateExport);

@@ -3,6 +3,7 @@ import { byId, counted, element, listen, memory, say } from "./common.js";
 import { showLanguage } from "./settings.js";
 
 const LISTED = 200;
+const FEWEST_ROWS = 4, MOST_ROWS = 14, ROW_LENGTH = 80;
 /** The boxes that have been typed in since the last chapter came. */
 const typedIn = new Set();
 /** Whether the box that is in use has been spared another text. */
@@ -23,6 +24,11 @@ function put(id, text) {
   if (box.value === text.replace(/\r\n?/g, "\n")) return;
   const { selectionStart, selectionEnd, scrollTop } = box;
   Object.assign(box, { value: text, selectionStart, selectionEnd, scrollTop });
+}
+
+function fitText() {
+  const rows = byId("text").value.split("\n").reduce((sum, line) => sum + Math.ceil((line.length || 1) / ROW_LENGTH), 0);
+  byId("text").rows = Math.min(Math.max(rows, FEWEST_ROWS), MOST_ROWS);
 }
 
 const sayCount = ({ words }) => say(words.length ? `${counted(words.length, "word")}.` : "There is no text.");
@@ -52,6 +58,7 @@ export function setUpWriting(session, history) {
 
   function showDraft() {
     put("text", session.draft.value.text);
+    fitText();
     showLanguage(session.draft.value);
   }
 
@@ -69,7 +76,7 @@ export function setUpWriting(session, history) {
   });
   listen({
     input: { submit: async (event) => (event.preventDefault(), sayCount(await session.current())) },
-    text: { input: () => (typedIn.add("text"), history.change(session.draft, { text: byId("text").value }, true)), blur: catchUp },
+    text: { input: () => (typedIn.add("text"), fitText(), history.change(session.draft, { text: byId("text").value }, true)), blur: catchUp },
     lexicon: { input: () => (typedIn.add("lexicon"), session.change(session.lexicon, { text: byId("lexicon").value })), blur: catchUp },
     aside: { click: ({ target }) => target.matches("summary") && memory.set("studio:aside-folded", byId("aside").open) },
     lang: { change: () => chooseLanguage("user") },
