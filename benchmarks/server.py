@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from pathlib import Path
 from statistics import median
 from timeit import repeat
@@ -18,18 +19,34 @@ from .speed import OURS, first_words
 CLIENTS = 16
 
 
+def ask(address, text, voice, format):
+    connection = http.client.HTTPConnection(address)
+    body = json.dumps({"input": text, "voice": voice, "response_format": format}).encode()
+    connection.request("POST", "/v1/audio/speech", body, {"Content-Type": "application/json"})
+    return connection
+
+
 def speech(address, text, voice, hangs_up=False):
     """The status, and the seconds until the first sound."""
-    connection, start = http.client.HTTPConnection(address), time.perf_counter()
-    body = json.dumps({"input": text, "voice": voice, "response_format": "wav"}).encode()
-    connection.request("POST", "/v1/audio/speech", body, {"Content-Type": "application/json"})
-    response = connection.getresponse()
-    response.read(100)
-    seconds = time.perf_counter() - start
-    if not hangs_up:
-        response.read()
-    connection.close()
+    start = time.perf_counter()
+    with closing(ask(address, text, voice, "wav")) as connection:
+        response = connection.getresponse()
+        response.read(100)
+        seconds = time.perf_counter() - start
+        if not hangs_up:
+            response.read()
     return response.status, seconds
+
+
+def arrivals(address, text, voice):
+    """For each piece of the answer, when it came, and the seconds of sound before it."""
+    start, pieces, size = time.perf_counter(), [], 0
+    with closing(ask(address, text, voice, "pcm")) as connection:
+        response = connection.getresponse()
+        while piece := response.read1(1 << 20):
+            pieces.append((time.perf_counter() - start, size / 48_000))
+            size += len(piece)
+    return pieces
 
 
 def first_sound(address, name):
@@ -70,7 +87,7 @@ def main():
         try:
             address = server.stderr.readline().split("/")[2]
             under_load(address, server)
-            for name in sys.argv[1:] or ["espeak-nl", "piper-ljspeech", "kokoro-en"]:
+            for name in sys.argv[1:] or ["espeak-nl", "piper-ljspeech"]:
                 first_sound(address, name)
         finally:
             server.terminate()

@@ -29,14 +29,14 @@ class GraphBuilder:
         return name
 
     def finish(self, inputs: Declared, outputs: Declared) -> bytes:
-        declared = (
+        given, made = (
             [
                 helper.make_tensor_value_info(name, helper.np_dtype_to_tensor_dtype(np.dtype(kind)), shape)
                 for name, (kind, shape) in own.items()
             ]
             for own in (inputs, outputs)
         )
-        graph = helper.make_graph(self.nodes, "graph", *declared, self._constants)
+        graph = helper.make_graph(self.nodes, "graph", given, made, self._constants)
         sets = [helper.make_opsetid("", 20), helper.make_opsetid("com.microsoft", 1)]
         return bytes(helper.make_model(graph, opset_imports=sets, ir_version=9).SerializeToString())
 

@@ -1,6 +1,8 @@
 """Starts ONNX Runtime in the same way for every model and voice."""
 
 import os
+import threading
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -36,7 +38,20 @@ def start_session(graph: Path | bytes) -> Any:
     # Threads that spin between runs would take the cores from the work that comes next.
     options.add_session_config_entry("session.force_spinning_stop", "1")
     source = graph if isinstance(graph, bytes) else str(graph)
-    return onnxruntime.InferenceSession(source, options, providers=[*_gpus(), "CPUExecutionProvider"])
+    session = onnxruntime.InferenceSession(source, options, providers=[*_gpus(), "CPUExecutionProvider"])
+    if "DmlExecutionProvider" in session.get_providers():
+        session.run = _one_at_a_time(session.run)  # DirectML cannot be called from two threads at once.
+    return session
+
+
+def _one_at_a_time(run: Callable[..., Any]) -> Callable[..., Any]:
+    lock = threading.Lock()
+
+    def locked(*arguments: Any) -> Any:
+        with lock:
+            return run(*arguments)
+
+    return locked
 
 
 def _gpus() -> list[tuple[str, dict[str, str]]]:

@@ -112,14 +112,14 @@ class Live:
             # Reasoning that lacks its opening tag is found only within the first piece.
             cuts = [0, *range(max(0, text.find("</think")) + _PIECE, len(text), _PIECE), len(text)]
             pieces = (text[start:end] for start, end in pairwise(cuts))
-            return self.say(frontend.sentences(pieces), definition, choices.rate)
+            return self.say(frontend.sentences(pieces), definition, choices.rate, live=True)
         reading = open_source(Source.of_text(text, "ssml"))
         frontend, definition = self.cast(choices, voice, reading.language_or)
         # Markup that asks for too much sound is refused here, before any model has run.
         read = (paragraph for batch in reading.batches(frontend.language) for paragraph in batch)
         paragraphs = list(within_limit(read, choices.rate, MAX_STREAMED_SECONDS))
         marked = frontend.paragraphs(replace(reading, batches=lambda language: [paragraphs]))
-        return self.say(marked, definition, choices.rate)
+        return self.say(marked, definition, choices.rate, live=True)
 
     def speak_arriving(self, pieces: Iterable[str], choices: Choices, voice: str | None) -> Speech:
         """The same for a text that is still arriving. SSML can be read only when it is whole."""
@@ -128,7 +128,7 @@ class Live:
             return self.speak(source.all_text(), choices, voice)
         tell_language, pieces = arriving(source.text_pieces())
         frontend, definition = self.cast(choices, voice, tell_language)
-        return self.say(frontend.sentences(pieces), definition, choices.rate)
+        return self.say(frontend.sentences(pieces), definition, choices.rate, live=True)
 
     def _names(self) -> list[str]:
         return list(dict.fromkeys([*(voice.name for voice in self.preferred), *voice_files()]))

@@ -64,9 +64,7 @@ def retimed(stretch: Stretch, phones: Sequence[Phone], rate: float = 1.0) -> lis
     for phone, length in zip(phones, lengths(stretch.words, phones), strict=True):
         own = phone.end - phone.start
         timed.append(
-            replace(
-                phone, start=clock, end=clock + max(own * length.factor, min(2 * own, length.least / rate))
-            )
+            phone.between(clock, clock + max(own * length.factor, min(2 * own, length.least / rate)))
         )
         clock = timed[-1].end
     return timed

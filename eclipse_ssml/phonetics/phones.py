@@ -4,10 +4,12 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
 from eclipse_ssml.document import Word
+from eclipse_ssml.languages import COMMON_WORDS
 
 VOWELS = frozenset("aeiouyæøœɐɑɒɔɘəɚɛɜɝɞɤɨɪɯɵɶʉʊʌʏᵻ")
 _SONORANTS = frozenset("mnŋɲɱlɫʎrɾɹɻʁʀjwʋ")
@@ -23,6 +25,10 @@ class Phone:
     sonorant: bool = False
     stressed: bool = False
     """A vowel with primary stress."""
+
+    def between(self, start: float, end: float) -> "Phone":
+        """A copy with other times. `dataclasses.replace` is too slow for every phone of a book."""
+        return Phone(self.symbol, start, end, self.word, self.vowel, self.sonorant, self.stressed)
 
 
 @dataclass(slots=True)
@@ -114,9 +120,10 @@ def classify(phone: Phone) -> None:
     phone.sonorant = phone.vowel or not _SONORANTS.isdisjoint(letters)
 
 
-def _letters(ipa: str, keep: str = "") -> list[str]:
+@lru_cache(COMMON_WORDS)
+def _letters(ipa: str, keep: str = "") -> str:
     plain = unicodedata.normalize("NFD", re.sub(r"\([^)]*\)", "", ipa))  # (en) marks a change of language.
-    return [c for c in plain if c in keep or unicodedata.category(c) in ("Ll", "Lo")]
+    return "".join(c for c in plain if c in keep or unicodedata.category(c) in ("Ll", "Lo"))
 
 
 def syllabify(

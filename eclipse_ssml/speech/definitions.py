@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from eclipse_ssml.document import Word
+from eclipse_ssml.files import bundled
 from eclipse_ssml.intonation.contour import USUAL_RANGE
 from eclipse_ssml.languages import CODES, Language, get_language
 
@@ -35,3 +37,9 @@ class Definition:
     @property
     def known_language(self) -> Language | None:
         return get_language(self.language) if self.language in CODES else None
+
+    def sample_words(self, line: int) -> list[Word]:
+        """One of its language's test sentences, in which to measure it."""
+        path = bundled("voices") / "sentences" / f"{self.language}.txt"
+        text = path.read_text("utf-8").splitlines()[line] if path.exists() else "1 2 3 4"
+        return list(map(Word, text.split()))

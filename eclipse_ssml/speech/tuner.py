@@ -13,8 +13,9 @@ from eclipse_ssml.intonation.stretches import Stretch
 from eclipse_ssml.phonetics.phones import Phone, syllabify
 
 from .engines import Recording
-from .overlap_add import repitched
-from .praat import Analysis, track_pitch
+from .overlap_add import overlap_add
+from .periods import Periods, periods_of
+from .praat import track_pitch
 from .silences import faded_out, tighten
 
 _USUAL_PITCH = 120.0
@@ -41,7 +42,10 @@ class Breath:
         first = 0
         for stretch in self.stretches:
             own = range(first, first + len(stretch.words))
-            yield stretch, [replace(phone, word=phone.word - first) for phone in phones if phone.word in own]
+            copies = [phone.between(phone.start, phone.end) for phone in phones if phone.word in own]
+            for phone in copies:
+                phone.word -= first
+            yield stretch, copies
             first = own.stop
 
 
@@ -81,13 +85,10 @@ class Tuner:
 
     def retune_breath(self, breath: Breath, recording: Recording) -> Recording:
         """For an engine that has taken the lengths, but not the pitch."""
-        own = self._analyse(recording)
-        hertz = self.new_pitch(breath, recording.phones, own.times, own.hertz, own.is_clear())
-        pulses, is_voiced = own.pulses(), own.hertz > 0
-        if not is_voiced.any():
-            return recording
-        ratios = np.interp(pulses, own.times[is_voiced], hertz[is_voiced] / own.hertz[is_voiced])
-        return replace(recording, samples=repitched(recording.samples, recording.sample_rate, pulses, ratios))
+        samples, rate = recording.samples, recording.sample_rate
+        own = self._periods(recording)
+        hertz = self.new_pitch(breath, recording.phones, own.times, own.hertz, own.is_clear)
+        return replace(recording, samples=overlap_add(samples, rate, own.pulses, own.ratios(hertz)))
 
     def retune_stretch(self, stretch: Stretch, recording: Recording, rate: float = 1.0) -> Recording:
         """For an engine that has taken neither. The result has no silence at its edges or inside."""
@@ -96,11 +97,12 @@ class Tuner:
         if not phones or not phones[-1].end:
             return recording
         old, new = ([0.0, *(phone.end for phone in own)] for own in (recording.phones, phones))
-        analysis = self._analyse(recording)
-        times = np.interp(analysis.times, old, new)
-        hertz = self.new_pitch(Breath([stretch]), phones, times, analysis.hertz, analysis.is_clear())
-        samples = analysis.changed(hertz, old, new)
-        return Recording(faded_out(samples, recording.sample_rate), recording.sample_rate, phones)
+        own, sample_rate = self._periods(recording), recording.sample_rate
+        hertz = self.new_pitch(
+            Breath([stretch]), phones, np.interp(own.times, old, new), own.hertz, own.is_clear
+        )
+        samples = overlap_add(recording.samples, sample_rate, own.pulses, own.even_ratios(hertz), old, new)
+        return Recording(faded_out(samples, sample_rate), sample_rate, phones)
 
     def plan(self, stretch: Stretch, phones: Sequence[Phone]) -> Plan:
         return make_plan(stretch, phones, self.pitch, self.range)
@@ -108,10 +110,9 @@ class Tuner:
     def targets(self, stretch: Stretch, phones: Sequence[Phone]) -> list[tuple[float, float]]:
         return drawn_pitch(stretch, phones, self.pitch, self.range) if phones else []
 
-    def _analyse(self, recording: Recording) -> Analysis:
-        return Analysis(
-            recording.samples, recording.sample_rate, max(45, 0.6 * self.pitch), max(300, 2.6 * self.pitch)
-        )
+    def _periods(self, recording: Recording) -> Periods:
+        limits = max(45, 0.6 * self.pitch), max(300, 2.6 * self.pitch)
+        return periods_of(recording.samples, recording.sample_rate, recording.level_period, *limits)
 
     def _natural(
         self, breath: Breath, phones: Sequence[Phone], times: np.ndarray, tones: np.ndarray
@@ -124,17 +125,22 @@ class Tuner:
     def _hats(
         self, breath: Breath, phones: Sequence[Phone], times: np.ndarray, tones: np.ndarray
     ) -> np.ndarray:
-        phones = [_voiced_part(phone, times) if phone.sonorant else phone for phone in phones]
+        phones = _voiced_parts(phones, times)
         targets = np.array([target for pair in breath.by_stretch(phones) for target in self.targets(*pair)])
         slow = np.convolve(np.pad(tones, 3, "edge"), np.ones(7) / 7, "valid")
         quick = np.where(abs(tones - slow) < 3, tones - slow, 0).clip(-_SMALL_MOVEMENT, _SMALL_MOVEMENT)
         return np.interp(times, targets[:, 0], 12 * np.log2(targets[:, 1])) + quick - tones
 
 
-def _voiced_part(phone: Phone, voiced_times: np.ndarray) -> Phone:
+def _voiced_parts(phones: Sequence[Phone], voiced_times: np.ndarray) -> list[Phone]:
     """An engine counts the silence before a t or a k as part of the vowel."""
-    last = voiced_times[max(0, int(np.searchsorted(voiced_times, phone.end)) - 1)]
-    return replace(phone, end=float(np.clip(last + 0.015, phone.start, phone.end)))
+    lasts = voiced_times[np.maximum(0, np.searchsorted(voiced_times, [phone.end for phone in phones]) - 1)]
+    return [
+        phone.between(phone.start, max(last + 0.015, phone.start))
+        if phone.sonorant and last + 0.015 < phone.end
+        else phone
+        for phone, last in zip(phones, lasts.tolist(), strict=True)
+    ]
 
 
 def _without_blips(frames: np.ndarray, hertz: np.ndarray) -> np.ndarray:
@@ -142,6 +148,6 @@ def _without_blips(frames: np.ndarray, hertz: np.ndarray) -> np.ndarray:
     runs = [run for run in np.split(frames, np.flatnonzero(np.diff(frames) > 1) + 1) if len(run) > 2]
     long = np.concatenate([frames[:0], *(run for run in runs if len(run) > _LONGEST_BLIP)])
     if len(long):
-        beside = np.interp(np.arange(len(hertz)), long, hertz[long])
-        runs = [run for run in runs if np.median(hertz[run] / beside[run]) < _HIGHEST_JUMP]
+        jumps = hertz / np.interp(np.arange(len(hertz)), long, hertz[long])
+        runs = [run for run in runs if len(run) > _LONGEST_BLIP or np.median(jumps[run]) < _HIGHEST_JUMP]
     return np.concatenate([frames[:0], *runs])

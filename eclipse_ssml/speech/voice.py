@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, repeat
 from pathlib import Path
 from typing import Any
 
@@ -30,17 +30,23 @@ Text = Document | Iterable[Paragraph] | Iterable[Sentence]
 log = logging.getLogger("eclipse_ssml")
 _ROOM_TONE = 1e-4
 """A neural voice has a faint noise in its own pauses. Total silence in ours would stand out as a cut."""
+_LIVE_PARTS, _GROWTH = (0.7, 3.0), 0.3
+"""The seconds in a live part, and what share they are of all that has been given before."""
+_WHOLE = 1e6
 
 
 @dataclass
 class Chunk:
-    """One sentence's sound, with the pause after it. The chunks of one `Voice.speak` follow each other exactly."""
+    """One sentence's sound with the pause after it, or a live part of that. The chunks follow each other exactly."""
 
     samples: np.ndarray
     """Mono, float32, from -1 to 1."""
     sample_rate: int
     words: list[TimedWord]
-    """Each has `text`, `start` and `end`, in seconds from the start of the first chunk, and its `word`."""
+    """Each has `text`, `start` and `end`, in seconds from the start of the first chunk, and its `word`.
+
+    A live part has the words that end in it, which may be none.
+    """
     start: float
     """When this chunk starts, on the same clock."""
     marks: list[tuple[str, float]] = field(default_factory=list)
@@ -96,22 +102,32 @@ class Voice:
         tune: str | None = None,
         plain: bool = False,
         rate: str | float | None = None,
+        live: bool = False,
     ) -> Iterator[Chunk]:
-        """Each sentence as soon as it is ready.
+        """Each sentence as soon as it is ready or, with `live`, each part of one.
 
         `tune` is natural or hats; `plain` gives the engine's own prosody. `rate` replaces the one given to `load`.
         """
         if tune not in (None, *TUNES):
             raise EclipseError(f"unknown tune {tune!r}; choose from {', '.join(TUNES)}")
         speed, written = self._speed if rate is None else speech_rate(rate), 0
+
+        def live_sizes() -> Iterator[float]:
+            """Each part must be made while those before it are heard."""
+            while True:
+                yield float(np.clip(_GROWTH * written / self.sample_rate, *_LIVE_PARTS))
+
+        sizes = live_sizes() if live else repeat(_WHOLE)
         for sentence in _sentences(text):
-            words = sentence.words
+            words, start = sentence.words, written
             follow_corrections(words)
-            parts = self._speaker.say_plainly(words, speed) if plain else self._say(words, tune, speed)
+            parts = self._speaker.say_plainly(words, speed) if plain else self._say(words, tune, speed, sizes)
             silence = words[0].delivery.pause_before + (sentence.pause_before / speed if written else LEAD_IN)
-            chunk = self._chunk(parts, silence, written / self.sample_rate)
-            written += len(chunk.samples)
-            yield chunk
+            room = np.random.default_rng(0)
+            for own in ([part] for part in parts) if live else [parts]:
+                chunk = self._chunk(own, silence, written / self.sample_rate, start / self.sample_rate, room)
+                written, silence = written + len(chunk.samples), 0
+                yield chunk
 
     def save(self, text: Text, path: Path, format: str | None = None, **options: Any) -> list[TimedWord]:
         """Speaks into a file, whose format follows its name, and gives the words' times. The options are `speak`'s."""
@@ -122,19 +138,30 @@ class Voice:
                 words += chunk.words
         return words
 
-    def _say(self, words: Sequence[Word], tune: str | None, speed: float) -> Iterator[Said]:
+    def _say(
+        self, words: Sequence[Word], tune: str | None, speed: float, sizes: Iterator[float]
+    ) -> Iterator[Said]:
         for speaker, own in groupby(words, self._speaker_of):
-            for said in speaker.say(list(own), tune, speed):
+            # Parts that are resampled one by one would not join.
+            own_sizes = sizes if speaker.engine.sample_rate == self.sample_rate else repeat(_WHOLE)
+            for said in speaker.say(list(own), tune, speed, own_sizes):
                 yield replace(
                     said, samples=resampled(said.samples, speaker.engine.sample_rate, self.sample_rate)
                 )
 
-    def _chunk(self, parts: Iterable[Said], silence: float, start: float) -> Chunk:
+    def _chunk(
+        self,
+        parts: Iterable[Said],
+        silence: float,
+        start: float,
+        sentence_start: float,
+        room: np.random.Generator,
+    ) -> Chunk:
         rate = self.sample_rate
         sounds, words = [np.zeros(round(silence * rate), np.float32)], []
         for said in parts:
             clock = start + sum(map(len, sounds)) / rate
-            if clock - start > self._longest:
+            if clock - sentence_start > self._longest:
                 raise EclipseError(f"a sentence lasts longer than the limit of {self._longest:.0f} seconds")
             timed = [
                 TimedWord(word, round(clock + first, 3), round(clock + last, 3))
@@ -143,15 +170,13 @@ class Voice:
                 )
             ]
             for phone in said.phones:
-                timed[phone.word].phones.append(
-                    replace(phone, start=clock + phone.start, end=clock + phone.end)
-                )
+                timed[phone.word].phones.append(phone.between(clock + phone.start, clock + phone.end))
             words += timed
             sounds.append(said.samples)
         marks = [mark for timed in words for mark in timed.marks]
         samples = np.concatenate(sounds, dtype=np.float32)
         if self._speaker.engine.is_neural:
-            samples += _ROOM_TONE * np.random.default_rng(0).standard_normal(len(samples), np.float32)
+            samples += _ROOM_TONE * room.standard_normal(len(samples), np.float32)
         return Chunk(samples.clip(-1, 1), rate, words, start, marks)
 
     def _speaker_of(self, word: Word) -> Speaker:

@@ -8,7 +8,7 @@ from benchmarks.naturalness import end_height, highest_word, joined, questions, 
 from eclipse_ssml import EclipseError, Voice, Word, analyse
 from eclipse_ssml.speech.catalogue import find_voice
 from eclipse_ssml.speech.engines import Direction
-from eclipse_ssml.speech.engines.kokoro import split_graph
+from eclipse_ssml.speech.engines.kokoro_graphs import derive_graphs
 from eclipse_ssml.speech.speaker import speaker_of
 
 
@@ -66,7 +66,7 @@ def test_a_sentence_past_kokoros_510_symbols_loses_no_word():
 def test_another_graph_than_kokoros_is_refused(tmp_path):
     onnx.save(onnx.helper.make_model(onnx.helper.make_graph([], "empty", [], [])), tmp_path / "model.onnx")
     with pytest.raises(EclipseError, match="lacks the tensor"):
-        split_graph(tmp_path / "model.onnx", tmp_path)
+        derive_graphs(tmp_path / "model.onnx", tmp_path)
 
 
 def test_an_unknown_speaker_is_refused():

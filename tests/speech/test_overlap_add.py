@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from eclipse_ssml.speech.overlap_add import repitched
-from eclipse_ssml.speech.praat import Analysis, track_pitch
+from eclipse_ssml.speech.overlap_add import overlap_add
+from eclipse_ssml.speech.praat import track_pitch, track_pulses
 
 RATE = 22_050
 
@@ -15,8 +15,8 @@ def hiss_vowel_hiss():
 
 
 def changed(samples, ratio):
-    pulses = Analysis(samples, RATE, 100, 400).pulses()
-    return repitched(samples, RATE, pulses, np.full(len(pulses), ratio))
+    pulses = track_pulses(samples, RATE, 100, 400)[2]
+    return overlap_add(samples, RATE, pulses, np.full(len(pulses), ratio))
 
 
 def test_the_same_pitch_gives_the_same_sound():

@@ -23,6 +23,8 @@ from eclipse_ssml.speech.voice import Voice
 
 from . import options
 
+_PIPES = ("-", "/dev/stdout")
+
 
 def configure(parser: ArgumentParser) -> None:
     options.add_sources(parser)
@@ -68,7 +70,9 @@ def run(arguments: Namespace) -> None:
         bar = stack.enter_context(tqdm(unit=" words", delay=3, mininterval=1, leave=False))
         opening = [np.zeros(1, np.float32)]
         sentences, marks, written = [], [], 0
-        for chunk in voice.speak(text, tune=arguments.tune, plain=arguments.plain):
+        # Someone may be listening. But a TextGrid needs whole sentences.
+        is_live = not any(extras) and (arguments.output is None or str(arguments.output) in _PIPES)
+        for chunk in voice.speak(text, tune=arguments.tune, plain=arguments.plain, live=is_live):
             sink(chunk.samples)
             if picture and chunk.start < plot.LONGEST:
                 opening.append(chunk.samples)
@@ -107,6 +111,6 @@ def _read(
 def _sink(path: Path | None, rate: int) -> AbstractContextManager[audio.Sink]:
     if path is None:
         return audio.to_loudspeaker(rate)
-    if str(path) in ("-", "/dev/stdout"):
+    if str(path) in _PIPES:
         return audio.to_pipe(sys.stdout.buffer, rate)
     return audio.to_file(path, rate)

@@ -130,19 +130,22 @@ class Reader:
             said = f"{language.data('characters').get('capital', '')} {said}"
         delivery = Delivery(pitch=_semitones(settings) + _CAPITAL * is_capital)
         word = Word(said, accent=Accent.POINTED, boundary=Boundary.STRONG, spoken=said, delivery=delivery)
-        return next(self._sounds([Sentence([word])], definition, settings))
+        return next(self._sounds([Sentence([word])], definition, settings, live=False))
 
     def _sounds(
-        self, sentences: list[Sentence], definition: Definition, settings: Settings
+        self, sentences: list[Sentence], definition: Definition, settings: Settings, live: bool = True
     ) -> Iterator[Sound]:
         """Leaves out the silence before the first word and after the last."""
         voice, gain = self.live.voice(definition), (settings.volume + 100) / 200
-        for number, chunk in enumerate(voice.speak(sentences, rate=settings.speed), 1):
-            rate, first = chunk.sample_rate, chunk.words[0].start if number == 1 else chunk.start
+        for number, chunk in enumerate(voice.speak(sentences, rate=settings.speed, live=live)):
+            rate, first = (
+                chunk.sample_rate,
+                chunk.words[0].start if chunk.words and not number else chunk.start,
+            )
             start, end = round((first - chunk.start) * rate), None
-            if number == len(sentences):
+            if chunk.words and chunk.words[-1].word is sentences[-1].words[-1]:
                 end = round((chunk.words[-1].end + _TAIL - chunk.start) * rate)
-            marks = [(name, round((time - first) * rate)) for name, time in chunk.marks]
+            marks = [(name, max(0, round((time - first) * rate))) for name, time in chunk.marks]
             yield Sound(chunk.samples[start:end] * gain, rate, marks)
 
     def _definition(self, settings: Settings) -> Definition:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -31,6 +32,27 @@ class Recording:
     samples: np.ndarray
     sample_rate: int
     phones: list[Phone]
+    level_period: int | None = None
+    """In samples, if all its voice has one pitch."""
+
+
+class Planned(Protocol):
+    """Some words whose timing and melody are settled, and whose sound is made only where it is asked for."""
+
+    sample_rate: int
+    phones: list[Phone]
+    """With the times that are planned for them."""
+    loudest: float
+    """The level of the voice's loudest sounds."""
+
+    def make(self, start: int, end: int) -> np.ndarray:
+        """From the sample `start` to at least `end`."""
+
+    def heard(self) -> list[Phone]:
+        """The phones, moved to where the sound that has been made so far has them."""
+
+    def quietest_around(self, own: slice) -> tuple[float, float]:
+        """The quietest moments in the pauses before and after these phones."""
 
 
 @dataclass
@@ -75,6 +97,10 @@ class Engine:
 
     def say(self, words: Sequence[Word], direction: Direction) -> Recording:
         raise NotImplementedError
+
+    def plan(self, words: Sequence[Word], direction: Direction) -> Planned | None:
+        """Only an engine that can make any part of a sentence alone gives a plan."""
+        return None
 
     def fits(self, words: Sequence[Word]) -> bool:
         """Whether it can say so much at once."""

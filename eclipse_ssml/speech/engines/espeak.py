@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -13,7 +14,8 @@ from eclipse_ssml.phonetics.ipa import espeak_phonemes, phone_names
 from eclipse_ssml.phonetics.phones import Phone, attribute
 from eclipse_ssml.phonetics.transcription import Transcriber
 from eclipse_ssml.speech.definitions import Definition
-from eclipse_ssml.speech.praat import Analysis
+from eclipse_ssml.speech.overlap_add import overlap_add
+from eclipse_ssml.speech.periods import periods_of, steady_period
 
 from . import Direction, Engine, Recording
 
@@ -21,6 +23,7 @@ _WORDS_A_MINUTE = 175
 _SLOWEST, _FASTEST = 80, 440
 """Past these, it ignores the rate or gives wrong times."""
 _PHONEMES_IN_BRACKETS = 0x100
+_SOUND = re.compile(r"[^\W_\dʲʰ]")
 _LONGEST_CLAUSE = 700
 """In bytes. It cuts a longer one anywhere, even between brackets, and then spells out the phonemes' names."""
 
@@ -50,7 +53,16 @@ class Espeak(Engine):
         speed = min(max(wanted, _SLOWEST), _FASTEST)
         recording = self.synthesise(text, direction.level, _PHONEMES_IN_BRACKETS, round(speed))
         attribute(recording.phones, sounds)
+        recording.level_period = self._period if direction.level else None
         return recording if speed == wanted or not recording.phones else _stretched(recording, speed / wanted)
+
+    @cached_property
+    def _period(self) -> int | None:
+        """Of its level pitch, in samples. A variant may whisper, croak or echo, so its pitch must be tracked."""
+        if "+" in self.definition.engine_voice:
+            return None
+        hum = self.synthesise("[[mmmm]]", level=True, flags=_PHONEMES_IN_BRACKETS)
+        return steady_period(hum.samples, hum.sample_rate)
 
     def _text(self, words: Sequence[Word], direction: Direction) -> tuple[str, list[str]]:
         """What eSpeak NG gets, with phonemes for the words that it would get wrong; and each word's IPA."""
@@ -70,11 +82,11 @@ class Espeak(Engine):
     ) -> Recording:
         parameters = {"rate": speed, "volume": 80, "range": 0 if level else 50, "pitch": 62 if level else 50}
         events, sound = self._espeak.ask("say", text, parameters, flags)
-        samples, rate = np.frombuffer(sound, np.int16).astype(np.float32) / 32768, self._espeak.sample_rate
+        samples, rate = np.frombuffer(sound, np.int16) * np.float32(2**-15), self._espeak.sample_rate
         ends = [*(time for _, time in events[1:]), len(samples) / rate]
         phones: list[Phone] = []
         for (symbol, start), end in zip(events, ends, strict=False):
-            if re.match(r"[^\W_\dʲʰ]", symbol):
+            if _SOUND.match(symbol):
                 phones.append(Phone(symbol, start, end))
             elif phones and phones[-1].end == start:  # A sound dies away into the pause after it.
                 phones[-1].end = min(end, start + 0.025) if symbol != "ʲ" else end
@@ -82,10 +94,8 @@ class Espeak(Engine):
 
 
 def _stretched(recording: Recording, factor: float) -> Recording:
-    length = len(recording.samples) / recording.sample_rate
-    analysis = Analysis(recording.samples, recording.sample_rate, 60, 400)
-    samples = analysis.changed(analysis.hertz, [0, length], [0, length * factor])
-    phones = [
-        replace(phone, start=phone.start * factor, end=phone.end * factor) for phone in recording.phones
-    ]
-    return Recording(samples, recording.sample_rate, phones)
+    samples, rate = recording.samples, recording.sample_rate
+    length, pulses = len(samples) / rate, periods_of(samples, rate, recording.level_period, 60, 400).pulses
+    samples = overlap_add(samples, rate, pulses, np.ones(len(pulses)), [0, length], [0, length * factor])
+    phones = [phone.between(phone.start * factor, phone.end * factor) for phone in recording.phones]
+    return replace(recording, samples=samples, phones=phones)

@@ -1,5 +1,6 @@
 """Kokoro 82M. It predicts lengths, pitch and energy first, and its decoder follows them, so we set all three."""
 
+import hashlib
 import json
 import os
 import re
@@ -24,10 +25,11 @@ from eclipse_ssml.speech.definitions import Definition
 
 from . import Direction, Engine, Recording
 from .kokoro_curves import steer
-from .script import EarlyScript, voicing_of
+from .kokoro_sound import FRAME, RATE, PlannedSentence, PlannedSound, Timbre
+from .script import EarlyScript
 
 _REPOSITORY, _REVISION = "onnx-community/Kokoro-82M-v1.0-ONNX", "1939ad2a8e416c0acfeecc08a694d14ef25f2231"
-_MODEL, _SYMBOLS = (
+MODEL, _SYMBOLS = (
     HubFile(_REPOSITORY, name, _REVISION, "Apache 2.0", sha256)
     for name, sha256 in (
         ("onnx/model.onnx", "8fbea51ea711f2af382e88c833d9e288c6dc82ce5e98421ea61c058ce21a34cb"),
@@ -36,39 +38,20 @@ _MODEL, _SYMBOLS = (
 )
 _CHECKSUMS = tomllib.loads(Path(__file__).with_name("kokoro_voices.toml").read_text("utf-8"))
 _NAME = re.compile(r"(?:kokoro-)?(?P<blend>(?P<letter>[abefhijpz])[fm]_[a-z]+(?:[*+][\w.*+]+)?)")
-_LENGTHS, _FRAMES = "/encoder/Div_output_0", "/encoder/Clip_output_0"
-_PITCH, _ENERGY = "/encoder/F0_proj/Conv_output_0", "/encoder/N_proj/Conv_output_0"
-_SOUNDS = "/encoder/MatMul_1_output_0"
-_SYMBOL_FRAME = 0.025
+_SYMBOL_FRAME = FRAME / RATE
 _MOST_SYMBOLS, _STYLE_SIZE = 510, 256
+_TIMBRE_LINE = 1
+"""The test sentence of a usual length."""
 _OWN_SYMBOLS = {"A": "eɪ", "I": "aɪ", "O": "oʊ", "Q": "əʊ", "W": "aʊ", "Y": "ɔɪ", "T": "ɾ", "ᵊ": "ə"}
 
 
-def split_graph(path: Path, folder: Path) -> None:
-    """Cuts the graph into the part that predicts and the part that speaks."""
-    import onnx
+def _derive_graphs(folder: Path) -> None:
+    from .kokoro_graphs import derive_graphs
 
-    from .graphs import take_lengths
-
-    model = onnx.load(path)
-    tensors = {name for node in model.graph.node for name in node.output}
-    if lacking := [name for name in (_LENGTHS, _FRAMES, _PITCH, _ENERGY, _SOUNDS) if name not in tensors]:
-        raise EclipseError(f"this is not the graph of Kokoro 1.0: it lacks the tensor {lacking[0]}")
-    take_lengths(model, _LENGTHS, [1, None])
-    predicted = [_PITCH, _ENERGY, _SOUNDS]
-    # The graph can be cut only at tensors whose types it declares. ONNX Runtime infers all the others.
-    del model.graph.value_info[:]
-    for name, shape in (dict.fromkeys(predicted, (1, None, None)) | {_FRAMES: None}).items():
-        model.graph.value_info.append(onnx.helper.make_tensor_value_info(name, onnx.TensorProto.FLOAT, shape))
-    extract = onnx.utils.Extractor(model).extract_model
-    given = [entry.name for entry in model.graph.input]
-    onnx.save(extract(given, [_FRAMES, *predicted]), folder / "predictor.onnx")
-    onnx.save(extract(["style", *predicted], ["waveform"]), folder / "decoder.onnx")
+    derive_graphs(MODEL.mend(), folder)
 
 
-GRAPHS = CachedFolder(
-    f"kokoro/{_REVISION[:8]}-1", lambda folder: split_graph(_MODEL.mend(), folder), "Kokoro"
-)
+GRAPHS = CachedFolder(f"kokoro/{_REVISION[:8]}-2", _derive_graphs, "Kokoro")
 
 
 def _shares(blend: str) -> dict[str, float]:
@@ -114,7 +97,7 @@ def _sessions() -> tuple:
 
 class Kokoro(Engine):
     is_neural = takes_pitch = True
-    sample_rate = 24_000
+    sample_rate = RATE
 
     @classmethod
     def resolve(cls, name: str, code: str | None) -> Definition | None:
@@ -152,7 +135,8 @@ class Kokoro(Engine):
             else Transcriber(EspeakProcess(accent["espeak"]).ipa, language, accent["espeak"])
         )
         self._ids = json.loads(_SYMBOLS.fetch().read_bytes())["model"]["vocab"]
-        self._predictor, self._decoder = _sessions()
+        self.predictor, self.decoder = _sessions()
+        self.timbre = self._measured_timbre()
 
     def fits(self, words: Sequence[Word]) -> bool:
         if not is_short(words):
@@ -160,34 +144,53 @@ class Kokoro(Engine):
         # No letter gives more than a few symbols, so short sentences need no counting.
         return (
             sum(len(word.pronunciation or word.said) + 2 for word in words) < 60
-            or len(self._script(words, Direction()).symbols) < _MOST_SYMBOLS
+            or len(self.script(words, Direction()).symbols) < _MOST_SYMBOLS
         )
 
     def say(self, words: Sequence[Word], direction: Direction) -> Recording:
-        script = self._script(words, direction)
-        if not script.phones:
+        if not (planned := self.plan(words, direction)):
             return self.silence()
-        speed, style = self.definition.rate * direction.speed, self.styles[len(script.symbols) - 1][None]
+        samples = planned.make(0, planned.sound.length)[: planned.sound.length]
+        return Recording(samples, RATE, planned.heard())
+
+    def plan(self, words: Sequence[Word], direction: Direction) -> PlannedSentence | None:
+        script = self.script(words, direction)
+        if not script.phones:
+            return None
+        sound, edges = self._predict(script, direction)
+        return PlannedSentence(sound, self.timbre, script, edges)
+
+    def published_inputs(self, script: EarlyScript, speed: float = 1.0) -> dict[str, np.ndarray]:
+        return {
+            "input_ids": np.array([[0, *map(self._ids.get, script.symbols), 0]]),
+            "style": self.styles[len(script.symbols) - 1][None],
+            "speed": np.array([self.definition.rate * speed], np.float32),
+        }
+
+    def _predict(self, script: EarlyScript, direction: Direction) -> tuple[PlannedSound, np.ndarray]:
+        inputs = self.published_inputs(script, direction.speed)
         factors, least = script.lengths(direction.lengths and direction.lengths(script.phones))
-        frames, pitch, energy, sounds = self._predictor.run(
-            None,
-            {
-                "input_ids": np.array([[0, *map(self._ids.get, script.symbols), 0]]),
-                "style": style,
-                "speed": np.array([speed], np.float32),
-                "factors": factors.astype(np.float32)[None],
-                "least": (least / speed / _SYMBOL_FRAME).astype(np.float32)[None],
-            },
-        )
+        lengths = {"factors": factors, "least": least / inputs["speed"] / _SYMBOL_FRAME}
+        inputs |= {name: own.astype(np.float32)[None] for name, own in lengths.items()}
+        frames, pitch, energy, sounds = self.predictor.run(None, inputs)
         edges = script.edges(frames.ravel() * _SYMBOL_FRAME)
         if direction.new_pitch:
             pitch, energy = steer(pitch, energy, script.timed_as_told(edges), direction.new_pitch)
-        (samples,) = self._decoder.run(
-            None, {"style": style, _PITCH: pitch, _ENERGY: energy, _SOUNDS: sounds}
-        )
-        phones = script.timed(edges, voicing_of(samples.ravel(), self.sample_rate))
-        return Recording(samples.ravel(), self.sample_rate, phones)
+        return PlannedSound(self.decoder, inputs["style"], sounds, pitch, energy), edges
 
-    def _script(self, words: Sequence[Word], direction: Direction) -> EarlyScript:
+    def _measured_timbre(self) -> Timbre:
+        """It is measured once for each voice, in a sentence that is always the same, and kept in the cache."""
+        direction = Direction(1 / self.definition.rate, plain=True)
+        script = self.script(self.definition.sample_words(_TIMBRE_LINE), direction)
+
+        def fill(folder: Path) -> None:
+            np.savez(folder / "timbre.npz", **vars(self._predict(script, direction)[0].measure()))
+
+        key = hashlib.sha256(self.styles.tobytes() + "".join(script.symbols).encode()).hexdigest()[:20]
+        folder = CachedFolder(f"{GRAPHS.name}-voices/{key}", fill, self.definition.name).mend()
+        with np.load(folder / "timbre.npz") as stored:
+            return Timbre(**stored)
+
+    def script(self, words: Sequence[Word], direction: Direction) -> EarlyScript:
         text = "\n".join(self._transcribe(words, self.marks(words, direction), not direction.plain))
         return EarlyScript(rewritten(text, self.rewrites).split("\n"), self._ids, _OWN_SYMBOLS)

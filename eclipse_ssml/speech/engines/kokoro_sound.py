@@ -1,0 +1,146 @@
+"""Makes the sound of any part of a sentence that Kokoro has planned. Parts that meet join without a seam."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from eclipse_ssml.phonetics.phones import Phone
+
+from .script import FRAME as VOICING_FRAME
+from .script import Script, voicing_of
+
+RATE = 24_000
+FRAME = 600
+"""The samples in one frame of a symbol. The pitch and the energy have two values for each."""
+_STEP = 6
+"""The decoder takes a multiple of so many frames."""
+_SOUND_CONTEXT, _FEATURE_CONTEXT = 3, 9
+"""The frames on each side that a sample depends on, and the further frames that those depend on."""
+_PADDING = _SOUND_CONTEXT + _FEATURE_CONTEXT + 2 * _STEP
+_LONGEST_PART = 4 * RATE
+"""Longer parts take more memory, and are no faster."""
+_LEVEL_FRAME = 120
+_HARMONICS = np.array([-815, -1852, -1826, -1784, -987, 826, 874, -3907, -5477]) / 100_000
+_OFFSET, _BREATH, _HISS, _LOWEST_VOICE = -0.02945, 0.0023, 0.0256, 10
+"""With the harmonics, these are the source that Kokoro was trained with. Its published graph leaves out the noise."""
+_WINDOW, _HOP = np.hanning(21)[:-1], 5
+
+
+@dataclass(frozen=True)
+class Timbre:
+    """What the decoder's channels usually hold for one voice, and how loud that voice gets."""
+
+    means: np.ndarray
+    deviations: np.ndarray
+    loudest: np.ndarray
+
+
+class PlannedSound:
+    def __init__(
+        self, decoder: Any, style: np.ndarray, sounds: np.ndarray, pitch: np.ndarray, energy: np.ndarray
+    ) -> None:
+        self.length, self.energy = sounds.shape[2] * FRAME, energy.ravel()
+        self._decoder, self._style = decoder, style
+        self._sounds, self._pitch, self._energy = (
+            np.pad(own, [(0, 0), (0, 0), (values * _PADDING,) * 2], "edge")
+            for own, values in ((sounds, 1), (pitch, 2), (energy, 2))
+        )
+        self._phases = 2 * np.pi * self._pitch.ravel().cumsum(dtype=float) * FRAME / 2 / RATE
+        self._noise = np.random.default_rng(0).standard_normal(self._sounds.shape[2] * FRAME, np.float32)
+
+    def measure(self) -> Timbre:
+        unknown = np.ones(
+            next(own.shape for own in self._decoder.get_inputs() if own.name == "means"), np.float32
+        )
+        samples, means, deviations = self._run(
+            0, self.length // FRAME // _STEP * _STEP, unknown, unknown, True
+        )
+        return Timbre(
+            means, deviations, np.array(np.sqrt((samples.reshape(-1, _LEVEL_FRAME) ** 2).mean(1).max()))
+        )
+
+    def samples(self, start: int, end: int, timbre: Timbre) -> np.ndarray:
+        """From the sample `start` to at least `end`, since some more may come at no cost."""
+        parts, size = [], math.ceil((end - start) / math.ceil((end - start) / _LONGEST_PART))
+        while start < end:
+            first = start // FRAME - _SOUND_CONTEXT
+            count = _STEP * math.ceil((min(end, start + size) / FRAME + _SOUND_CONTEXT - first) / _STEP)
+            samples = self._run(first, count, timbre.means, timbre.deviations, False)[0]
+            parts.append(samples[start - first * FRAME : -_SOUND_CONTEXT * FRAME])
+            start += len(parts[-1])
+        return np.concatenate(parts)
+
+    def _run(
+        self, first: int, count: int, means: np.ndarray, deviations: np.ndarray, measuring: bool
+    ) -> list[np.ndarray]:
+        first += _PADDING
+        start, end = first - _FEATURE_CONTEXT, first + count + _FEATURE_CONTEXT
+        inputs = {
+            "sounds": self._sounds[:, :, start:end],
+            "pitch": self._pitch[:, :, 2 * start : 2 * end],
+            "energy": self._energy[:, :, 2 * start : 2 * end],
+            "source": self._source(first * FRAME, (first + count) * FRAME),
+            "first": np.array([2 * _FEATURE_CONTEXT]),
+            "last": np.array([2 * (_FEATURE_CONTEXT + count)]),
+            "style": self._style,
+            "means": means,
+            "deviations": deviations,
+            "measuring": np.array([measuring]),
+        }
+        return list(self._decoder.run(None, inputs))
+
+    def _source(self, start: int, end: int) -> np.ndarray:
+        """The spectrum of a buzz at the planned pitch. Its phase runs on through the whole sentence."""
+        places, step = np.arange(start - len(_WINDOW) // 2, end + len(_WINDOW) // 2), FRAME // 2
+        phases = np.interp(places, step * np.arange(len(self._phases)) + (step - 1) / 2, self._phases) % (
+            2 * np.pi
+        )
+        buzz = np.sin(np.outer(phases, np.arange(1, len(_HARMONICS) + 1)).astype(np.float32))
+        is_voiced, noise = self._pitch.ravel()[places // step] > _LOWEST_VOICE, self._noise[places]
+        wave = np.tanh(
+            np.where(is_voiced, (buzz * _HARMONICS).sum(1) + _BREATH * noise, _HISS * noise) + _OFFSET
+        )
+        spectrum = np.fft.rfft(np.lib.stride_tricks.sliding_window_view(wave, len(_WINDOW))[::_HOP] * _WINDOW)
+        return np.concatenate([abs(spectrum), np.angle(spectrum)], 1, dtype=np.float32)
+
+
+@dataclass
+class PlannedSentence:
+    """Kokoro's kind of `Planned`."""
+
+    sound: PlannedSound
+    timbre: Timbre
+    script: Script
+    edges: np.ndarray
+    """When each symbol starts, and the last one ends."""
+    sample_rate: int = RATE
+
+    def __post_init__(self) -> None:
+        self.phones, self.loudest = self.script.timed_as_told(self.edges), float(self.timbre.loudest)
+        self._made, self._reached = np.zeros(self.sound.length, np.float32), 0
+
+    def make(self, start: int, end: int) -> np.ndarray:
+        samples = self.sound.samples(start, end, self.timbre)
+        inside = samples[max(0, -start) : max(0, len(self._made) - start)]
+        self._made[max(0, start) :][: len(inside)] = inside
+        self._reached = start + len(samples)
+        return samples
+
+    def heard(self) -> list[Phone]:
+        voicing = voicing_of(self._made, RATE)
+        voicing[int(self._reached / RATE / VOICING_FRAME) :] = 0  # What is still to be made says nothing yet.
+        return self.script.timed(self.edges, voicing)
+
+    def quietest_around(self, own: slice) -> tuple[float, float]:
+        before = self._quietest_before(own.start) if own.start else 0.0
+        return before, self._quietest_before(own.stop) if own.stop < len(self.phones) else len(
+            self._made
+        ) / RATE
+
+    def _quietest_before(self, phone: int) -> float:
+        step = FRAME / 2 / RATE
+        first, last = int(self.phones[phone - 1].end / step), int(self.phones[phone].start / step)
+        first = min(first, len(self.sound.energy) - 1)
+        return (first + int(self.sound.energy[first : last + 1].argmin()) + 0.5) * step
