@@ -13,6 +13,7 @@ _GPUS = {
     "ROCMExecutionProvider": {},
     "DmlExecutionProvider": {},
 }
+_WORKERS_ON_A_GPU = 3
 
 
 def usable_cores() -> int:
@@ -20,6 +21,11 @@ def usable_cores() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     limit = os.environ.get("OMP_NUM_THREADS", "")
     return min(cores, int(limit)) if limit.isdecimal() and int(limit) else cores
+
+
+def usual_jobs() -> int:
+    """How many workers to start. Each would put its own copy of a network on a GPU, so there they are few."""
+    return min(usable_cores(), _WORKERS_ON_A_GPU) if has_gpu() else usable_cores()
 
 
 def has_gpu() -> bool:

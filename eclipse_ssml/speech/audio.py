@@ -194,3 +194,9 @@ def limited(samples: np.ndarray, ceiling: float = 1.0) -> np.ndarray:
     room = 0.2 * ceiling
     excess = np.maximum(abs(samples) - (ceiling - room), 0)
     return samples + np.sign(samples) * (room * np.tanh(excess / room) - excess)
+
+
+def levels_of(samples: np.ndarray, size: int) -> np.ndarray:
+    """The root mean square of each whole frame of this size."""
+    frames = samples[: len(samples) // size * size].reshape(-1, size)
+    return np.sqrt(np.einsum("ij,ij->i", frames, frames) / size)

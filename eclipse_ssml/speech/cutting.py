@@ -7,8 +7,9 @@ import numpy as np
 
 from eclipse_ssml.phonetics.phones import Phone
 
+from .audio import levels_of
 from .engines import Planned, Recording
-from .silences import FRAME, QUIET, SPILL, levels_of
+from .silences import FRAME, QUIET, SPILL
 
 DYING_AWAY = 0.045
 """The seconds of near silence that are left at each edge. A soft f or th reaches into them."""

@@ -62,6 +62,10 @@ class PacketEncoder:
         self._written += len(samples)
         return list(self._encoder.encode(_frame(samples, self._rate, self._written - len(samples))))
 
+    def finish(self) -> list[Any]:
+        """The packets that it still holds, which can be dozens."""
+        return list(self._encoder.encode(None))
+
     def decode(self, packets: Iterable[Any]) -> np.ndarray:
         frames = (frame for packet in packets for frame in self._decoder.decode(packet))
         sound = b"".join(memoryview(frame.planes[0])[: 4 * frame.samples] for frame in frames)

@@ -4,17 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from .audio import levels_of
 from .engines import Recording
 
 SPILL = 0.12
 """How far a sound may reach beyond the times that the engine gives for it."""
 QUIET = 0.02
 FRAME = 0.005
-
-
-def levels_of(samples: np.ndarray, size: int) -> np.ndarray:
-    frames = samples[: len(samples) // size * size].reshape(-1, size)
-    return np.sqrt(np.einsum("ij,ij->i", frames, frames) / size)
 
 
 def tighten(recording: Recording) -> Recording:

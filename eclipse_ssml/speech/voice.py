@@ -19,7 +19,7 @@ from eclipse_ssml.intonation.stretches import LEAD_IN
 from eclipse_ssml.languages import get_language, language_tag
 from eclipse_ssml.phonetics.phones import TimedWord, word_times
 
-from .audio import resampled, to_file
+from .audio import limited, resampled, to_file
 from .catalogue import find_voice
 from .definitions import TUNES, Definition
 from .engines import ENGINES
@@ -177,6 +177,7 @@ class Voice:
         samples = np.concatenate(sounds, dtype=np.float32)
         if self._speaker.engine.is_neural:
             samples += _ROOM_TONE * room.standard_normal(len(samples), np.float32)
+            samples = limited(samples)
         return Chunk(samples.clip(-1, 1), rate, words, start, marks)
 
     def _speaker_of(self, word: Word) -> Speaker:

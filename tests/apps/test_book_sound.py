@@ -46,9 +46,8 @@ def book(run, monkeypatch, tmp_path):
 
 def decoded(path):
     with av.open(str(path)) as file:
-        return np.concatenate([own.to_ndarray()[0] for own in file.decode(audio=0)]), file.streams.audio[
-            0
-        ].rate
+        frames = list(file.decode(audio=0))
+    return np.concatenate([own.to_ndarray()[0] for own in frames]), frames[0].sample_rate
 
 
 def decibels(samples):

@@ -1,5 +1,7 @@
 """The graph that `best` runs on, against the network that was trained."""
 
+from dataclasses import replace
+
 import numpy as np
 import torch
 from support import ROOT
@@ -40,3 +42,13 @@ def test_rounding_to_whole_numbers_keeps_the_answers():
     with torch.no_grad():
         trained = network([Window(runs, None, None, 0)]).numpy()
     assert abs(model.odds(passage, Context())[:, :2] - trained[:, :2]).mean() < 0.3
+
+
+def test_the_graph_for_a_gpu_gives_the_same_answers(monkeypatch):
+    def odds():
+        (passage,) = passages(100)
+        return replace(load_model("best", "nl")).odds(passage, Context())
+
+    rounded = odds()
+    monkeypatch.setattr("eclipse_ssml.models.neural.encoder.has_gpu", lambda: True)
+    assert 0 < abs(odds() - rounded).mean() < 0.2

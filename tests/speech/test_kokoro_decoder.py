@@ -10,6 +10,7 @@ import pytest
 from eclipse_ssml import Voice, Word, analyse
 from eclipse_ssml.graph_builder import GraphBuilder
 from eclipse_ssml.runtime import start_session
+from eclipse_ssml.speech.audio import levels_of
 from eclipse_ssml.speech.catalogue import find_voice
 from eclipse_ssml.speech.engines import Direction, kokoro
 from eclipse_ssml.speech.engines.winograd import ROWS, Signal, convolve, rows_at
@@ -75,8 +76,8 @@ def test_with_a_sentences_own_statistics_the_sound_is_the_published_graphs():
     published, *tensors = start_session(model.SerializeToString()).run(None, given)
 
     inputs = dict(zip(inner, tensors, strict=True))
-    inputs |= {"source": inputs["source"][0].T, "style": given["style"], **vars(engine.timbre)}
-    del inputs["loudest"]
+    inputs |= {"source": inputs["source"][0].T, "style": given["style"]}
+    inputs |= {"means": engine.timbre.means, "deviations": engine.timbre.deviations}
     samples = engine.decoder.run(None, inputs | {"first": [0], "last": [10**6], "measuring": [True]})[0]
     assert decibels_under(samples, published.ravel()) > 30
 
@@ -99,3 +100,16 @@ def test_live_parts_come_early_and_join_into_the_same_sound():
     words = [timed for part in parts for timed in part.words]
     assert all(one.end <= other.start for one, other in pairwise(words))
     assert all(abs(one.end - other.end) < 0.08 for one, other in zip(words, whole.words, strict=True))
+
+
+@pytest.mark.parametrize("name", ["kokoro-en", "am_fenrir"])
+def test_one_word_and_slow_speech_are_about_as_loud_as_a_usual_sentence(name):
+    def decibels(text):
+        samples = next(Voice.load(name).speak(analyse(text, "en"))).samples
+        levels = levels_of(samples, 480)
+        assert abs(samples).max() < 1
+        return 20 * np.log10(levels[levels > 0.1 * levels.max()].mean())
+
+    usual = decibels("The old skipper pointed at the heavy nets on the quay.")
+    for text in ("Wait.", '<speak><prosody rate="50%">Not yet.</prosody></speak>'):
+        assert abs(decibels(text) - usual) < 4

@@ -32,5 +32,5 @@ def test_a_voice_speaks_as_its_own_region_does():
 
 def test_espeak_never_spells_out_the_phonemes_of_a_long_clause():
     speaker = speaker_of(find_voice("espeak-en"))
-    said = speaker.say([Word("husband") for _ in range(70)], "hats", 1)
+    said = speaker.say([Word("husband") for _ in range(70)], "hats", 1, iter([]))
     assert "".join(phone.symbol for part in said for phone in part.phones) == "hʌzbənd" * 70

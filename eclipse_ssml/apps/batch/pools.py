@@ -10,6 +10,7 @@ from typing import Any
 from eclipse_ssml.apps.workers import RESUME, windowed, worker_pool
 from eclipse_ssml.errors import EclipseError, MissingPart, require
 from eclipse_ssml.reading.source import Source
+from eclipse_ssml.runtime import has_gpu
 
 from .work import Recipe, with_data, write_all, write_remotely
 
@@ -18,12 +19,16 @@ Chunk = Sequence[tuple[Source, Path]]
 Results = Generator[tuple[Chunk, list[str]], None, None]
 
 
+def start_method() -> str:
+    """A forked worker starts with the models that are already loaded. But a GPU's driver does not survive a fork."""
+    return "fork" if sys.platform == "linux" and not has_gpu() else "spawn"
+
+
 def run_here(recipe: Recipe, chunks: Iterable[Chunk], jobs: int) -> Results:
     if jobs == 1:
         yield from ((chunk, write_all(recipe, chunk)) for chunk in chunks)
         return
-    # A forked worker starts with the models that are already loaded.
-    with worker_pool(jobs, "fork" if sys.platform == "linux" else "spawn") as pool:
+    with worker_pool(jobs, start_method()) as pool:
         yield from windowed(lambda chunk: pool.submit(write_all, recipe, chunk), chunks, lambda: 2 * jobs)
 
 

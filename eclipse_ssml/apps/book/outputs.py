@@ -129,8 +129,8 @@ class Outputs:
     def _has_our_tags(self, path: Path) -> bool:
         av = require("av", "book")
         with (
-            suppress(av.FFmpegError, IndexError),
-            av.open(str(path.absolute()), metadata_errors="replace") as file,
+            suppress(av.FFmpegError, IndexError, UnicodeError),
+            av.open(str(path.absolute())) as file,
         ):
             tags = file.metadata | file.streams.audio[0].metadata
             is_this_book = (tags.get("genre"), tags.get("album")) == (GENRE, self.edition.title)

@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from functools import cache, cached_property
 from itertools import accumulate, count, pairwise
+from typing import Any
 from zipfile import BadZipFile, ZipFile
 
 import numpy as np
@@ -36,7 +37,7 @@ _SHORTEST_JOIN = 0.45
 """A pause of this many seconds has room for the overlap and for a codec's delay."""
 _WORDS_IN_A_TAKE = 300
 _RUN_UP = 6
-"""The packets of room tone that bring an encoder into its stride, and that empty it. They are not kept."""
+"""The packets of room tone that bring an encoder into its stride, and that follow the take. They are not kept."""
 _ROOM_TONE, _CEILING, _HIGHEST_PEAK = (10 ** (decibels / 20) for decibels in (-72, -4, -3.2))
 """A codec adds to the peaks. So they are held under the ceiling first, and measured after decoding."""
 _ATTEMPTS = 8
@@ -163,7 +164,9 @@ class Takes:
         run_up = np.zeros(_RUN_UP * facts.packet_length, np.float32)
 
         def write(samples: np.ndarray, start: int) -> None:
-            made = encoder.encode(samples + _room_tone(start, len(samples)))
+            keep(encoder.encode(samples + _room_tone(start, len(samples))))
+
+        def keep(made: list[Any]) -> None:
             if made and not packets:
                 facts.delay = -made[0].pts
             packets.extend(map(bytes, made))
@@ -181,6 +184,7 @@ class Takes:
             write(samples, facts.length)
             facts.length += len(samples)
         write(np.tile(run_up, 2), 0)
+        keep(encoder.finish())
         return packets[_RUN_UP : _RUN_UP + facts.length // facts.packet_length], facts, sentences
 
     def _spoken(self, take: Take) -> Iterator[tuple[np.ndarray, list[Timed]]]:

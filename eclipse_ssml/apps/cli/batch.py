@@ -9,7 +9,7 @@ from pathlib import Path
 
 from eclipse_ssml.apps.batch.items import Item, find_items, manifest_language
 from eclipse_ssml.apps.batch.ledger import Ledger
-from eclipse_ssml.apps.batch.pools import Chunk, run_here, run_on_cluster
+from eclipse_ssml.apps.batch.pools import Chunk, run_here, run_on_cluster, start_method
 from eclipse_ssml.apps.batch.work import Recipe
 from eclipse_ssml.apps.conversion import FORMATS, Inputs
 from eclipse_ssml.errors import EclipseError, naming
@@ -17,7 +17,7 @@ from eclipse_ssml.files import draft_beside, only_writer
 from eclipse_ssml.languages import DEFAULT_CODE, language_tag
 from eclipse_ssml.reading import WITH_MARKS
 from eclipse_ssml.reading.source import Source
-from eclipse_ssml.runtime import usable_cores
+from eclipse_ssml.runtime import usual_jobs
 
 from . import options
 
@@ -42,10 +42,10 @@ def run(arguments: Namespace) -> int:
     items = find_items(arguments.input, arguments.output, arguments.source_format, arguments.encoding)
     if not items:
         raise EclipseError(f"{arguments.input}: there is nothing to convert in it")
-    recipe, jobs = _recipe(arguments, items), min(arguments.jobs or usable_cores(), len(items))
+    recipe, jobs = _recipe(arguments, items), min(arguments.jobs or usual_jobs(), len(items))
     if jobs > 1:  # Each worker has a core, and threads would not survive the fork.
         os.environ["OMP_NUM_THREADS"] = "1"
-    if not arguments.scheduler:
+    if not arguments.scheduler and (jobs == 1 or start_method() == "fork"):
         _load_models(items, recipe)
     with only_writer(arguments.output):
         ledger = Ledger(arguments.output)

@@ -115,10 +115,10 @@ def run(arguments: Namespace) -> None:
         entries = mark_book(chapters, reading, choices, selection, work)
         if narrator and outputs:
             from eclipse_ssml.apps.book.production import Production
-            from eclipse_ssml.runtime import usable_cores
+            from eclipse_ssml.runtime import usual_jobs
 
             stack.enter_context(clearing_drafts([] if outputs.is_one_file else [outputs.path]))
-            production = Production(work, frontend, narrator, outputs, arguments.jobs or usable_cores())
+            production = Production(work, frontend, narrator, outputs, arguments.jobs or usual_jobs())
             print(production.run(entries, shelf), file=sys.stderr)
         else:
             print(f"{len(entries)} chapters are marked in {work.path}", file=sys.stderr)

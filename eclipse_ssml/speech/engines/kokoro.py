@@ -10,6 +10,8 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 import numpy as np
+from safetensors import SafetensorError
+from safetensors.numpy import load_file, save
 
 from eclipse_ssml.document import Word
 from eclipse_ssml.errors import EclipseError, MissingPart
@@ -176,7 +178,7 @@ class Kokoro(Engine):
         edges = script.edges(frames.ravel() * _SYMBOL_FRAME)
         if direction.new_pitch:
             pitch, energy = steer(pitch, energy, script.timed_as_told(edges), direction.new_pitch)
-        return PlannedSound(self.decoder, inputs["style"], sounds, pitch, energy), edges
+        return PlannedSound(self.decoder, sounds, pitch, energy), edges
 
     def _measured_timbre(self) -> Timbre:
         """It is measured once for each voice, in a sentence that is always the same, and kept in the cache."""
@@ -184,12 +186,15 @@ class Kokoro(Engine):
         script = self.script(self.definition.sample_words(_TIMBRE_LINE), direction)
 
         def fill(folder: Path) -> None:
-            np.savez(folder / "timbre.npz", **vars(self._predict(script, direction)[0].measure()))
+            timbre = self._predict(script, direction)[0].measure(self.published_inputs(script)["style"])
+            (folder / "timbre").write_bytes(save({name: np.array(own) for name, own in vars(timbre).items()}))
 
         key = hashlib.sha256(self.styles.tobytes() + "".join(script.symbols).encode()).hexdigest()[:20]
-        folder = CachedFolder(f"{GRAPHS.name}-voices/{key}", fill, self.definition.name).mend()
-        with np.load(folder / "timbre.npz") as stored:
-            return Timbre(**stored)
+        folder = CachedFolder(f"{GRAPHS.name}-voices/{key}", fill, self.definition.name)
+        try:
+            return Timbre(**load_file(folder.fetch() / "timbre"))
+        except (OSError, SafetensorError):
+            return Timbre(**load_file(folder.mend() / "timbre"))
 
     def script(self, words: Sequence[Word], direction: Direction) -> EarlyScript:
         text = "\n".join(self._transcribe(words, self.marks(words, direction), not direction.plain))

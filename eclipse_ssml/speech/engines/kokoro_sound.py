@@ -1,12 +1,13 @@
 """Makes the sound of any part of a sentence that Kokoro has planned. Parts that meet join without a seam."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from eclipse_ssml.phonetics.phones import Phone
+from eclipse_ssml.speech.audio import levels_of
 
 from .script import FRAME as VOICING_FRAME
 from .script import Script, voicing_of
@@ -22,6 +23,7 @@ _PADDING = _SOUND_CONTEXT + _FEATURE_CONTEXT + 2 * _STEP
 _LONGEST_PART = 4 * RATE
 """Longer parts take more memory, and are no faster."""
 _LEVEL_FRAME = 120
+_VOWELS_ENERGY_RANGE = 5
 _HARMONICS = np.array([-815, -1852, -1826, -1784, -987, 826, 874, -3907, -5477]) / 100_000
 _OFFSET, _BREATH, _HISS, _LOWEST_VOICE = -0.02945, 0.0023, 0.0256, 10
 """With the harmonics, these are the source that Kokoro was trained with. Its published graph leaves out the noise."""
@@ -32,17 +34,19 @@ _WINDOW, _HOP = np.hanning(21)[:-1], 5
 class Timbre:
     """What the decoder's channels usually hold for one voice, and how loud that voice gets."""
 
+    style: np.ndarray
+    """A voice has one for each length of sentence, which makes up for its share of silence. Only this one fits."""
     means: np.ndarray
     deviations: np.ndarray
+    energy: np.ndarray
+    """That of its louder vowels. Every sentence is brought to it, or a short one would shout and a slow one fade."""
     loudest: np.ndarray
 
 
 class PlannedSound:
-    def __init__(
-        self, decoder: Any, style: np.ndarray, sounds: np.ndarray, pitch: np.ndarray, energy: np.ndarray
-    ) -> None:
-        self.length, self.energy = sounds.shape[2] * FRAME, energy.ravel()
-        self._decoder, self._style = decoder, style
+    def __init__(self, decoder: Any, sounds: np.ndarray, pitch: np.ndarray, energy: np.ndarray) -> None:
+        self.length, self.energy, self._decoder = sounds.shape[2] * FRAME, energy.ravel(), decoder
+        self._usual_energy = np.percentile(energy[energy > energy.max() - _VOWELS_ENERGY_RANGE], 70)
         self._sounds, self._pitch, self._energy = (
             np.pad(own, [(0, 0), (0, 0), (values * _PADDING,) * 2], "edge")
             for own, values in ((sounds, 1), (pitch, 2), (energy, 2))
@@ -50,15 +54,14 @@ class PlannedSound:
         self._phases = 2 * np.pi * self._pitch.ravel().cumsum(dtype=float) * FRAME / 2 / RATE
         self._noise = np.random.default_rng(0).standard_normal(self._sounds.shape[2] * FRAME, np.float32)
 
-    def measure(self) -> Timbre:
-        unknown = np.ones(
-            next(own.shape for own in self._decoder.get_inputs() if own.name == "means"), np.float32
-        )
+    def measure(self, style: np.ndarray) -> Timbre:
+        unknown = np.ones(next(own.shape for own in self._decoder.get_inputs() if own.name == "means"), "f")
+        timbre = Timbre(style, unknown, unknown, np.array(self._usual_energy), unknown)
         samples, means, deviations = self._run(
-            0, self.length // FRAME // _STEP * _STEP, unknown, unknown, True
+            0, self.length // FRAME // _STEP * _STEP, timbre, measuring=True
         )
-        return Timbre(
-            means, deviations, np.array(np.sqrt((samples.reshape(-1, _LEVEL_FRAME) ** 2).mean(1).max()))
+        return replace(
+            timbre, means=means, deviations=deviations, loudest=levels_of(samples, _LEVEL_FRAME).max()
         )
 
     def samples(self, start: int, end: int, timbre: Timbre) -> np.ndarray:
@@ -67,26 +70,25 @@ class PlannedSound:
         while start < end:
             first = start // FRAME - _SOUND_CONTEXT
             count = _STEP * math.ceil((min(end, start + size) / FRAME + _SOUND_CONTEXT - first) / _STEP)
-            samples = self._run(first, count, timbre.means, timbre.deviations, False)[0]
+            samples = self._run(first, count, timbre)[0]
             parts.append(samples[start - first * FRAME : -_SOUND_CONTEXT * FRAME])
             start += len(parts[-1])
         return np.concatenate(parts)
 
-    def _run(
-        self, first: int, count: int, means: np.ndarray, deviations: np.ndarray, measuring: bool
-    ) -> list[np.ndarray]:
+    def _run(self, first: int, count: int, timbre: Timbre, measuring: bool = False) -> list[np.ndarray]:
         first += _PADDING
         start, end = first - _FEATURE_CONTEXT, first + count + _FEATURE_CONTEXT
         inputs = {
             "sounds": self._sounds[:, :, start:end],
             "pitch": self._pitch[:, :, 2 * start : 2 * end],
-            "energy": self._energy[:, :, 2 * start : 2 * end],
+            "energy": self._energy[:, :, 2 * start : 2 * end]
+            + np.float32(timbre.energy - self._usual_energy),
             "source": self._source(first * FRAME, (first + count) * FRAME),
             "first": np.array([2 * _FEATURE_CONTEXT]),
             "last": np.array([2 * (_FEATURE_CONTEXT + count)]),
-            "style": self._style,
-            "means": means,
-            "deviations": deviations,
+            "style": timbre.style,
+            "means": timbre.means,
+            "deviations": timbre.deviations,
             "measuring": np.array([measuring]),
         }
         return list(self._decoder.run(None, inputs))

@@ -17,7 +17,7 @@ from eclipse_ssml.errors import MissingPart
 from eclipse_ssml.models.base import ACCENT, Context, Passage
 from eclipse_ssml.models.neural.calibrated import Calibrated, Calibration
 from eclipse_ssml.resources import CachedFolder
-from eclipse_ssml.runtime import start_session
+from eclipse_ssml.runtime import has_gpu, start_session
 
 from .base import ADVICE, VOCABULARY, WIDTH, Embeddings
 from .pieces import Run, Tokeniser, View, groups, joined
@@ -82,10 +82,8 @@ class AdaptedRoberta(Calibrated):
         return digest.hexdigest()[:16]
 
     def downloads(self) -> list[CachedFolder]:
-        return [
-            VOCABULARY,
-            CachedFolder(f"encoder/graph-2-{self.digest}", self._store_graph, "the encoder", ADVICE),
-        ]
+        name = f"encoder/graph-2-{self.digest}{'-floats' * has_gpu()}"
+        return [VOCABULARY, CachedFolder(name, self._store_graph, "the encoder", ADVICE)]
 
     def prepare(self) -> None:
         self._running  # noqa: B018
@@ -136,7 +134,7 @@ class AdaptedRoberta(Calibrated):
     def _graph(self) -> bytes:
         from .graph import build_graph
 
-        return build_graph(self.weights)
+        return build_graph(self.weights, has_gpu())
 
     def _store_graph(self, folder: Path) -> None:
         (folder / "graph.onnx").write_bytes(self._graph())

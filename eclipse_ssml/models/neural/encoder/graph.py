@@ -8,7 +8,8 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from onnx import TensorProto, helper, numpy_helper
+
+from eclipse_ssml.graph_builder import GraphBuilder
 
 from .base import FIXED_LAYERS, HEADS, LAYERS, MATRICES, NORMS, WIDTH, BaseWeights
 
@@ -17,15 +18,16 @@ _LARGEST = 63
 _LARGE_INPUTS = 16
 _HEADROOM = 1.5
 """How far past its usual range an input may go before it is cut off."""
-_CONTRIBUTED = ("MatMulIntegerToFloat", "MultiHeadAttention", "Gelu")
+_VECTORS = np.float32, (1, None, WIDTH)
 
 
-def build_graph(changes: Mapping[str, np.ndarray]) -> bytes:
+def build_graph(changes: Mapping[str, np.ndarray], in_floats: bool = False) -> bytes:
     """It takes the runs' pieces, and each layer's keys and values for the pieces before. It gives the runs' own.
 
     For each run, `own` lists its places among the pieces, and `seen` those it attends to, the earlier ones counted in.
+    A GPU needs it `in_floats`, since ONNX Runtime has our 8-bit product only for processors.
     """
-    graph = _Builder(BaseWeights(), changes)
+    graph = _Builder(BaseWeights(), changes, in_floats)
     places, kinds = (
         graph.base[f"embeddings.{name}_embeddings.weight"] for name in ("position", "token_type")
     )
@@ -41,27 +43,15 @@ def build_graph(changes: Mapping[str, np.ndarray]) -> bytes:
 
 
 class _Builder:
-    def __init__(self, base: BaseWeights, changes: Mapping[str, np.ndarray]) -> None:
-        self.base, self._changes = base, changes
-        self._nodes: list[Any] = []
-        self._constants: list[Any] = []
+    def __init__(self, base: BaseWeights, changes: Mapping[str, np.ndarray], in_floats: bool) -> None:
+        self.base, self._changes, self._in_floats, self.node = base, changes, in_floats, GraphBuilder()
         self._remembered: list[str] = []
-
-    def node(self, kind: str, *inputs: str | np.ndarray, name: str = "", **attributes: Any) -> str:
-        names = []
-        for value in inputs:
-            if isinstance(value, np.ndarray):
-                self._constants.append(numpy_helper.from_array(value, f"constant{len(self._constants)}"))
-                value = self._constants[-1].name
-            names.append(value)
-        name, domain = name or f"node{len(self._nodes)}", "com.microsoft" if kind in _CONTRIBUTED else ""
-        self._nodes.append(helper.make_node(kind, names, [name], domain=domain, **attributes))
-        return name
 
     def layer(self, states: str, number: int) -> str:
         queries, keys, values = (f"{kind}{number}" for kind in ("query", "key", "value"))
-        together = self._linear(states, number, "query", "key", "value")
-        self._nodes.append(helper.make_node("Split", [together], [queries, keys, values], axis=2))
+        self.node.split(
+            self._linear(states, number, "query", "key", "value"), [queries, keys, values], axis=2
+        )
         self._remembered += [keys, values]
         known = [self.node("Concat", f"earlier_{own}", own, axis=1) for own in (keys, values)]
         by_run = self.node("SequenceMap", "own", "seen", body=_attention(queries, *known))
@@ -71,20 +61,13 @@ class _Builder:
         return self._normalised(states, self._linear(expanded, number, "contract"), number, "output_norm")
 
     def finish(self, states: str) -> bytes:
-        numbers = [
-            helper.make_tensor_value_info(name, TensorProto.INT64, [1, None])
-            for name in ("positions", "recency")
-        ]
-        places = [
-            helper.make_tensor_sequence_value_info(name, TensorProto.INT64, [None])
-            for name in ("own", "seen")
-        ]
-        earlier = [_vectors(f"earlier_{name}") for name in self._remembered]
-        inputs = [_vectors("embedded"), *numbers, *places, *earlier]
-        outputs = list(map(_vectors, [states, *self._remembered]))
-        graph = helper.make_graph(self._nodes, "encoder", inputs, outputs, self._constants)
-        versions = [helper.make_opsetid("", 17), helper.make_opsetid("com.microsoft", 1)]
-        return bytes(helper.make_model(graph, opset_imports=versions, ir_version=8).SerializeToString())
+        inputs = {
+            "embedded": _VECTORS,
+            **dict.fromkeys(["positions", "recency"], (np.int64, [1, None])),
+            **dict.fromkeys(["own", "seen"], (list, [None])),
+            **{f"earlier_{name}": _VECTORS for name in self._remembered},
+        }
+        return self.node.finish(inputs, dict.fromkeys([states, *self._remembered], _VECTORS))
 
     def _array(self, number: int, name: str, part: str) -> np.ndarray:
         changed = self._changes.get(f"layers.{number}.{name}.{part}")
@@ -101,6 +84,8 @@ class _Builder:
     def _linear(self, states: str, number: int, *matrices: str) -> str:
         weights = np.hstack([self._weights(number, matrix) for matrix in matrices])
         bias = np.concatenate([self._array(number, matrix, "bias") for matrix in matrices])
+        if self._in_floats:
+            return self.node("Add", self.node("MatMul", states, weights), bias)
         lowest, highest = self._array(number, matrices[0], "range")
         # A few inputs are far larger than the rest, and would leave those no bits. So they stay out of the rounding
         # (as in LLM.int8: Dettmers and others, 2022).
@@ -127,22 +112,11 @@ class _Builder:
         return self.node("LayerNormalization", self.node("Add", states, change), scale, bias, epsilon=1e-5)
 
 
-def _vectors(name: str) -> Any:
-    return helper.make_tensor_value_info(name, TensorProto.FLOAT, [1, None, WIDTH])
-
-
 def _attention(queries: str, keys: str, values: str) -> Any:
     """The graph of one run's attention."""
-    sources = {queries: "run_own", keys: "run_seen", values: "run_seen"}
-    picked = [f"{source}_of_run" for source in sources]
-    nodes = [
-        helper.make_node("Gather", [source, places], [name], axis=1)
-        for (source, places), name in zip(sources.items(), picked, strict=True)
+    graph, sources = GraphBuilder(), {queries: "run_own", keys: "run_seen", values: "run_seen"}
+    picked = [
+        graph("Gather", source, places, axis=1, name=f"{source}_of_run") for source, places in sources.items()
     ]
-    nodes.append(
-        helper.make_node("MultiHeadAttention", picked, ["attended"], domain="com.microsoft", num_heads=HEADS)
-    )
-    inputs = [
-        helper.make_tensor_value_info(name, TensorProto.INT64, [None]) for name in ("run_own", "run_seen")
-    ]
-    return helper.make_graph(nodes, "attention", inputs, [_vectors("attended")])
+    graph("MultiHeadAttention", *picked, num_heads=HEADS, name="attended")
+    return graph.as_body(dict.fromkeys(["run_own", "run_seen"], (np.int64, [None])), {"attended": _VECTORS})
