@@ -59,7 +59,7 @@ def cut_as_made(planned: Planned, own: slice, sizes: Iterator[float]) -> Iterato
         round(DYING_AWAY * planned.sample_rate),
     )
     first, last = planned.phones[own][0].start, planned.phones[own][-1].end
-    earliest, latest = planned.quietest_around(own)
+    earliest, latest = planned.silent_around(own)
     origin = round(max(earliest, first - _FARTHEST_EDGE) * rate) - edge
     limit = max(origin + 2 * edge + size, round(min(latest, last + _FARTHEST_EDGE) * rate) + edge)
     safe_end = round((last - _HELD_BACK) * rate)
@@ -72,7 +72,8 @@ def cut_as_made(planned: Planned, own: slice, sizes: Iterator[float]) -> Iterato
         wanted = origin + len(sound) + round(next(sizes) * rate)
         is_last = wanted >= safe_end
         if origin + len(sound) < limit:
-            sound = np.append(sound, planned.make(origin + len(sound), limit if is_last else wanted))
+            made = planned.make(origin + len(sound), limit if is_last else wanted, range(origin, limit))
+            sound = np.append(sound, made)
         levels = levels_of(sound[edge : limit - origin - edge], size) / planned.loudest
         if start is None:
             start = _longest_silence(levels, 0, frame_at(first + SPILL / 2)).stop * size

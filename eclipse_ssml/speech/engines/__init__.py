@@ -45,14 +45,14 @@ class Planned(Protocol):
     loudest: float
     """The level of the voice's loudest sounds."""
 
-    def make(self, start: int, end: int) -> np.ndarray:
-        """From the sample `start` to at least `end`."""
+    def make(self, start: int, end: int, within: range) -> np.ndarray:
+        """From the sample `start` to at least `end`. Parts join only `within` these samples, which end in silence."""
 
     def heard(self) -> list[Phone]:
         """The phones, moved to where the sound that has been made so far has them."""
 
-    def quietest_around(self, own: slice) -> tuple[float, float]:
-        """The quietest moments in the pauses before and after these phones."""
+    def silent_around(self, own: slice) -> tuple[float, float]:
+        """The nearest moments of silence before and after these phones."""
 
 
 @dataclass

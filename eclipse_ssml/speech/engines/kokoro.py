@@ -152,7 +152,8 @@ class Kokoro(Engine):
     def say(self, words: Sequence[Word], direction: Direction) -> Recording:
         if not (planned := self.plan(words, direction)):
             return self.silence()
-        samples = planned.make(0, planned.sound.length)[: planned.sound.length]
+        length = planned.sound.length
+        samples = planned.make(0, length, range(length))[:length]
         return Recording(samples, RATE, planned.heard())
 
     def plan(self, words: Sequence[Word], direction: Direction) -> PlannedSentence | None:

@@ -23,11 +23,14 @@ _PADDING = _SOUND_CONTEXT + _FEATURE_CONTEXT + 2 * _STEP
 _LONGEST_PART = 4 * RATE
 """Longer parts take more memory, and are no faster."""
 _LEVEL_FRAME = 120
-_VOWELS_ENERGY_RANGE = 5
-_HARMONICS = np.array([-815, -1852, -1826, -1784, -987, 826, 874, -3907, -5477]) / 100_000
+_VOWELS_ENERGY_RANGE, _SILENCE = 5, 10
+"""How far the energy lies under that of the loudest vowels: at most in a vowel, and at least in a silence."""
+_SPARE = 0.03
+_HARMONICS = -0.00815, -0.01852, -0.01826, -0.01784, -0.00987, 0.00826, 0.00874, -0.03907, -0.05477
 _OFFSET, _BREATH, _HISS, _LOWEST_VOICE = -0.02945, 0.0023, 0.0256, 10
 """With the harmonics, these are the source that Kokoro was trained with. Its published graph leaves out the noise."""
 _WINDOW, _HOP = np.hanning(21)[:-1], 5
+_FOURIER = np.fft.rfft(np.diag(_WINDOW)).astype(np.complex64)
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ class Timbre:
 
 class PlannedSound:
     def __init__(self, decoder: Any, sounds: np.ndarray, pitch: np.ndarray, energy: np.ndarray) -> None:
-        self.length, self.energy, self._decoder = sounds.shape[2] * FRAME, energy.ravel(), decoder
+        self.length, self._planned_energy, self._decoder = sounds.shape[2] * FRAME, energy.ravel(), decoder
         self._usual_energy = np.percentile(energy[energy > energy.max() - _VOWELS_ENERGY_RANGE], 70)
         self._sounds, self._pitch, self._energy = (
             np.pad(own, [(0, 0), (0, 0), (values * _PADDING,) * 2], "edge")
@@ -64,14 +67,27 @@ class PlannedSound:
             timbre, means=means, deviations=deviations, loudest=levels_of(samples, _LEVEL_FRAME).max()
         )
 
-    def samples(self, start: int, end: int, timbre: Timbre) -> np.ndarray:
-        """From the sample `start` to at least `end`, since some more may come at no cost."""
+    def silence(self, start: float, end: float) -> tuple[float, float]:
+        """The longest that is planned between these times, or else the quietest moment."""
+        step = FRAME / 2 / RATE
+        first = min(int(start / step), len(self._planned_energy) - 1)
+        energy = self._planned_energy[first : max(first, int(end / step)) + 1]
+        is_silent = energy <= max(energy.min(), self._usual_energy - _SILENCE)
+        runs = np.flatnonzero(np.diff(is_silent, prepend=False, append=False)).reshape(-1, 2)
+        start, end = (first + runs[np.diff(runs).argmax()]) * step
+        return start, end
+
+    def samples(self, start: int, end: int, within: range, timbre: Timbre) -> np.ndarray:
+        """As `Planned.make`."""
         parts, size = [], math.ceil((end - start) / math.ceil((end - start) / _LONGEST_PART))
         while start < end:
-            first = start // FRAME - _SOUND_CONTEXT
-            count = _STEP * math.ceil((min(end, start + size) / FRAME + _SOUND_CONTEXT - first) / _STEP)
-            samples = self._run(first, count, timbre)[0]
-            parts.append(samples[start - first * FRAME : -_SOUND_CONTEXT * FRAME])
+            first = max(start // FRAME - _SOUND_CONTEXT, within.start // FRAME)
+            last = min(min(end, start + size) / FRAME + _SOUND_CONTEXT, within.stop / FRAME)
+            count = _STEP * math.ceil((last - first) / _STEP)
+            samples = self._run(first, count, timbre)[0][start - first * FRAME :]
+            parts.append(
+                samples if start + len(samples) >= within.stop else samples[: -_SOUND_CONTEXT * FRAME]
+            )
             start += len(parts[-1])
         return np.concatenate(parts)
 
@@ -96,15 +112,12 @@ class PlannedSound:
     def _source(self, start: int, end: int) -> np.ndarray:
         """The spectrum of a buzz at the planned pitch. Its phase runs on through the whole sentence."""
         places, step = np.arange(start - len(_WINDOW) // 2, end + len(_WINDOW) // 2), FRAME // 2
-        phases = np.interp(places, step * np.arange(len(self._phases)) + (step - 1) / 2, self._phases) % (
-            2 * np.pi
-        )
-        buzz = np.sin(np.outer(phases, np.arange(1, len(_HARMONICS) + 1)).astype(np.float32))
+        phases = np.interp(places, step * np.arange(len(self._phases)) + (step - 1) / 2, self._phases)
+        phases = (phases % (2 * np.pi)).astype(np.float32)
+        buzz = sum(weight * np.sin(number * phases) for number, weight in enumerate(_HARMONICS, 1))
         is_voiced, noise = self._pitch.ravel()[places // step] > _LOWEST_VOICE, self._noise[places]
-        wave = np.tanh(
-            np.where(is_voiced, (buzz * _HARMONICS).sum(1) + _BREATH * noise, _HISS * noise) + _OFFSET
-        )
-        spectrum = np.fft.rfft(np.lib.stride_tricks.sliding_window_view(wave, len(_WINDOW))[::_HOP] * _WINDOW)
+        wave = np.tanh(np.where(is_voiced, buzz + _BREATH * noise, _HISS * noise) + _OFFSET)
+        spectrum = np.lib.stride_tricks.sliding_window_view(wave, len(_WINDOW))[::_HOP] @ _FOURIER
         return np.concatenate([abs(spectrum), np.angle(spectrum)], 1, dtype=np.float32)
 
 
@@ -123,8 +136,8 @@ class PlannedSentence:
         self.phones, self.loudest = self.script.timed_as_told(self.edges), float(self.timbre.loudest)
         self._made, self._reached = np.zeros(self.sound.length, np.float32), 0
 
-    def make(self, start: int, end: int) -> np.ndarray:
-        samples = self.sound.samples(start, end, self.timbre)
+    def make(self, start: int, end: int, within: range) -> np.ndarray:
+        samples = self.sound.samples(start, end, within, self.timbre)
         inside = samples[max(0, -start) : max(0, len(self._made) - start)]
         self._made[max(0, start) :][: len(inside)] = inside
         self._reached = start + len(samples)
@@ -135,14 +148,13 @@ class PlannedSentence:
         voicing[int(self._reached / RATE / VOICING_FRAME) :] = 0  # What is still to be made says nothing yet.
         return self.script.timed(self.edges, voicing)
 
-    def quietest_around(self, own: slice) -> tuple[float, float]:
-        before = self._quietest_before(own.start) if own.start else 0.0
-        return before, self._quietest_before(own.stop) if own.stop < len(self.phones) else len(
-            self._made
-        ) / RATE
-
-    def _quietest_before(self, phone: int) -> float:
-        step = FRAME / 2 / RATE
-        first, last = int(self.phones[phone - 1].end / step), int(self.phones[phone].start / step)
-        first = min(first, len(self.sound.energy) - 1)
-        return (first + int(self.sound.energy[first : last + 1].argmin()) + 0.5) * step
+    def silent_around(self, own: slice) -> tuple[float, float]:
+        edges = [
+            0.0,
+            *(time for phone in self.phones for time in (phone.start, phone.end)),
+            len(self._made) / RATE,
+        ]
+        before, after = (
+            self.sound.silence(*edges[2 * place : 2 * place + 2]) for place in (own.start, own.stop)
+        )
+        return max(before[0], before[1] - _SPARE), min(after[1], after[0] + _SPARE)
