@@ -118,7 +118,7 @@ def main():
             print(
                 f"{len(cores)} cores, {name:11} {length:.0f} s in {ours:.1f} s, not {theirs:.1f}: {theirs / ours:.2f}"
             )
-        print(f"{len(cores)} cores, {on_cores(cores, first_sound, 'af_heart')}", flush=True)
+        print(f"{len(cores)} cores, {on_cores(cores, first_sound, 'kokoro-en')}", flush=True)
     if not arguments.no_judges:
         judge(results)
 

@@ -98,12 +98,12 @@ class _Decoder:
             scale, shift = (graph("Unsqueeze", own, [1]) for own in self._norm(f"{block}/{norm}", values, 2))
             return graph("LeakyRelu", graph("Add", graph("Mul", values, scale), shift), alpha=0.2)
 
-        shortcut, values = self._as_published(f"{block}/conv1x1/Conv", features), activated("norm1", features)
+        shortcut, values = self._as_product(f"{block}/conv1x1/Conv", features), activated("norm1", features)
         if f"{block}/pool/ConvTranspose" in self._nodes:
             shortcut = self._as_published(f"{block}/upsample/Resize", shortcut)
             values = self._as_published(f"{block}/pool/ConvTranspose", values)
-        values = activated("norm2", self._as_published(f"{block}/conv1/Conv", values))
-        total = graph("Add", self._as_published(f"{block}/conv2/Conv", values), shortcut)
+        values = activated("norm2", self._as_product(f"{block}/conv1/Conv", values))
+        total = graph("Add", self._as_product(f"{block}/conv2/Conv", values), shortcut)
         return graph("Mul", total, np.array(0.5**0.5))
 
     def _spectrum(self, features: str) -> str:
@@ -162,16 +162,23 @@ class _Decoder:
         return signal, np.sum([self._constants(f"{block}/convs2.{step}/Conv")[1] for step in range(3)], 0)
 
     def _layer(self, block: str, number: str, signal: Signal, dilation: int) -> Signal:
-        """The Snake function is x + sin²(αx) / α. Its α goes into the normalisation, and 1 / α into the weights."""
+        """The Snake function is x + sin²(αx) / α. Its α / π goes into the normalisation, and out again in the weights."""
         graph, (weights, _) = self._graph, self._constants(f"{block}/convs{number}/Conv")
-        alpha = self._constant(f"decoder.decoder.{block.replace('/', '.')}.alpha{number}").ravel()
+        alpha = self._constant(f"decoder.decoder.{block.replace('/', '.')}.alpha{number}").ravel() / np.pi
         scale, shift = (
             graph("Mul", own, alpha) for own in self._norm(f"{block}/adain{number}", signal.name, 0)
         )
         values = graph("Add", graph("Mul", signal.name, scale), shift)
-        sine = graph("Sin", values)
-        snake = replace(signal, name=graph("Add", values, graph("Mul", sine, sine)))
+        snake = replace(signal, name=graph("Add", values, self._ripple(values)))
         return convolve(graph, snake, weights / alpha[:, None], dilation)
+
+    def _ripple(self, values: str) -> str:
+        """sin²(πx) / π, to within 0.0003. ONNX Runtime's own sine is slower, and uses only one core."""
+        graph = self._graph
+        part = graph("Sub", values, graph("Floor", values))
+        arch = graph("Sub", part, graph("Mul", part, part))
+        sine = graph("Mul", arch, graph("Add", arch, np.array(0.85864)))
+        return graph("Mul", graph("Mul", sine, sine), np.array(4.14097))
 
     def _norm(self, name: str, values: str, axis: int) -> tuple[str, str]:
         """The scale and the shift of each channel: to take out its mean and deviation, and to put in the style's."""
@@ -191,6 +198,19 @@ class _Decoder:
         gain, offset = (graph("Gather", graph("Reshape", style, [2, -1]), half) for half in (0, 1))
         scale = graph("Div", gain, deviation)
         return scale, graph("Sub", offset, graph("Mul", mean, scale))
+
+    def _as_product(self, name: str, columns: str) -> str:
+        """For so few moments, this is quicker than ONNX Runtime's convolution."""
+        graph, (weights, *bias) = self._graph, self._constants(name)
+        reach = weights.shape[2] // 2
+        padded = graph("Pad", columns, [0, 0, reach] * 2)
+        taps = (
+            graph("Slice", padded, [tap], [tap - 2 * reach or 2**62], [2]) for tap in range(2 * reach + 1)
+        )
+        product = graph(
+            "MatMul", weights.transpose(0, 2, 1).reshape(len(weights), -1), graph("Concat", *taps, axis=1)
+        )
+        return graph("Add", product, bias[0][:, None]) if bias else product
 
     def _as_published(self, name: str, values: str) -> str:
         node = self._nodes[name]

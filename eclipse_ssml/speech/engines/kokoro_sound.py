@@ -30,7 +30,6 @@ _HARMONICS = -0.00815, -0.01852, -0.01826, -0.01784, -0.00987, 0.00826, 0.00874,
 _OFFSET, _BREATH, _HISS, _LOWEST_VOICE = -0.02945, 0.0023, 0.0256, 10
 """With the harmonics, these are the source that Kokoro was trained with. Its published graph leaves out the noise."""
 _WINDOW, _HOP = np.hanning(21)[:-1], 5
-_FOURIER = np.fft.rfft(np.diag(_WINDOW)).astype(np.complex64)
 
 
 @dataclass(frozen=True)
@@ -117,7 +116,8 @@ class PlannedSound:
         buzz = sum(weight * np.sin(number * phases) for number, weight in enumerate(_HARMONICS, 1))
         is_voiced, noise = self._pitch.ravel()[places // step] > _LOWEST_VOICE, self._noise[places]
         wave = np.tanh(np.where(is_voiced, buzz + _BREATH * noise, _HISS * noise) + _OFFSET)
-        spectrum = np.lib.stride_tricks.sliding_window_view(wave, len(_WINDOW))[::_HOP] @ _FOURIER
+        # A product of matrices would be quicker, but leaves NumPy's threads spinning on the decoder's cores.
+        spectrum = np.fft.rfft(np.lib.stride_tricks.sliding_window_view(wave, len(_WINDOW))[::_HOP] * _WINDOW)
         return np.concatenate([abs(spectrum), np.angle(spectrum)], 1, dtype=np.float32)
 
 
