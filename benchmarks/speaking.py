@@ -30,10 +30,7 @@ def compare_engines(text, folder):
 
 def compare_runs(text, folder, voice, words):
     work, book = folder / voice, folder / "book.md"
-    chapters = (
-        first_words(text[start : start + 20 * words], words // 8)
-        for start in range(0, 160 * words, 20 * words)
-    )
+    chapters = (first_words(text[number * words :], words // 8) for number in range(8))
     book.write_text("".join(f"# Deel {n}\n\n{own}\n\n" for n, own in enumerate(chapters, 1)), "utf-8")
     command = [
         *OURS,

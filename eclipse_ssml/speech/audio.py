@@ -87,6 +87,10 @@ def to_stream(file: IO[bytes], sample_rate: int, format: str = "wav", comment: s
             if format == "wav" and sound.frames + len(samples) > MAX_WAV_SAMPLES:
                 raise EclipseError("a WAV file holds at most 4 GiB; write .flac, or use `eclipse-ssml book`")
             samples = resampled(samples, sample_rate, rate)
+            if (
+                coding == "PCM_16"
+            ):  # libsndfile would convert them a few at a time, and call back for each lot.
+                samples = _in_16_bits(samples)
             for start in range(0, len(samples), _BLOCK):
                 call(sound.write, samples[start : start + _BLOCK])
             guarded.check()
@@ -133,7 +137,11 @@ def endless_wav_header(sample_rate: int) -> bytes:
 
 
 def as_pcm(samples: np.ndarray) -> bytes:
-    return (samples.clip(-1, 1) * 32767).astype("<i2").tobytes()
+    return _in_16_bits(samples).astype("<i2", copy=False).tobytes()
+
+
+def _in_16_bits(samples: np.ndarray) -> np.ndarray:
+    return np.rint(samples.clip(-1, 1) * 32767).astype(np.int16)
 
 
 @contextmanager

@@ -162,7 +162,7 @@ class _Decoder:
         return signal, np.sum([self._constants(f"{block}/convs2.{step}/Conv")[1] for step in range(3)], 0)
 
     def _layer(self, block: str, number: str, signal: Signal, dilation: int) -> Signal:
-        """The Snake function is x + sin²(αx) / α. Its α / π goes into the normalisation, and out again in the weights."""
+        """The Snake function is x + sin²(αx) / α. α / π goes into the normalisation, and π / α into the weights."""
         graph, (weights, _) = self._graph, self._constants(f"{block}/convs{number}/Conv")
         alpha = self._constant(f"decoder.decoder.{block.replace('/', '.')}.alpha{number}").ravel() / np.pi
         scale, shift = (
