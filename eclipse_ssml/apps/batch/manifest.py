@@ -11,6 +11,9 @@ from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.languages import CODES, fold, get_language
 from eclipse_ssml.reading.json import parse_json
 
+SOUND_FILE = re.compile(
+    r"\.(wav|w64|aiff?|au|caf|sph|flac|ogg|oga|opus|mp3|aac|m4a|m4b|mp4|mov|webm|mka|mkv|wma|amr|wv)$", re.I
+)
 _SEPARATORS = "|\t;,"
 _MOST_TITLE_LINES = 10
 _ADD_A_HEADER = "add a header line, such as id|text"
@@ -22,6 +25,8 @@ class Row:
     name: str = ""
     text: str = ""
     fault: str = ""
+    sound: str = ""
+    """The path of its recording, if a field has one."""
 
 
 @dataclass
@@ -104,7 +109,12 @@ def _named_row(cells: _Cells, names: list[str]) -> Row:
         return Row(cells.line, fault="too many fields; quote a text that holds the separator")
     fields = dict(zip(names, cells.values, strict=False))
     text = _first(fields, "text", "normalized_text") or ""
-    return Row(cells.line, _first(fields, "id") or f"{cells.line:06}", text)
+    return Row(cells.line, _first(fields, "id") or f"{cells.line:06}", text, sound=_sound(fields))
+
+
+def _sound(fields: dict) -> str:
+    values = (str(value) for name, value in fields.items() if name not in _columns("text"))
+    return next(filter(SOUND_FILE.search, values), "")
 
 
 def _first(fields: dict, kind: str, *preferred: str) -> str | None:
@@ -121,7 +131,7 @@ def _json_row(number: int, line: str) -> Row:
     text = next((fields[name] for name in _columns("text") if name in fields), None)
     if not isinstance(text, str):
         return Row(number, fault='expected an object with "text"')
-    return Row(number, _first(fields, "id") or f"{number:06}", text)
+    return Row(number, _first(fields, "id") or f"{number:06}", text, sound=_sound(fields))
 
 
 def _rows_without_header(text: str, lines: list[tuple[int, str]]) -> list[Row]:

@@ -9,14 +9,14 @@ from typing import Any
 
 from eclipse_ssml.apps.workers import RESUME, windowed, worker_pool
 from eclipse_ssml.errors import EclipseError, MissingPart, require
-from eclipse_ssml.reading.source import Source
 from eclipse_ssml.runtime import has_gpu
 
-from .work import Recipe, with_data, write_all, write_remotely
+from .items import Item
+from .work import Outcome, Recipe, with_data, write_all, write_remotely
 
-Chunk = Sequence[tuple[Source, Path]]
-"""Sources, each with the draft to write. The caller puts a finished draft in its place."""
-Results = Generator[tuple[Chunk, list[str]], None, None]
+Chunk = Sequence[tuple[Item, Path]]
+"""Items, each with the draft to write. The caller puts a finished draft in its place."""
+Results = Generator[tuple[Chunk, list[Outcome]], None, None]
 
 
 def start_method() -> str:
@@ -45,14 +45,14 @@ def run_on_cluster(recipe: Recipe, chunks: Iterable[Chunk], address: str) -> Res
         executor = client.get_executor(pure=False)
 
         def submit(chunk: Chunk) -> "Future[Any]":
-            return executor.submit(write_remotely, recipe, [with_data(source) for source, _ in chunk])
+            return executor.submit(write_remotely, recipe, [with_data(item) for item, _ in chunk])
 
         try:
             for chunk, outputs in windowed(submit, chunks, lambda: 2 + 2 * sum(client.nthreads().values())):
-                for (_, path), output in zip(chunk, outputs, strict=True):
-                    if isinstance(output, bytes):
+                for (_, path), (outcome, output) in zip(chunk, outputs, strict=True):
+                    if not outcome.fault:
                         path.parent.mkdir(parents=True, exist_ok=True)
                         path.write_bytes(output)
-                yield chunk, [output if isinstance(output, str) else "" for output in outputs]
+                yield chunk, [outcome for outcome, _ in outputs]
         except (CancelledError, distributed.KilledWorker, distributed.comm.CommClosedError):
             raise EclipseError(f"the cluster failed; {RESUME}") from None

@@ -2,18 +2,21 @@
 
 import hashlib
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from eclipse_ssml import __version__
-from eclipse_ssml.apps.conversion import FORMATS, Choices, Inputs, convert
+from eclipse_ssml.apps.conversion import FORMATS, Choices, Inputs, _language_of_voice, convert, write
 from eclipse_ssml.errors import MissingPart, describe
 from eclipse_ssml.phonetics.regions import region_of
-from eclipse_ssml.reading.source import Source
+from eclipse_ssml.reading.batch_index import Entry
 from eclipse_ssml.writing import Output
+
+from .endings import UnfinishedInputs, with_final_comma
+from .items import Item
 
 if TYPE_CHECKING:
     from eclipse_ssml.speech.definitions import Definition
@@ -33,6 +36,11 @@ class Recipe:
     def extension(self) -> str:
         return f".{self.output.format}" if self.voices else FORMATS[self.output.format].extension
 
+    @property
+    def is_slow(self) -> bool:
+        """Whether even one short row is worth handing to a worker on its own."""
+        return bool(self.voices)
+
     @cached_property
     def _digest(self) -> bytes:
         models = [
@@ -42,24 +50,46 @@ class Recipe:
         ]
         return hashlib.sha256(repr((__version__, self)).encode() + b"".join(models)).digest()
 
-    def fingerprint(self, source: Source) -> str:
+    def prepare(self) -> None:
+        """Fetches what all of this machine's workers will need, besides the front end's models."""
+
+    def fingerprint(self, item: Item) -> str:
         """Changes if the output would."""
-        digest = hashlib.sha256(self._digest + f"{source.format} {source.encoding}".encode())
-        for piece in source.byte_pieces():
+        assert item.source
+        kind = f"{item.source.format} {item.source.encoding}{' goes on' * item.goes_on}"
+        digest = hashlib.sha256(self._digest + kind.encode())
+        for piece in item.source.byte_pieces():
             digest.update(piece)
         return digest.hexdigest()[:20]
 
-    def write(self, source: Source, path: Path) -> None:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        if not self.voices:
-            pieces = convert([source], self.choices, self.output, self.default_language)
+    def write(self, item: Item, path: Path) -> Entry:
+        """Gives what the index is to say about the item, besides its output."""
+        if self.voices:
+            self._speak(item, path)
+        else:
+            pieces = self._convert(item)
             with path.open("wb") as file:
                 file.writelines(piece.encode() for piece in pieces)
-            return
+        return {}
+
+    def _convert(self, item: Item) -> Iterator[str]:
+        assert item.source
+        if not item.goes_on:
+            return convert([item.source], self.choices, self.output, self.default_language)
+        inputs = UnfinishedInputs([item.source])
+        lang = _language_of_voice(self.output, self.choices.lang) or self.default_language
+        frontend = self.choices.frontend_for(inputs.language, lang)
+        paragraphs = list(inputs.paragraphs(frontend))
+        if self.output.format in ("ssml", "spoken"):
+            paragraphs = with_final_comma(paragraphs)
+        return write(paragraphs, inputs.header(frontend), self.output)
+
+    def _speak(self, item: Item, path: Path) -> None:
         from eclipse_ssml.apps.casting import cast
         from eclipse_ssml.speech.voice import Voice
 
-        inputs = Inputs([source])
+        assert item.source
+        inputs = (UnfinishedInputs if item.goes_on else Inputs)([item.source])
         frontend, definition = cast(self.choices, None, inputs.language, self.default_language, self._voice)
         voice = Voice(definition, self.output.rate)
         voice.save(inputs.paragraphs(frontend), path, self.output.format, tune=self.tune)
@@ -70,31 +100,38 @@ class Recipe:
         return next(self.voices[tag] for tag in tags if tag in self.voices)
 
 
-def write_all(recipe: Recipe, tasks: Sequence[tuple[Source, Path]]) -> list[str]:
-    """For each task, what went wrong, or an empty string. A missing part would fail them all, so it is raised."""
-    faults = []
-    for source, path in tasks:
+class Outcome(NamedTuple):
+    fault: str
+    """What went wrong, if anything."""
+    findings: Entry
+
+
+def write_all(recipe: Recipe, tasks: Sequence[tuple[Item, Path]]) -> list[Outcome]:
+    """A missing part would fail all the tasks, so it is raised."""
+    outcomes = []
+    for item, path in tasks:
+        assert item.source
         try:
-            recipe.write(source, path)
-            faults.append("")
+            path.parent.mkdir(parents=True, exist_ok=True)
+            outcomes.append(Outcome("", recipe.write(item, path)))
         except MissingPart:
             raise
         except Exception as error:
-            faults.append(describe(error).removeprefix(f"{source.label}: "))
-    return faults
+            outcomes.append(Outcome(describe(error).removeprefix(f"{item.source.label}: "), {}))
+    return outcomes
 
 
-def write_remotely(recipe: Recipe, sources: Sequence[Source]) -> list[str | bytes]:
-    """The outputs themselves, or the faults: a cluster need not share any files with us."""
+def write_remotely(recipe: Recipe, items: Sequence[Item]) -> list[tuple[Outcome, bytes]]:
+    """With the outputs themselves: a cluster need not share any files with us."""
     with tempfile.TemporaryDirectory() as folder:
-        tasks = [
-            (source, Path(folder, f"{number}{recipe.extension}")) for number, source in enumerate(sources)
-        ]
+        tasks = [(item, Path(folder, f"{number}{recipe.extension}")) for number, item in enumerate(items)]
         return [
-            fault or path.read_bytes()
-            for fault, (_, path) in zip(write_all(recipe, tasks), tasks, strict=True)
+            (outcome, b"" if outcome.fault else path.read_bytes())
+            for outcome, (_, path) in zip(write_all(recipe, tasks), tasks, strict=True)
         ]
 
 
-def with_data(source: Source) -> Source:
-    return replace(source, data=b"".join(source.byte_pieces()))
+def with_data(item: Item) -> Item:
+    assert item.source
+    source = replace(item.source, data=b"".join(item.source.byte_pieces()))
+    return replace(item, source=source, sent=item.recording.read_bytes() if item.recording else None)

@@ -5,23 +5,26 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
+from dataclasses import replace
 from pathlib import Path
 
 from eclipse_ssml.apps.batch.items import Item, find_items, manifest_language
 from eclipse_ssml.apps.batch.ledger import Ledger
 from eclipse_ssml.apps.batch.pools import Chunk, run_here, run_on_cluster, start_method
+from eclipse_ssml.apps.batch.recordings import with_recordings
+from eclipse_ssml.apps.batch.table import TABLE
 from eclipse_ssml.apps.batch.work import Recipe
 from eclipse_ssml.apps.conversion import FORMATS, Inputs
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.files import draft_beside, only_writer
 from eclipse_ssml.languages import DEFAULT_CODE, language_tag
 from eclipse_ssml.reading import WITH_MARKS
-from eclipse_ssml.reading.source import Source
 from eclipse_ssml.runtime import usual_jobs
 
 from . import options
 
 _AUDIO = ("wav", "flac", "ogg", "opus", "mp3")
+_HEARD = ("textgrid", "json", "marked", "ssml")
 _CHUNK_BYTES = 8_000
 
 
@@ -32,23 +35,40 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="DIR")
     parser.add_argument("-j", "--jobs", type=options.positive, metavar="N", help="default: all cores")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    parser.add_argument(
+        "--recordings",
+        type=Path,
+        metavar="DIR",
+        help=f"hear each item's sound file in this folder, and write {TABLE}; the default format is then textgrid",
+    )
     options.add_input(parser)
     options.add_model(parser)
-    options.add_output(parser, [*FORMATS, *_AUDIO])
+    options.add_output(parser, [*FORMATS, "textgrid", *_AUDIO])
+    parser.set_defaults(format=None)
     options.add_tune(parser)
 
 
 def run(arguments: Namespace) -> int:
+    arguments.format = arguments.format or ("textgrid" if arguments.recordings else "ssml")
+    if arguments.recordings and arguments.format not in _HEARD:
+        arguments.usage_error(f"with --recordings, choose a format from {', '.join(_HEARD)}")
+    if arguments.format == "textgrid" and not arguments.recordings:
+        arguments.usage_error("--format textgrid needs --recordings")
     items = find_items(arguments.input, arguments.output, arguments.source_format, arguments.encoding)
     if not items:
         raise EclipseError(f"{arguments.input}: there is nothing to convert in it")
     recipe, jobs = _recipe(arguments, items), min(arguments.jobs or usual_jobs(), len(items))
+    if arguments.recordings:  # The sound then tells whether a sentence goes on.
+        items = [replace(item, goes_on=False) for item in items]
+        items = with_recordings(items, arguments.recordings, arguments.output)
     if jobs > 1:  # Each worker has a core, and threads would not survive the fork.
         os.environ["OMP_NUM_THREADS"] = "1"
-    if not arguments.scheduler and (jobs == 1 or start_method() == "fork"):
-        _load_models(items, recipe)
+    if not arguments.scheduler:
+        recipe.prepare()
+        if jobs == 1 or start_method() == "fork":
+            _load_models(items, recipe)
     with only_writer(arguments.output):
-        ledger = Ledger(arguments.output)
+        ledger = Ledger(arguments.output, arguments.recordings)
         todo, faults = ledger.open(items, recipe, [arguments.input, *options.model_names(arguments)])
         for item, fault in faults:
             print(f"eclipse-ssml: {item.name}: {fault}", file=sys.stderr)
@@ -56,9 +76,13 @@ def run(arguments: Namespace) -> int:
             written = _convert(todo, len(items), recipe, jobs, ledger, arguments.scheduler)
         finally:
             ledger.remove_drafts()
-        ledger.files.tidy()
+        left_out = ledger.close()
+    for clip in left_out:
+        reasons = "; ".join(clip["disagreements"])
+        print(f"eclipse-ssml: {clip['id']}: left out of {TABLE}: {reasons}", file=sys.stderr)
     kept, failed = len(items) - len(todo) - len(faults), len(faults) + len(todo) - written
-    print(f"{written} written, {kept} already done, {failed} failed", file=sys.stderr)
+    counts = f"{written} written, {kept} already done, {failed} failed"
+    print(f"{counts}; {len(left_out)} left out of {TABLE}" if left_out else counts, file=sys.stderr)
     return 1 if failed else 0
 
 
@@ -85,20 +109,20 @@ def _convert(
     from tqdm import tqdm
 
     drafts = {draft_beside(path): (item, path) for item, path in todo}
-    tasks = [(item.source, draft) for draft, (item, _) in drafts.items() if item.source]
+    tasks = [(item, draft) for draft, (item, _) in drafts.items()]
     jobs, written = max(1, min(jobs, len(todo))), 0
-    chunks = _chunks(tasks, jobs, bool(recipe.voices))
+    chunks = _chunks(tasks, jobs, recipe.is_slow)
     results = run_on_cluster(recipe, chunks, scheduler) if scheduler else run_here(recipe, chunks, jobs)
     tqdm.monitor_interval = 0  # Its thread would make forking unsafe.
     bar = tqdm(total=total, initial=total - len(todo), unit=" items", mininterval=1, leave=False)
     with bar, closing(results):
         for chunk, outcomes in results:
-            for (_, draft), fault in zip(chunk, outcomes, strict=True):
+            for (_, draft), (fault, findings) in zip(chunk, outcomes, strict=True):
                 item, path = drafts[draft]
                 if fault:
                     bar.write(f"eclipse-ssml: {item.name}: {fault}", sys.stderr)
                 else:
-                    ledger.files.put(draft, path)
+                    ledger.put(draft, path, findings)
                     written += 1
             bar.update(len(chunk))
     return written
@@ -117,15 +141,19 @@ def _recipe(arguments: Namespace, items: Sequence[Item]) -> Recipe:
     if not choices.lang:
         with naming(arguments.input):
             default = manifest_language(items, default)
+    if arguments.recordings:
+        from eclipse_ssml.apps.batch.hearing import HearingRecipe
+
+        return HearingRecipe(choices, output, default)
     return Recipe(choices, output, default, voices, arguments.tune if voices else None)
 
 
-def _chunks(tasks: Sequence[tuple[Source, Path]], jobs: int, is_audio: bool) -> Iterator[Chunk]:
+def _chunks(tasks: Sequence[tuple[Item, Path]], jobs: int, is_slow: bool) -> Iterator[Chunk]:
     """A document goes on its own, and short lines go together, to spare the cost of handing each over."""
-    most = 1 if is_audio else len(tasks) // (8 * jobs) + 1
+    most = 1 if is_slow else len(tasks) // (8 * jobs) + 1
     start = size = 0
-    for end, (source, _) in enumerate(tasks, 1):
-        size += _CHUNK_BYTES if source.data is None else len(source.data)
+    for end, (item, _) in enumerate(tasks, 1):
+        size += len(item.source.data) if item.source and item.source.data else _CHUNK_BYTES
         if size >= _CHUNK_BYTES or end - start >= most or end == len(tasks):
             yield tasks[start:end]
             start, size = end, 0
