@@ -4,6 +4,7 @@ import json
 import shlex
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 from pathlib import Path
 from urllib.parse import quote
 
@@ -13,7 +14,7 @@ from eclipse_ssml.document import Accent, Boundary
 from eclipse_ssml.errors import EclipseError, MissingPart, naming
 from eclipse_ssml.evaluation.agreement import against_judges, consensus, kappas
 from eclipse_ssml.evaluation.listening import results
-from eclipse_ssml.evaluation.listening.design import KINDS
+from eclipse_ssml.evaluation.listening.design import HEARD_KINDS, KINDS
 from eclipse_ssml.evaluation.listening.stimuli import PLAIN, make_stimuli, read_items
 from eclipse_ssml.evaluation.listening.store import Store, create_test
 from eclipse_ssml.evaluation.report import check_same_words
@@ -55,7 +56,7 @@ def configure(parser: ArgumentParser) -> None:
         making.add_argument("--voice", help="default: eSpeak NG")
     for name, action, purpose in (
         ("export", _export, "the answers, as CSV"),
-        ("analyse", _analyse, "the results, as JSON"),
+        ("analyse", _analyse, "the results, as JSON and in words"),
     ):
         reading = actions.add_parser(name, help=purpose)
         reading.add_argument("test", type=Path, metavar="TEST.sqlite")
@@ -73,33 +74,45 @@ def run(arguments: Namespace) -> None:
 
 
 def _create(arguments: Namespace) -> None:
-    named = arguments.systems if arguments.sentences else [arguments.model or default_model(), PLAIN]
+    is_ready_made = arguments.sentences is None
+    if is_ready_made and arguments.model == PLAIN:
+        arguments.usage_error(f"--model must name a model, which is then tested against {PLAIN}")
+    named = [arguments.model or default_model(), PLAIN] if is_ready_made else arguments.systems
     kind, systems = arguments.kind, list(dict.fromkeys(named))
     if len(systems) < _FEWEST_SYSTEMS[kind]:
         arguments.usage_error(f"a {kind} test needs at least {_FEWEST_SYSTEMS[kind]} different systems")
-    voice = Voice.load(arguments.voice, arguments.lang) if kind in ("paired", "rating") else None
+    voice = Voice.load(arguments.voice, arguments.lang) if kind in HEARD_KINDS else None
     tag = language_tag(arguments.lang or (voice.lang if voice else DEFAULT_CODE))
     language = get_language(tag)
     if not (words := language.data("listening")):
         raise MissingPart(f"{language.folder} has no listening.toml, which holds the words of a test's pages")
-    name = arguments.sentences or bundled("voices") / "sentences" / f"{language.code}.txt"
+    name = bundled("voices") / "sentences" / f"{language.code}.txt" if is_ready_made else arguments.sentences
     items = read_items(file_source(name, arguments.source_format, arguments.encoding), language)
     if not items:
         raise EclipseError(f"{arguments.sentences}: it has no sentences")
     sentences = [[(word.before, word.text, word.after) for word in item.words] for item in items]
     stimuli = make_stimuli(items, systems, tag, voice)
     title = arguments.title or words["title"]
-    token = create_test(arguments.output, kind, title, tag, sentences, stimuli, arguments.instructions)
-    address = f"http://127.0.0.1:8000/listening/{quote(arguments.output.stem, safe='')}/"
-    print(
-        f"Offer it with: eclipse-ssml serve --listening {shlex.quote(str(arguments.output))}",
-        f"Participants go to {address}",
-        f"The results are at {address}organiser",
-        "The organiser's token, which is shown only now:",
-        sep="\n",
-        file=sys.stderr,
-    )
+    path = arguments.output
+    token = create_test(path, kind, title, tag, sentences, stimuli, arguments.instructions, is_ready_made)
+    print(*_next_steps(path), "The organiser's token, which is shown only now:", sep="\n", file=sys.stderr)
     print(token)
+
+
+def _next_steps(path: Path) -> Iterator[str]:
+    store, file = Store(path), shlex.quote(str(path))
+    address = f"http://127.0.0.1:8000/listening/{quote(path.stem, safe='')}/"
+    if store.is_ready_made:
+        ours, theirs = results.system_names(store, get_language("en").data("listening")).values()
+        yield f"This test sets {ours} against {theirs}, and takes about {store.minutes()} minutes."
+        yield f"1. Run: eclipse-ssml serve --listening {file}"
+        yield f"2. Take it at {address}"
+        yield "3. Its last page shows which you preferred."
+    else:
+        yield f"Offer it with: eclipse-ssml serve --listening {file}"
+        yield f"Participants go to {address}"
+    yield f"Everyone's results are at {address}organiser"
+    yield f"Or, without the token: eclipse-ssml listening analyse {file}"
 
 
 def _export(arguments: Namespace) -> None:
@@ -107,7 +120,11 @@ def _export(arguments: Namespace) -> None:
 
 
 def _analyse(arguments: Namespace) -> None:
-    options.emit([json.dumps(results.analyse(Store(arguments.test)), ensure_ascii=False, indent=2), "\n"])
+    report = results.analyse(Store(arguments.test))
+    findings = report.pop("findings")
+    options.emit([json.dumps(report, ensure_ascii=False, indent=2), "\n"])
+    for finding in findings:  # They come last, where a terminal keeps them in view.
+        print(f"{finding['title']}: {finding['verdict']}", file=sys.stderr)
 
 
 def _agreement(arguments: Namespace) -> None:

@@ -1,12 +1,14 @@
 """The routes of the listening tests."""
 
+import json
 import re
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
 import fastapi
 from fastapi import APIRouter, Body, Depends, Header, HTTPException
-from fastapi.responses import Response
+from fastapi.responses import HTMLResponse, Response
+from lxml import html
 
 from eclipse_ssml.evaluation.listening import results
 from eclipse_ssml.evaluation.listening.store import Store, Unknown
@@ -15,6 +17,7 @@ from eclipse_ssml.languages import get_language
 from .assets import Assets
 
 Position = Annotated[int, fastapi.Path(ge=0, lt=1 << 31)]
+_FACTS = ("title", "language", "kind", "instructions", "rates_parts", "is_ready_made")
 
 
 def listening_routes(tests: Mapping[str, Store], assets: Assets) -> APIRouter:
@@ -29,9 +32,14 @@ def listening_routes(tests: Mapping[str, Store], assets: Assets) -> APIRouter:
 
     routes = APIRouter(prefix="/listening/{name}")
 
-    @routes.get("/", include_in_schema=False, dependencies=[Depends(find)])
-    def show() -> Response:
-        return assets.page("listening.html")
+    @routes.get("/", include_in_schema=False)
+    def show(name: str) -> Response:
+        """The page comes with its words, so that it can report any later failure in the test's language."""
+        facts = about(name)
+        page = html.document_fromstring(bytes(assets.page("listening.html").body))
+        page.set("lang", facts["language"])
+        page.body.set("data-about", json.dumps(facts))
+        return HTMLResponse(html.tostring(page, doctype="<!DOCTYPE html>"))
 
     @routes.get("/organiser", include_in_schema=False, dependencies=[Depends(find)])
     def show_results() -> Response:
@@ -41,9 +49,7 @@ def listening_routes(tests: Mapping[str, Store], assets: Assets) -> APIRouter:
     def about(name: str) -> dict[str, Any]:
         """What the first page says, and the words of all pages in the test's language."""
         store = find(name)
-        facts = {
-            key: getattr(store, key) for key in ("title", "language", "kind", "instructions", "rates_parts")
-        }
+        facts = {key: getattr(store, key) for key in _FACTS}
         return facts | {"minutes": store.minutes(), "words": get_language(store.language).data("listening")}
 
     @routes.post("/participants")
@@ -90,6 +96,11 @@ def listening_routes(tests: Mapping[str, Store], assets: Assets) -> APIRouter:
         """Stores `answer` before it replies with the next trial. Another answer needs `replace`."""
         find(name).answer(key, position, answer, replace)
         return find(name).next_trial(key)
+
+    @routes.post("/participants/{key}/result")
+    def own_result(name: str, key: str) -> dict[str, Any]:
+        """In a ready-made test, what one who has finished preferred. It makes their answers final."""
+        return results.own_result(find(name), key)
 
     @routes.get("/results", dependencies=[Depends(organised)])
     def analysis(name: str) -> dict[str, Any]:

@@ -1,12 +1,13 @@
 """Which trials a participant gets, in which order, and what counts as an answer to each."""
 
 import random
-from itertools import combinations
+from itertools import combinations, count
 from typing import Any, NamedTuple
 
 from eclipse_ssml.errors import EclipseError
 
 KINDS = ("paired", "rating", "phrasing", "annotation")
+HEARD_KINDS = ("paired", "rating")
 VERDICTS = ("good", "acceptable", "unacceptable")
 SCALES = {"compare": range(-3, 4), "rate": range(4)}
 RATED = ("whole", "accents", "phrasing")
@@ -31,6 +32,14 @@ def plan_trials(kind: str, sentences: int, systems: list[str], participant: int)
         random.Random(participant // 2).shuffle(trials)
         return trials[::-1] if odd else trials
 
+    def in_turns(task: str) -> list[Trial]:
+        """Each system is the first to say a sentence equally often, since a second hearing may sound better."""
+        turns = [count(sentence + participant // 2) for sentence in numbers]
+        slots = [sentence for sentence in numbers for _ in systems]
+        random.Random(participant // 2).shuffle(slots)
+        trials = [Trial(task, slot, systems[next(turns[slot]) % len(systems)]) for slot in slots]
+        return trials[::-1] if odd else trials
+
     if kind == "paired":
         pairs = list(enumerate(combinations(systems, 2)))
         return shuffled(
@@ -41,10 +50,9 @@ def plan_trials(kind: str, sentences: int, systems: list[str], participant: int)
             ]
         )
     if kind == "rating":
-        return shuffled([Trial("rate", sentence, system) for sentence in numbers for system in systems])
+        return in_turns("rate")
     if kind == "phrasing":  # A participant's own breaks come first, before a system's can suggest them.
-        judged = [Trial("judge", sentence, system) for sentence in numbers for system in systems]
-        return shuffled([Trial("place", sentence) for sentence in numbers]) + shuffled(judged)
+        return shuffled([Trial("place", sentence) for sentence in numbers]) + in_turns("judge")
     # These keep the text's order, because earlier sentences decide which words are given.
     return [Trial("annotate", sentence) for sentence in numbers]
 

@@ -1,9 +1,10 @@
-"""The answers to a listening test: as CSV, and analysed as the papers do."""
+"""The answers to a listening test: as CSV, and analysed."""
 
 import csv
 import io
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from statistics import fmean, stdev
 from typing import Any
 
@@ -13,11 +14,14 @@ from eclipse_ssml.document import Accent, Boundary, Word
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.evaluation.agreement import against_judges, consensus, kappas
 from eclipse_ssml.evaluation.comparisons import scheffe, thurstone
+from eclipse_ssml.languages import get_language
 from eclipse_ssml.writing.marked import mark_word
 
-from .design import RATED, VERDICTS
+from .design import HEARD_KINDS, RATED, VERDICTS
+from .leads import contests, tally, winner
+from .scales import scales_of
 from .store import Answer, Store
-from .verdicts import in_words
+from .verdicts import about_agreement, about_majorities, about_scale
 
 
 def to_csv(store: Store) -> str:
@@ -51,25 +55,59 @@ def _as_marked(words: Sequence[Sequence[str]], marks: Sequence[Sequence[int]]) -
 
 
 def analyse(store: Store) -> dict[str, Any]:
+    """`winner` and `comparisons` come from the test over people. The papers' figures, at the end, only describe."""
     answers = store.answers()
-    summary = {
-        "kind": store.kind,
-        "participants": len({a.participant for a in answers}),
-        "answers": len(answers),
-    } | store.attendance()
-    method = {"paired": _paired, "rating": _rating, "phrasing": _phrasing, "annotation": _annotation}[
-        store.kind
-    ]
+    names = system_names(store, get_language("en").data("listening"))
+    scales = scales_of(store, answers) if answers else {}
+    found = {name: contests(scale.differences) for name, scale in scales.items()}
+    findings = [about_scale(name, scale, found[name], names) for name, scale in scales.items()]
     try:
-        report = summary | method(store, answers)
+        figures = _FIGURES[store.kind](store, answers)
     except EclipseError as error:
-        report = summary | {"incomplete": str(error)}
-    return report | in_words(report, answers)
+        figures = {"incomplete": str(error)}
+    if "systems" in figures and scales:
+        findings.append(about_majorities(figures["systems"], names))
+    if "kappa" in figures:
+        findings.insert(0, about_agreement(figures["annotators"], figures["kappa"]))
+    if not findings:
+        reason = figures.get("incomplete", "nobody has judged a system")
+        findings = [{"title": "No result yet", "verdict": f"{reason.capitalize()}.", "plot": None}]
+    return {
+        "verdict": " ".join(f"{finding['title']}: {finding['verdict']}" for finding in findings),
+        "winner": winner(next(iter(found.values()), [])),
+        "kind": store.kind,
+        "participants": len({answer.participant for answer in answers}),
+        "answers": len(answers),
+        **store.attendance(),
+        "names": names,
+        "comparisons": {name: list(map(asdict, own)) for name, own in found.items()},
+        **figures,
+        "findings": findings,
+    }
+
+
+def system_names(store: Store, words: Mapping[str, Any]) -> dict[str, str]:
+    """An organiser knows the systems by the names that they gave, but gave none for a ready-made test."""
+    if not store.is_ready_made:
+        return {system: system for system in store.systems}
+    theirs = words["voices_own" if store.kind in HEARD_KINDS else "punctuation_alone"]
+    return dict(zip(store.systems, (words["ours"], theirs), strict=True))
+
+
+def own_result(store: Store, key: str) -> dict[str, Any]:
+    """For each scale, in how many sentences one person favoured our prosody, the other system, and neither."""
+    scales = scales_of(store, store.finish(key))
+    tallies = {name: tally(*scale.differences.values()) for name, scale in scales.items()}
+    return {
+        "names": list(system_names(store, get_language(store.language).data("listening")).values()),
+        "tallies": [[better, worse, level] for better, level, worse in tallies.values()],
+    }
 
 
 def _paired(store: Store, answers: list[Answer]) -> dict[str, Any]:
+    """Scheffé's yardstick is left out, because it takes one person's answers for independent ones."""
     judgements = [(str(a.trial.first), str(a.trial.second), a.value) for a in answers]
-    return {"scheffe": scheffe(judgements), "thurstone": thurstone(judgements)}
+    return {"scheffe": {"merits": scheffe(judgements)["merits"]}, "thurstone": thurstone(judgements)}
 
 
 def _rating(store: Store, answers: list[Answer]) -> dict[str, Any]:
@@ -128,3 +166,6 @@ def _annotation(store: Store, answers: list[Answer]) -> dict[str, Any]:
     agreed = iter(consensus(np.array(finished)).tolist())
     lines = [_as_marked(words, [next(agreed) for _ in words]) for words in store.sentences]
     return {"annotators": len(finished), "kappa": kappas(np.array(finished)), "consensus": lines}
+
+
+_FIGURES = {"paired": _paired, "rating": _rating, "phrasing": _phrasing, "annotation": _annotation}

@@ -17,8 +17,9 @@ from eclipse_ssml.files import replacing
 
 from .design import SECONDS_FOR_A_WORD, Trial, check_answer, plan_trials
 
-VERSION = 2
-"""Version 1 has no instructions, and its ratings have one scale. Such a file is used without conversion."""
+VERSION = 3
+"""Older files are used without conversion. Version 2 does not say whether it is ready-made.
+Version 1 also has no instructions, and its ratings have one scale."""
 MOST_PARTICIPANTS = 10_000
 _APPLICATION = 0x45434C50
 _SCHEMA = f"""
@@ -26,12 +27,13 @@ PRAGMA application_id = {_APPLICATION};
 PRAGMA user_version = {VERSION};
 CREATE TABLE test (
     kind TEXT NOT NULL, title TEXT NOT NULL, language TEXT NOT NULL, token_hash TEXT NOT NULL,
-    instructions TEXT NOT NULL);
+    instructions TEXT NOT NULL, is_ready_made INTEGER NOT NULL);
 CREATE TABLE sentences (number INTEGER PRIMARY KEY, words TEXT NOT NULL);
 CREATE TABLE stimuli (
     sentence INTEGER NOT NULL REFERENCES sentences, system TEXT NOT NULL, marks TEXT NOT NULL, audio BLOB,
     PRIMARY KEY (sentence, system));
-CREATE TABLE participants (number INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE);
+CREATE TABLE participants (
+    number INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE, has_seen_result INTEGER NOT NULL DEFAULT 0);
 CREATE TABLE trials (
     participant INTEGER NOT NULL REFERENCES participants, position INTEGER NOT NULL, task TEXT NOT NULL,
     sentence INTEGER NOT NULL REFERENCES sentences, first TEXT, second TEXT, answer TEXT, answered_at TEXT,
@@ -47,7 +49,7 @@ class Unknown(EclipseError):
 
 
 class Conflict(EclipseError):
-    """The trial already has another answer."""
+    """The request does not fit what has happened before."""
 
 
 @dataclass
@@ -75,6 +77,7 @@ def create_test(
     sentences: list[list[tuple[str, str, str]]],
     stimuli: Iterable[Stimulus],
     instructions: str = "",
+    is_ready_made: bool = False,
 ) -> str:
     """Returns the organiser's token, of which only a hash is kept."""
     if path.exists():
@@ -82,9 +85,8 @@ def create_test(
     token = secrets.token_hex(16)
     with replacing(path) as draft, _naming_faults(), closing(sqlite3.connect(draft)) as database, database:
         database.executescript(_SCHEMA)
-        database.execute(
-            "INSERT INTO test VALUES (?, ?, ?, ?, ?)", (kind, title, language, _hash(token), instructions)
-        )
+        facts = (kind, title, language, _hash(token), instructions, is_ready_made)
+        database.execute("INSERT INTO test VALUES (?, ?, ?, ?, ?, ?)", facts)
         database.executemany("INSERT INTO sentences VALUES (?, ?)", enumerate(map(json.dumps, sentences)))
         rows = ((s.sentence, s.system, json.dumps(s.marks), s.audio) for s in stimuli)
         database.executemany("INSERT INTO stimuli VALUES (?, ?, ?, ?)", rows)
@@ -108,7 +110,8 @@ class Store:
                 self.kind, self.title, self.language, self._token_hash, *more = database.execute(
                     "SELECT * FROM test"
                 ).fetchone()
-                self.instructions, self.rates_parts = "".join(more), version > 1
+                self.instructions, self.rates_parts = "".join(more[:1]), version > 1
+                self.is_ready_made = any(more[1:])
                 self.sentences = [
                     json.loads(words)
                     for (words,) in database.execute("SELECT words FROM sentences ORDER BY number")
@@ -154,16 +157,19 @@ class Store:
 
     def practice(self, key: str) -> dict[str, Any]:
         """The practice trial is the last one that has the same task as the first."""
-        return self._shown(key, "task = ? ORDER BY position DESC", self.trial(key, 0)["task"])
+        return self._shown(key, "task = ? ORDER BY position DESC", self.trial(key, 0).get("task"))
 
     def _shown(self, key: str, condition: str, *values: object) -> dict[str, Any]:
         with self._open() as database:
             total, done = database.execute(f"SELECT count(*), count(answer) {_OWN_TRIALS}", (key,)).fetchone()
             query = f"SELECT position, task, sentence, first, answer {_OWN_TRIALS} AND {condition}"
             row = database.execute(query, (key, *values)).fetchone()
+            is_final = self._is_final(database, key)
         if not total:
             raise Unknown("no such participant")
         shown = {"title": self.title, "language": self.language, "done": done, "total": total}
+        if is_final:
+            return shown | {"is_final": True}
         if row is None:
             return shown
         position, task, sentence, system, answer = row
@@ -172,6 +178,21 @@ class Store:
         if answer is not None:
             shown["answer"] = json.loads(answer)
         return shown | {"position": position, "task": task, "words": self.sentences[sentence]}
+
+    def _is_final(self, database: sqlite3.Connection, key: str) -> bool:
+        query = "SELECT 1 FROM participants WHERE key = ? AND has_seen_result"
+        return self.is_ready_made and bool(database.execute(query, (key,)).fetchone())
+
+    def finish(self, key: str) -> list[Answer]:
+        """One person's answers, for their own result. That gives the systems away, so the answers become final."""
+        if not self.is_ready_made:
+            raise Unknown("only the organiser sees this test's results")
+        if "task" in self.next_trial(key):
+            raise Conflict("the result comes after the last answer")
+        with self._open() as database:
+            database.execute("UPDATE participants SET has_seen_result = 1 WHERE key = ?", (key,))
+            (number,) = database.execute("SELECT number FROM participants WHERE key = ?", (key,)).fetchone()
+        return [answer for answer in self.answers() if answer.participant == number]
 
     def audio(self, key: str, position: int, second: bool) -> bytes:
         with self._open() as database:
@@ -193,6 +214,8 @@ class Store:
                 raise Unknown("no such participant or trial")
             participant, task, sentence, earlier = row
             check_answer(task, len(self.sentences[sentence]), value)
+            if self._is_final(database, key):
+                raise Conflict("the answers are final, because their result has been shown")
             if earlier is None or replace:
                 update = """UPDATE trials SET answer = ?, answered_at = datetime()
                     WHERE participant = ? AND position = ?"""

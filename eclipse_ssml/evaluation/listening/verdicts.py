@@ -1,109 +1,109 @@
-"""A listening test's result in words, and the figures for its plot."""
+"""A listening test's result in words, and the figures for its plots."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from statistics import fmean
-from typing import Any
+from typing import Any, NamedTuple
 
-import numpy as np
+from .leads import LEVEL, Contest, fewest_people, leads, winner
+from .scales import Scale
 
-from .store import Answer
-
-_CONFIDENCE = 0.95
-_FEW = 5
+Finding = dict[str, Any]
 
 
-def in_words(report: dict[str, Any], answers: Sequence[Answer]) -> dict[str, Any]:
-    if "incomplete" in report:
-        return {"verdict": f"There is no result yet: {report['incomplete']}.", "plot": None}
-    verdict, plot = {"paired": _paired, "rating": _rating, "phrasing": _phrasing, "annotation": _annotation}[
-        report["kind"]
-    ](report, answers)
-    if report["participants"] < _FEW:
-        verdict += f" This rests on fewer than {_FEW} people."
-    return {"verdict": verdict, "plot": plot}
+class _Axis(NamedTuple):
+    title: str
+    lowest: int
+    highest: int
+    meaning: str
 
 
-def _plot(
-    axis: str, values: dict[str, float], margins: dict[str, float | None] | None = None
-) -> dict[str, Any]:
-    points = [
-        {"label": name, "value": value, "margin": (margins or {}).get(name)} for name, value in values.items()
-    ]
-    return {"axis": axis, "points": points}
+_RATING = "The rating, from 0 (bad) to 3 (good)."
+_AXES = {
+    "preference": _Axis("Preference", -3, 3, "How much better the first is than the second."),
+    "whole": _Axis("The whole", 0, 3, _RATING),
+    "accents": _Axis("The accents", 0, 3, _RATING),
+    "phrasing": _Axis("The phrasing", 0, 3, _RATING),
+    "judgement": _Axis("The phrasing", 0, 2, "The judgement, from 0 (unacceptable) to 2 (good)."),
+    "agreement": _Axis("Nearness to the annotators", 0, 100, "The percentage of marks that are the same."),
+}
 
 
-def _winner(first: str, second: str, is_tied: bool, chance: float | None) -> str:
-    if is_tied:
-        return f"{first} and {second} are level."
-    if chance is None:
-        return f"{first} is ahead of {second}, but there are too few answers to say how surely."
-    odds = "less than 1 in 1,000" if chance < 0.001 else f"about {chance:.1%}"
-    if chance < 1 - _CONFIDENCE:
-        return f"{first} wins. If it were no better than {second}, the chance of so large a lead would be {odds}."
-    return f"There is no clear winner. {first} is ahead of {second}, but by luck alone the chance of that is {odds}."
-
-
-def _paired(report: dict[str, Any], answers: Sequence[Answer]) -> tuple[str, dict[str, Any]]:
-    from scipy.stats import studentized_range
-
-    merits, yardstick = report["scheffe"]["merits"], report["scheffe"]["yardstick"]
-    (first, highest), (second, next_highest) = list(merits.items())[:2]
-    chance = None
-    if yardstick:
-        freedom = len(answers) - len({(answer.trial.first, answer.trial.second) for answer in answers})
-        spread = yardstick / studentized_range.ppf(_CONFIDENCE, len(merits), freedom)
-        chance = float(studentized_range.sf((highest - next_highest) / spread, len(merits), freedom))
-    elif yardstick == 0:  # Everyone gave the same answer.
-        chance = 2 * 0.5 ** len(answers)
-    axis = "Scheffé's merit. Two systems differ surely if their lines do not overlap."
-    margins = dict.fromkeys(merits, yardstick and yardstick / 2)
-    return _winner(first, second, highest == next_highest, chance), _plot(axis, merits, margins)
-
-
-def _rating(report: dict[str, Any], answers: Sequence[Answer]) -> tuple[str, dict[str, Any]]:
-    """It uses a paired t-test over the trials that one person heard from both systems."""
-    from scipy.stats import t
-
-    ratings = dict(sorted(report["ratings"].items(), key=lambda item: -item[1]["mean"]))
-    means = {name: own["mean"] for name, own in ratings.items()}
-    margins = {
-        name: own["deviation"]
-        and float(t.ppf((1 + _CONFIDENCE) / 2, own["n"] - 1)) * own["deviation"] / own["n"] ** 0.5
-        for name, own in ratings.items()
+def about_scale(name: str, scale: Scale, found: Sequence[Contest], names: Mapping[str, str]) -> Finding:
+    title, lowest, highest, meaning = _AXES[name]
+    rows = {names[system]: own for system, own in scale.means.items()} or {
+        f"{names[one]} against {names[other]}": leads(own) for (one, other), own in scale.differences.items()
     }
-    plot = _plot("The mean rating of the whole, from 0 to 3, with its 95% interval.", means, margins)
-    if len(means) == 1:
-        return "{} is rated {} out of 3.".format(*next(iter(means.items()))), plot
-    first, second = list(means)[:2]
-    heard: dict[tuple[int, int], dict[str | None, int]] = defaultdict(dict)
-    for answer in answers:
-        heard[answer.participant, answer.trial.sentence][answer.trial.first] = np.atleast_1d(answer.value)[0]
-    leads = np.array([own[first] - own[second] for own in heard.values() if first in own and second in own])
-    chance = None
-    if len(leads) > 1:
-        error = leads.std(ddof=1) / len(leads) ** 0.5
-        chance = (
-            float(2 * t.sf(abs(leads.mean()) / error, len(leads) - 1))
-            if error
-            else min(1, 2 * 0.5 ** leads.astype(bool).sum())
+    points = [_point(label, own) for label, own in rows.items() if own]
+    if found:
+        verdict = _verdict(found, names)
+    else:
+        verdict = " ".join(
+            f"{point['label']} scores {point['value']:g} out of {highest}." for point in points
         )
-    return _winner(first, second, means[first] == means[second], chance), plot
+    plot = _plot(
+        f"{meaning} The pale dots are people, and the dark one is their mean.", lowest, highest, points
+    )
+    return {"title": title, "verdict": verdict, "plot": plot}
 
 
-def _phrasing(report: dict[str, Any], answers: Sequence[Answer]) -> tuple[str, dict[str, Any]]:
-    judged = {
-        name: own["good"] + own["acceptable"] + own["unacceptable"] for name, own in report["systems"].items()
+def about_majorities(systems: Mapping[str, Mapping[str, int]], names: Mapping[str, str]) -> Finding:
+    listing = ", ".join(
+        f"{names[system]} {own['good']} of {own['good'] + own['acceptable'] + own['unacceptable']}"
+        for system, own in systems.items()
+    )
+    return {"title": "Sentences that most judges call good", "verdict": f"{listing}.", "plot": None}
+
+
+def about_agreement(annotators: int, kappas: Mapping[str, float]) -> Finding:
+    points = [{"label": name, "value": value, "people": []} for name, value in kappas.items()]
+    return {
+        "title": "Agreement",
+        "verdict": f"The {annotators} annotators agree with a mean kappa of {fmean(kappas.values()):.2f}.",
+        "plot": _plot("Kappa: 0 is chance, and 1 is full agreement.", -1, 1, points),
     }
-    good = {name: round(100 * own["good"] / max(judged[name], 1)) for name, own in report["systems"].items()}
-    ranked = dict(sorted(good.items(), key=lambda item: -item[1]))
-    listing = ", ".join(f"{name} {share}% of {judged[name]}" for name, share in ranked.items())
-    return f"Sentences whose phrasing most judges call good: {listing}.", _plot(
-        "The percentage called good.", dict(ranked)
+
+
+def _point(label: str, values: Sequence[float]) -> dict[str, Any]:
+    """`people` has each value that occurs, with how many gave it."""
+    people = Counter(round(value, 2) for value in values)
+    return {"label": label, "value": round(fmean(values), 2), "people": sorted(people.items())}
+
+
+def _plot(axis: str, lowest: int, highest: int, points: list[dict[str, Any]]) -> dict[str, Any] | None:
+    return {"axis": axis, "lowest": lowest, "highest": highest, "points": points} if points else None
+
+
+def _verdict(found: Sequence[Contest], names: Mapping[str, str]) -> str:
+    people, fewest = max(contest.people for contest in found), fewest_people(len(found))
+    if not people:
+        return "Nobody has judged a sentence in every system yet."
+    if people < fewest:
+        tallies = (_tally(contest, names) for contest in found if contest.people)
+        return " ".join([*tallies, f"It takes at least {fewest} people to name a winner."])
+    best = winner(found)
+    headline = f"The winner is {names[best]}." if best else "There is no clear winner."
+    return " ".join(
+        [headline, *(f"{_tally(contest, names)} {_sureness(contest, names)}" for contest in found)]
     )
 
 
-def _annotation(report: dict[str, Any], answers: Sequence[Answer]) -> tuple[str, dict[str, Any]]:
-    kappas = {name: value for name, value in report["kappa"].items() if isinstance(value, float)}
-    verdict = f"The {report['annotators']} annotators agree with a mean kappa of {fmean(kappas.values() or [0]):.2f}."
-    return verdict, _plot("Kappa: 0 is chance, and 1 is full agreement.", kappas)
+def _tally(contest: Contest, names: Mapping[str, str]) -> str:
+    who = "One person" if contest.people == 1 else f"{contest.people} people"
+    return (
+        f"{who} favoured {names[contest.ahead]} {_times(contest.better)}, "
+        f"{names[contest.behind]} {_times(contest.worse)}, and neither {_times(contest.level)}."
+    )
+
+
+def _times(count: int) -> str:
+    return "once" if count == 1 else f"{count} times"
+
+
+def _sureness(contest: Contest, names: Mapping[str, str]) -> str:
+    if not contest.lead:
+        return "Neither is ahead."
+    lead = f"The lead of {contest.lead:.2g} for {names[contest.ahead]}"
+    odds = "less than 0.1%" if contest.chance < 0.001 else f"{contest.chance:.1%}"
+    sureness = "is clear" if contest.chance <= LEVEL else "may be luck"
+    return f"{lead} {sureness}: equal systems differ as much in {odds} of tests."

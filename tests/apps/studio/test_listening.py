@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import shutil
 import sqlite3
 from collections import Counter
 from pathlib import Path
@@ -8,9 +9,12 @@ from pathlib import Path
 import httpx
 import pytest
 import soundfile
+from support import ROOT
 
 from eclipse_ssml.evaluation.listening.design import plan_trials
-from eclipse_ssml.evaluation.listening.store import Store
+from eclipse_ssml.evaluation.listening.results import own_result
+from eclipse_ssml.evaluation.listening.store import Conflict, Store, Unknown
+from eclipse_ssml.languages import get_language
 
 
 @pytest.fixture
@@ -31,10 +35,24 @@ def test_every_pair_is_heard_in_both_orders_equally_often():
     assert (len(heard), set(heard.values())) == (18, {2})
 
 
+@pytest.mark.parametrize("kind", ["rating", "phrasing"])
+def test_each_person_meets_each_system_first_in_as_many_sentences(kind):
+    for person in range(4):
+        trials = [trial for trial in plan_trials(kind, 6, list("ABC"), person) if trial.first]
+        firsts = {trial.sentence: trial.first for trial in reversed(trials)}
+        assert len(set(trials)) == len(trials) == 18 and sorted(firsts.values()) == list("AABBCC")
+
+
+def test_every_language_has_all_the_words_of_the_pages():
+    english, *others = (get_language(code).data("listening") for code in ("en", "nl", "pt"))
+    for words in others:
+        assert words.keys() == english.keys() and not [key for key in words if words[key] == english[key]]
+
+
 def test_answers_are_blind_count_once_and_survive_a_kill(create, serve, run):
     token = create("paired", "fast", "plain")
     server, address = serve("--listening", "test.sqlite")
-    with httpx.Client(base_url=address + "listening/test/", trust_env=False) as client:
+    with httpx.Client(base_url=address + "listening/test/", trust_env=False, timeout=60) as client:
         own = "participants/" + client.post("participants").json()["key"]
         assert "fast" not in client.get(own).text
         statuses = [
@@ -72,12 +90,13 @@ def test_analysis(create, run, kind, systems, answers, expected):
 
 def test_a_test_is_never_overwritten_and_a_newer_one_is_refused(create, run):
     assert create("annotation") and not create("annotation")
-    sqlite3.connect("test.sqlite").execute("PRAGMA user_version = 3").connection.close()
-    assert "version 3" in run("listening", "export", "test.sqlite").err
+    sqlite3.connect("test.sqlite").execute("PRAGMA user_version = 4").connection.close()
+    assert "version 4" in run("listening", "export", "test.sqlite").err
 
 
-def test_a_ready_test_is_blind(run, caplog):
-    assert run("listening", "ready", "-o", "ready.sqlite").status == 0
+def test_a_ready_test_is_blind_and_leads_a_lone_listener_to_the_result(run):
+    made = run("listening", "ready", "-o", "ready.sqlite")
+    assert "our prosody against the voice's own" in made.err and "last page shows" in made.err
     store = Store(Path("ready.sqlite"))
     key = store.join()
     assert store.systems == ["fast", "plain"] and len(store.sentences) >= 8
@@ -85,6 +104,39 @@ def test_a_ready_test_is_blind(run, caplog):
         soundfile.read(io.BytesIO(store.audio(key, 0, is_second)))[0] for is_second in (False, True)
     )
     assert len(first) == len(second) and (first != second).any()
+    for position, trial in enumerate(plan_trials("paired", 8, store.systems, 0)):
+        with pytest.raises(Conflict):
+            own_result(store, key)
+        gain = [1, 3, 1, 2, 1, -1, 0, 0][position]
+        store.answer(key, position, gain if trial.second == "fast" else -gain)
+    assert own_result(store, key) == {
+        "names": ["onze prosodie", "die van de stem zelf"],
+        "tallies": [[5, 1, 2]],
+    }
+    with pytest.raises(Conflict, match="final"):
+        store.answer(key, 0, 0, replace=True)
+    said = run("listening", "analyse", "ready.sqlite").err
+    assert "One person favoured our prosody 5 times, the voice's own once, and neither 2 times." in said
+
+
+def test_only_a_ready_test_shows_participants_their_result(create):
+    create("annotation", "fast", "plain")
+    store = Store(Path("test.sqlite"))
+    key = store.join()
+    for position in range(2):
+        store.answer(key, position, [[0, 0], [3, 0]])
+    with pytest.raises(Unknown):
+        own_result(store, key)
+
+
+@pytest.mark.parametrize("version", [1, 2, 3])
+def test_a_stored_test_is_analysed_and_goes_on(run, version):
+    shutil.copy(ROOT / "tests" / "stored" / f"{version}.sqlite", "test.sqlite")
+    store = Store(Path("test.sqlite"))
+    before, key = store.answers(), store.join()
+    assert json.loads(run("listening", "analyse", "test.sqlite").out)["answers"] == len(before) > 0
+    store.answer(key, 0, before[0].value)
+    assert store.answers()[:-1] == before and store.is_ready_made == (version == 3)
 
 
 def test_identical_systems_get_a_warning(create, caplog):

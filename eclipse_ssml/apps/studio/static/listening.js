@@ -1,40 +1,33 @@
-import { ask, byId, element, memory, say } from "./common.js";
+import { ask as askServer, byId, element, memory, say } from "./common.js";
+import { exclusively, noteNewPage, takesKeys } from "./slips.js";
 import { controls, filled, silence } from "./trials.js";
+import { Unsent } from "./unsent.js";
 
-const SETTLING = 350; // Milliseconds in which a new page takes no answer: that would be the rest of a double click.
+const PATIENCE = 15_000; // Milliseconds. The page takes no click while it waits for the server.
+const KEY_NAME = `key:${location.pathname}`;
 
-const about = await ask("about").catch((error) => (say(error.message, true), Promise.reject(error)));
+const about = JSON.parse(document.body.dataset.about);
 const { words } = about;
-const newKey = () => [...crypto.getRandomValues(new Uint8Array(12))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
-const proposedKey = newKey();
-let key, isBusy, shownAt, lastClick;
+let key, unsent;
 
+const newKey = () => [...crypto.getRandomValues(new Uint8Array(12))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
 const own = (path = "") => `participants/${key}${path}`;
 const paragraph = (text, className = "") => element("p", { className }, text);
+const row = (...parts) => element("div", { className: "row" }, ...parts);
+const isSame = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 
-/** Firefox starts its count of clicks again when the button under the pointer is replaced, so the place counts too. */
-function isSecondClick(event) {
-  const [before, { detail, timeStamp, x, y }] = [lastClick, event];
-  lastClick = event;
-  if (detail > 1) return performance.now() - shownAt < 2 * SETTLING;
-  return detail === 1 && before?.detail > 0 && timeStamp - before.timeStamp < SETTLING && Math.hypot(x - before.x, y - before.y) < 4;
+const ask = (...what) =>
+  Promise.race([askServer(...what), new Promise((_, reject) => setTimeout(reject, PATIENCE, { isCut: true }))]);
+
+/** The server's own messages are in English, so they stay in the console. */
+function report(error) {
+  console.warn(error);
+  const known = { 404: words.gone, 409: !key && words.full, 507: words.not_stored }[error.status];
+  say(known || (error.isCut ? words.unreachable : words.failed), true);
 }
 
-/** It does one thing at a time, once. */
-function button(label, action, className = "") {
-  async function onclick(event) {
-    if (isSecondClick(event) || isBusy) return;
-    isBusy = true;
-    try {
-      await action();
-    } catch (error) {
-      say(`${words.failed} (${error.message})`, true);
-    } finally {
-      isBusy = false;
-    }
-  }
-  return element("button", { className, onclick }, label);
-}
+const button = (label, action, className = "") =>
+  element("button", { className, onclick: () => (say(""), exclusively(action).catch(report)) }, label);
 
 function page(question, parts, progress = "") {
   silence();
@@ -42,59 +35,129 @@ function page(question, parts, progress = "") {
   byId("progress").textContent = progress;
   byId("question").textContent = question;
   byId("trial").replaceChildren(...parts);
-  byId("question").focus();
-  shownAt = performance.now();
+  byId("question").focus({ preventScroll: true });
+  scrollTo(0, 0);
+  noteNewPage();
 }
 
-function welcome() {
-  const isHeard = ["paired", "rating"].includes(about.kind);
+/** `othersKey` is that of someone else who has used this device. */
+function welcome(othersKey) {
+  const keys = { paired: words.keys_choosing, rating: words.keys_rating }[about.kind];
+  const proposed = newKey();
   page(filled(words.duration, about.minutes), [
     ...(about.instructions ? [paragraph(about.instructions, "own-text")] : []),
-    paragraph(isHeard ? words.listen_for : words.read_for),
-    paragraph(isHeard ? words.keys_choosing : words.keys_marking, "hint"),
-    button(words.start, async () => enter((await ask("participants", { key: proposedKey })).key), "main"),
+    paragraph(keys ? words.listen_for : words.read_for),
+    paragraph(keys ?? words.keys_marking, "hint"),
+    button(words.start, () => start(proposed, othersKey), "main"),
   ]);
+}
+
+/** Another tab may have started meanwhile. The key is stored before it is sent, so that all tabs propose the same. */
+async function start(proposed, othersKey) {
+  const saved = savedKey();
+  const isFromOtherTab = /^[0-9a-f]{24}$/.test(saved) && ![proposed, othersKey].includes(saved);
+  if (isFromOtherTab && (await askWho(saved))) return;
+  const chosen = isFromOtherTab ? saved : proposed;
+  memory.set(KEY_NAME, chosen);
+  await enter((await ask("participants", { key: chosen })).key);
+}
+
+/** It says whether there was anyone to ask about. */
+async function askWho(saved) {
+  const begun = await progressOf(saved);
+  if (!begun) return false;
+  const choices = [button(words.me, () => enter(saved), "main"), button(words.someone_else, () => welcome(saved))];
+  page(filled(words.who, begun.done, begun.total), [row(...choices)]);
+  return true;
 }
 
 /** The key goes into the address, so that a participant can go on from another device, and without storage. */
 async function enter(known) {
   const trial = await ask(`participants/${known}`);
-  key = known;
-  memory.set(`key:${location.pathname}`, key);
+  [key, unsent] = [known, new Unsent(known)];
+  memory.set(KEY_NAME, key);
   history.replaceState(null, "", `#${key}`);
   byId("personal").textContent = words.personal;
-  if (trial.done) show(trial);
-  else show(await ask(own("/practice")), () => show(trial));
+  if (trial.done || unsent.positions.length) await goOn(trial);
+  else practise(await ask(own("/practice")));
 }
 
-/** `afterPractice` makes it a trial that does not count. */
-function show(trial, afterPractice) {
-  const send = afterPractice ?? ((answer) => store(trial, answer, "answer" in trial));
+function practise(trial) {
+  page(words[`ask_${trial.task}`], trialControls({ ...trial, isPractice: true }, { note() {}, send: () => goOn() }), words.practice);
+}
+
+function trialControls(trial, handling) {
   const soundAddress = ({ position }, which) => own(`/trials/${position}/${which}.wav`);
-  const parts = trial.task ? controls(trial, { words, send, button, soundAddress, ratesParts: about.rates_parts }) : [];
+  return controls(trial, { words, button, soundAddress, ratesParts: about.rates_parts, ...handling });
+}
+
+/** A correction that was left without being kept comes before the `next` trial, so that none is passed over. */
+async function goOn(next) {
+  next ??= await ask(own());
+  if (next.is_final) return showResult();
+  for (const position of unsent.positions.filter((position) => position < (next.position ?? next.total))) {
+    const trial = await ask(own(`/trials/${position}`));
+    if (!isSame(trial.answer, unsent.get(position))) return show(trial);
+    unsent.delete(position);
+  }
+  show(next);
+}
+
+function show(trial) {
+  if (trial.is_final) return showResult();
   const previous = (trial.position ?? trial.total) - 1;
-  const moves = [
-    !afterPractice && previous >= 0 && button(words.back, async () => show(await ask(own(`/trials/${previous}`)))),
-    "answer" in trial && button(words.keep, async () => show(await ask(own()))),
-  ];
-  const progress = afterPractice ? words.practice : filled(words.progress, trial.done, trial.total);
-  page(words[`ask_${trial.task}`] ?? words.thanks, [...parts, element("div", { className: "row" }, ...moves.filter(Boolean))], progress);
+  const back = previous < 0 ? [] : [button(words.back, async () => show(await ask(own(`/trials/${previous}`))))];
+  const parts = trial.task ? answering(trial) : ending();
+  page(words[`ask_${trial.task}`] ?? words.thanks, [...parts, row(...back)], filled(words.progress, trial.done, trial.total));
+}
+
+function answering(trial) {
+  const isCorrection = "answer" in trial;
+  const reminder = paragraph(words.unsaved, "hint");
+  const remind = (answer) => (reminder.style.visibility = isSame(answer, trial.answer) ? "hidden" : "visible");
+  const shown = unsent.get(trial.position) ?? trial.answer;
+  remind(shown);
+  const parts = trialControls(trial, {
+    shown,
+    note: (answer) => (unsent.set(trial.position, answer), remind(answer)),
+    send: (answer) => store(trial, answer, isCorrection),
+  });
+  return isCorrection ? [...parts, reminder] : parts;
+}
+
+function leave(trial, next) {
+  unsent.delete(trial.position);
+  return goOn(next);
 }
 
 async function store(trial, answer, replace) {
   try {
-    show(await ask(own(`/trials/${trial.position}`), { answer, replace }, "PUT"));
+    await leave(trial, await ask(own(`/trials/${trial.position}`), { answer, replace }, "PUT"));
   } catch (error) {
     if (error.status !== 409) throw error;
+    if (replace) return leave(trial); // The result has been shown in another window.
     // An earlier answer did arrive, though its reply did not; or it came from another window.
-    const choices = [button(words.new_answer, () => store(trial, answer, true), "main"), button(words.earlier_answer, async () => show(await ask(own())))];
-    page(words.conflict, [element("div", { className: "row" }, ...choices)], byId("progress").textContent);
+    const choices = [button(words.new_answer, () => store(trial, answer, true), "main"), button(words.earlier_answer, () => leave(trial))];
+    page(words.conflict, [row(...choices)], byId("progress").textContent);
   }
+}
+
+const ending = () => (about.is_ready_made ? [row(button(words.see_result, showResult, "main")), paragraph(words.final, "hint")] : []);
+
+async function showResult() {
+  const { names, tallies } = await ask(own("/result"), {});
+  const tables = tallies.map((counts, scale) => {
+    const lines = [...names, words.neither].map((name, place) =>
+      element("tr", {}, element("th", { scope: "row" }, name), element("td", {}, counts[place])));
+    const caption = tallies.length > 1 ? [element("caption", {}, words.rated[scale])] : [];
+    return element("table", { className: "tallies" }, ...caption, ...lines);
+  });
+  page(words.result, [...tables, paragraph(words.one_person), element("a", { href: "organiser" }, words.all_results)]);
 }
 
 function savedKey() {
   try {
-    return memory.get(`key:${location.pathname}`) ?? localStorage.getItem(location.pathname); // Where release 0.1 kept it.
+    return memory.get(KEY_NAME) ?? localStorage.getItem(location.pathname); // Where release 0.1 kept it.
   } catch {
     return null;
   }
@@ -104,28 +167,21 @@ const progressOf = (key) =>
   /^\w+$/.test(key ?? "") && ask(`participants/${key}`).catch((error) => (error.status === 404 ? null : Promise.reject(error)));
 
 async function arrive() {
-  const [addressed, saved] = [location.hash.slice(1), savedKey()];
+  const addressed = location.hash.slice(1);
   if (await progressOf(addressed)) return enter(addressed);
-  const begun = await progressOf(saved);
-  if (begun) {
-    const choices = [button(words.me, () => enter(saved), "main"), button(words.someone_else, welcome)];
-    page(filled(words.who, begun.done, begun.total), [element("div", { className: "row" }, ...choices)]);
-  } else {
-    welcome();
-  }
+  if (!(await askWho(savedKey()))) welcome();
   if (addressed) say(words.damaged, true);
 }
 
-/** A digit answers the first scale that has no answer yet. */
-document.addEventListener("keydown", ({ key: pressed, repeat, ctrlKey, metaKey, altKey }) => {
-  if (repeat || ctrlKey || metaKey || altKey || !/^\w$/.test(pressed) || performance.now() - shownAt < SETTLING) return;
-  const matching = [...document.querySelectorAll(`[data-key="${pressed.toLowerCase()}"]:enabled`)];
-  const target = matching.find((control) => !control.closest("fieldset")?.querySelector(":checked")) ?? matching.at(-1);
+document.addEventListener("keydown", (event) => {
+  const { key: pressed, repeat, ctrlKey, metaKey, altKey } = event;
+  if (repeat || ctrlKey || metaKey || altKey || !/^\w$/.test(pressed) || !takesKeys()) return;
+  const target = document.querySelector(`[data-key="${pressed.toLowerCase()}"]:enabled`);
   target?.focus();
   target?.click();
+  target?.dispatchEvent(new Event("shortcut"));
 });
 addEventListener("hashchange", () => location.reload());
 
-document.documentElement.lang = about.language;
 document.title = byId("title").textContent = about.title;
-await arrive().catch((error) => say(`${words.failed} (${error.message})`, true));
+await arrive().catch((error) => (page("", [button(words.again, arrive, "main")]), report(error)));

@@ -1,10 +1,12 @@
-// The controls of one trial. Each maker gets the trial, and a page with `words`, `send`, `button` and `soundAddress`.
+// The controls of one trial. Each maker gets the trial and its page.
+// The page's `shown` is the answer to start from. Its `note` takes each change, and its `send` the whole answer.
 import { element, say } from "./common.js";
 import { BOUNDARIES, Editor } from "./editor.js";
 
 const ANSWERS = { compare: [-3, -2, -1, 0, 1, 2, 3], judge: ["good", "acceptable", "unacceptable"] };
 const SOUNDS = { compare: ["first", "second"], rate: ["first"], judge: [] };
 const audio = new Audio(); // Only one, so that no two sounds overlap.
+const heard = new Set();
 
 export const filled = (template, ...values) => template.replace(/\{\}/g, () => values.shift());
 export const silence = () => (audio.pause(), (audio.onended = audio.onerror = null));
@@ -20,19 +22,20 @@ export function controls(trial, page) {
 /** No seeking, and no length on show. The answers open when each sound has been heard to its end. */
 function players(trial, { words, soundAddress }, answers) {
   const sounds = SOUNDS[trial.task];
-  const unheard = new Set("answer" in trial ? [] : sounds);
+  const nameOf = (which) => `${trial.isPractice ? "practice" : trial.position} ${which}`;
+  const isHeard = (which) => "answer" in trial || heard.has(nameOf(which));
   const hint = element("p", { className: "hint" }, words.listen_first);
   const update = (playing) => {
-    answers.disabled = unheard.size > 0;
-    hint.style.visibility = unheard.size ? "visible" : "hidden";
+    answers.disabled = !sounds.every(isHeard);
+    hint.style.visibility = answers.disabled ? "visible" : "hidden";
     buttons.forEach((button, number) => {
-      const state = playing === sounds[number] ? words.playing : unheard.has(sounds[number]) ? "" : words.heard;
+      const state = playing === sounds[number] ? words.playing : isHeard(sounds[number]) ? words.heard : "";
       button.textContent = `${words.play}${sounds.length > 1 ? ` ${"AB"[number]}` : ""}${state && ` (${state})`}`;
     });
   };
   const play = (which) => {
     say("");
-    audio.onended = () => (unheard.delete(which), update());
+    audio.onended = () => (heard.add(nameOf(which)), update());
     audio.onerror = () => (say(words.no_sound, true), update());
     audio.src = soundAddress(trial, which);
     audio.play().catch((error) => error.name === "AbortError" || audio.onerror?.());
@@ -41,7 +44,7 @@ function players(trial, { words, soundAddress }, answers) {
   const buttons = sounds.map((which, number) => element("button", { className: "main", onclick: () => play(which) }));
   buttons.forEach((button, number) => (button.dataset.key = "ab"[number]));
   update();
-  return sounds.length ? [element("div", { className: "row" }, ...buttons), hint] : [];
+  return sounds.length ? [element("div", { className: "row players" }, ...buttons), hint] : [];
 }
 
 function choosing(trial, { words, send, button }) {
@@ -52,31 +55,52 @@ function choosing(trial, { words, send, button }) {
     if (trial.answer === answer) choice.setAttribute("aria-pressed", "true");
     return choice;
   });
-  return [element("div", { className: "choices" }, ...choices)];
+  const keep = "answer" in trial ? [button(words.keep, () => send(trial.answer), "main")] : [];
+  return [element("div", { className: "choices" }, ...choices), element("div", { className: "row" }, ...keep)];
 }
 
-function rating(trial, { words, send, button, ratesParts }) {
-  const given = [trial.answer ?? []].flat();
+/** The digits belong to one scale at a time, and only that scale shows them. */
+function rating(trial, { words, shown, note, send, button, ratesParts }) {
+  const given = [shown ?? []].flat();
   const scales = words.rated.slice(0, ratesParts ? 3 : 1).map((question, part) => {
     const steps = words.rate.map((label, score) => {
-      const input = element("input", { type: "radio", name: `part${part}`, value: score, checked: given[part] === score, onchange: update });
-      input.dataset.key = score;
+      const input = element("input", { type: "radio", name: `part${part}`, value: score, checked: given[part] === score, onchange: change });
+      input.addEventListener("shortcut", () => moveOn(part));
       return element("label", {}, input, element("kbd", { ariaHidden: "true" }, String(score)), label);
     });
-    return element("fieldset", { className: "scale" }, element("legend", {}, question), ...steps);
+    const scale = element("fieldset", { className: "scale" }, element("legend", {}, question), ...steps);
+    for (const name of ["focusin", "change"]) scale.addEventListener(name, () => giveDigitsTo(scale));
+    return scale;
   });
-  const chosen = () => scales.map((scale) => scale.querySelector(":checked")?.value).filter(Boolean).map(Number);
-  const next = button(words.next, () => send(ratesParts ? chosen() : chosen()[0]), "main");
-  function update() {
-    next.disabled = chosen().length < scales.length;
+  const checked = (scale) => scale.querySelector(":checked");
+  const scores = () => scales.map((scale) => checked(scale) && Number(checked(scale).value));
+  const answer = () => (ratesParts ? scores() : scores()[0]);
+  const firstOpen = () => scales.find((scale) => !checked(scale));
+  const next = button("answer" in trial ? words.keep : words.next, () => send(answer()), "main");
+
+  function giveDigitsTo(current) {
+    for (const scale of scales) {
+      scale.classList.toggle("current", scale === current);
+      for (const input of scale.elements) input.dataset.key = scale === current ? input.value : "";
+    }
   }
-  update();
+  function moveOn(part) {
+    const scale = scales[part + 1] ?? firstOpen();
+    giveDigitsTo(scale);
+    (scale ? checked(scale) ?? scale.elements[0] : next).focus();
+  }
+  function change() {
+    next.disabled = Boolean(firstOpen());
+    note(answer());
+  }
+  next.disabled = Boolean(firstOpen());
+  giveDigitsTo(firstOpen() ?? scales[0]);
   return [...scales, next];
 }
 
-function marking(trial, { words: said, send, button }) {
+function marking(trial, { words: said, shown, note, send, button }) {
   const words = trial.words.map(([before, text, after], index) => {
-    const [boundary, accent] = trial.answer?.[index] ?? [index + 1 === trial.words.length ? 3 : 0, 0];
+    const [boundary, accent] = shown?.[index] ?? [index + 1 === trial.words.length ? 3 : 0, 0];
     return { before, text, after, accent: accent ? "pointed" : null, boundary: BOUNDARIES[boundary] };
   });
   const root = element("div", { className: "editor" });
@@ -86,9 +110,9 @@ function marking(trial, { words: said, send, button }) {
       word: (word) => word.text + (word.accent ? `, ${said.accented}` : ""),
       gap: (word) => `${filled(said.gap_after, word.text)}: ${said.pauses[BOUNDARIES.indexOf(word.boundary)]}`,
     },
-    onEdit: (index, change) => (Object.assign(words[index], change), editor.draw(index)),
+    onEdit: (index, change) => (Object.assign(words[index], change), editor.draw(index), note(marks())),
   });
   editor.show([words], trial.language);
   const marks = () => words.map(({ boundary, accent }) => [BOUNDARIES.indexOf(boundary), accent ? 1 : 0]);
-  return [root, button(said.next, () => send(marks()), "main")];
+  return [root, button("answer" in trial ? said.keep : said.next, () => send(marks()), "main")];
 }
