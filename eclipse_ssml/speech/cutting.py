@@ -14,8 +14,6 @@ from .silences import FRAME, QUIET, SPILL
 DYING_AWAY = 0.045
 """The seconds of near silence that are left at each edge. A soft f or th reaches into them."""
 _SHORTEST_PHONE = 0.015
-_FARTHEST_EDGE = 0.2
-"""How far the sound may begin before its planned start, or end after its planned end."""
 _HELD_BACK = 0.3
 """The last seconds of a stretch come in its last part, since only they show where the sound ends."""
 
@@ -58,15 +56,10 @@ def cut_as_made(planned: Planned, own: slice, sizes: Iterator[float]) -> Iterato
         round(FRAME * planned.sample_rate),
         round(DYING_AWAY * planned.sample_rate),
     )
-    first, last = planned.phones[own][0].start, planned.phones[own][-1].end
     earliest, latest = planned.silent_around(own)
-    origin = round(max(earliest, first - _FARTHEST_EDGE) * rate) - edge
-    limit = max(origin + 2 * edge + size, round(min(latest, last + _FARTHEST_EDGE) * rate) + edge)
-    safe_end = round((last - _HELD_BACK) * rate)
-
-    def frame_at(seconds: float) -> int:
-        return round((seconds * rate - origin - edge) / size)
-
+    origin = round(earliest * rate) - edge
+    limit = max(origin + 2 * edge + size, round(latest * rate) + edge)
+    safe_end = round((min(latest, planned.phones[own][-1].end) - _HELD_BACK) * rate)
     sound, start, given = np.zeros(0, np.float32), None, 0
     while True:
         wanted = origin + len(sound) + round(next(sizes) * rate)
@@ -74,16 +67,12 @@ def cut_as_made(planned: Planned, own: slice, sizes: Iterator[float]) -> Iterato
         if origin + len(sound) < limit:
             made = planned.make(origin + len(sound), limit if is_last else wanted, range(origin, limit))
             sound = np.append(sound, made)
-        levels = levels_of(sound[edge : limit - origin - edge], size) / planned.loudest
+        loud = np.flatnonzero(levels_of(sound[edge : limit - origin - edge], size) > QUIET * planned.loudest)
         if start is None:
-            start = _longest_silence(levels, 0, frame_at(first + SPILL / 2)).stop * size
+            start = int(loud[0]) * size if len(loud) else 0
         end = limit - origin - 2 * edge
-        if is_last:
-            end = max(
-                start,
-                given - edge,
-                _longest_silence(levels, frame_at(last - SPILL / 2), len(levels)).start * size,
-            )
+        if is_last and len(loud):
+            end = max(start, given - edge, int(loud[-1] + 1) * size)
         ready = end + 2 * edge if is_last else min(len(sound), safe_end - origin)
         whole = _faded(sound[start:ready], edge, is_last)
         phones = _placed(planned.heard()[own], (origin + edge + start) / rate, (origin + edge + end) / rate)

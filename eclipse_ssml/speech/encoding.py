@@ -86,7 +86,8 @@ class AudioCompressor:
         coding: Coding | None = None,
     ) -> None:
         self._av, coding, self._rate = require("av", "book"), coding or CODINGS[format], sample_rate
-        options = {"flush_packets": "1", "page_duration": "100000"} if not hasattr(file, "seek") else {}
+        options = {"flush_packets": "1"} if not hasattr(file, "seek") else {}
+        options |= {"page_duration": "100000"} if options and coding.container == "ogg" else {}
         options |= {"brand": "M4B "} if format == "m4b" else {}
         self._container = self._av.open(file, "w", coding.container, container_options=options)
         self._container.metadata.update(tags or {})

@@ -113,3 +113,20 @@ def test_one_word_and_slow_speech_are_about_as_loud_as_a_usual_sentence(name):
     usual = decibels("The old skipper pointed at the heavy nets on the quay.")
     for text in ("Wait.", '<speak><prosody rate="50%">Not yet.</prosody></speak>'):
         assert abs(decibels(text) - usual) < 4
+
+
+def test_a_final_stop_keeps_its_release_before_a_pause():
+    text = analyse("Hij zocht de *kat, // zij vond het *hek, // het is *acht. ///", "nl", format="marked")
+    (chunk,) = Voice.load("kokoro-nl").speak(text)
+    levels = levels_of(chunk.samples, 120)
+    for timed in (timed for timed in chunk.words if timed.word.boundary):
+        own = levels[round(timed.start * 200) + 20 : round(timed.end * 200) + 5] / levels.max()
+        closure = np.flatnonzero(own < 0.02)[0]
+        assert own[closure:].max() > 0.025, timed.text
+
+
+def test_a_new_voice_speaks_though_the_cache_cannot_be_written(monkeypatch, tmp_path):
+    Voice.load("kokoro-en")
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("ECLIPSE_SSML_CACHE", str(tmp_path / "file"))
+    assert abs(next(Voice.load("af_heart*3+af_sky").speak(analyse("Hello.", "en"))).samples).max() > 0.1

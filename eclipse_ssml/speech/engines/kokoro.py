@@ -14,7 +14,7 @@ from safetensors import SafetensorError
 from safetensors.numpy import load_file, save
 
 from eclipse_ssml.document import Word
-from eclipse_ssml.errors import EclipseError, MissingPart
+from eclipse_ssml.errors import EclipseError, MissingDownload, MissingPart
 from eclipse_ssml.intonation.stretches import is_short
 from eclipse_ssml.languages import CODES, get_language
 from eclipse_ssml.phonetics.espeak import EspeakProcess
@@ -186,14 +186,20 @@ class Kokoro(Engine):
         direction = Direction(1 / self.definition.rate, plain=True)
         script = self.script(self.definition.sample_words(_TIMBRE_LINE), direction)
 
+        def measure() -> Timbre:
+            return self._predict(script, direction)[0].measure(self.published_inputs(script)["style"])
+
         def fill(folder: Path) -> None:
-            timbre = self._predict(script, direction)[0].measure(self.published_inputs(script)["style"])
-            (folder / "timbre").write_bytes(save({name: np.array(own) for name, own in vars(timbre).items()}))
+            (folder / "timbre").write_bytes(
+                save({name: np.array(own) for name, own in vars(measure()).items()})
+            )
 
         key = hashlib.sha256(self.styles.tobytes() + "".join(script.symbols).encode()).hexdigest()[:20]
         folder = CachedFolder(f"{GRAPHS.name}-voices/{key}", fill, self.definition.name)
         try:
             return Timbre(**load_file(folder.fetch() / "timbre"))
+        except MissingDownload:  # The cache cannot be written.
+            return measure()
         except (OSError, SafetensorError):
             return Timbre(**load_file(folder.mend() / "timbre"))
 

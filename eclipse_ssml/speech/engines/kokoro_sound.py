@@ -26,6 +26,9 @@ _LEVEL_FRAME = 120
 _VOWELS_ENERGY_RANGE, _SILENCE = 5, 10
 """How far the energy lies under that of the loudest vowels: at most in a vowel, and at least in a silence."""
 _SPARE = 0.03
+_STOPS = "ptkbdɡʧʤ"
+_LOUDEST = 0.27
+"""A voice whose loudest frames pass this level is turned down, or its accents would clip."""
 _HARMONICS = -0.00815, -0.01852, -0.01826, -0.01784, -0.00987, 0.00826, 0.00874, -0.03907, -0.05477
 _OFFSET, _BREATH, _HISS, _LOWEST_VOICE = -0.02945, 0.0023, 0.0256, 10
 """With the harmonics, these are the source that Kokoro was trained with. Its published graph leaves out the noise."""
@@ -66,15 +69,14 @@ class PlannedSound:
             timbre, means=means, deviations=deviations, loudest=levels_of(samples, _LEVEL_FRAME).max()
         )
 
-    def silence(self, start: float, end: float) -> tuple[float, float]:
-        """The longest that is planned between these times, or else the quietest moment."""
+    def silences(self, start: float, end: float) -> np.ndarray:
+        """The start and end of each that is planned between these times, or else of the quietest moment."""
         step = FRAME / 2 / RATE
         first = min(int(start / step), len(self._planned_energy) - 1)
         energy = self._planned_energy[first : max(first, int(end / step)) + 1]
         is_silent = energy <= max(energy.min(), self._usual_energy - _SILENCE)
         runs = np.flatnonzero(np.diff(is_silent, prepend=False, append=False)).reshape(-1, 2)
-        start, end = (first + runs[np.diff(runs).argmax()]) * step
-        return start, end
+        return (first + runs) * step
 
     def samples(self, start: int, end: int, within: range, timbre: Timbre) -> np.ndarray:
         """As `Planned.make`."""
@@ -133,11 +135,16 @@ class PlannedSentence:
     sample_rate: int = RATE
 
     def __post_init__(self) -> None:
-        self.phones, self.loudest = self.script.timed_as_told(self.edges), float(self.timbre.loudest)
+        self.phones, self.loudest = (
+            self.script.timed_as_told(self.edges),
+            min(float(self.timbre.loudest), _LOUDEST),
+        )
         self._made, self._reached = np.zeros(self.sound.length, np.float32), 0
 
     def make(self, start: int, end: int, within: range) -> np.ndarray:
-        samples = self.sound.samples(start, end, within, self.timbre)
+        samples = self.sound.samples(start, end, within, self.timbre) * (
+            self.loudest / float(self.timbre.loudest)
+        )
         inside = samples[max(0, -start) : max(0, len(self._made) - start)]
         self._made[max(0, start) :][: len(inside)] = inside
         self._reached = start + len(samples)
@@ -149,12 +156,13 @@ class PlannedSentence:
         return self.script.timed(self.edges, voicing)
 
     def silent_around(self, own: slice) -> tuple[float, float]:
-        edges = [
-            0.0,
-            *(time for phone in self.phones for time in (phone.start, phone.end)),
-            len(self._made) / RATE,
-        ]
-        before, after = (
-            self.sound.silence(*edges[2 * place : 2 * place + 2]) for place in (own.start, own.stop)
-        )
+        before, after = self._pause_before(own.start), self._pause_before(own.stop)
         return max(before[0], before[1] - _SPARE), min(after[1], after[0] + _SPARE)
+
+    def _pause_before(self, phone: int) -> np.ndarray:
+        """A t or a k has a silence of its own, before its release."""
+        start = self.phones[phone - 1].end if phone else 0
+        end = self.phones[phone].start if phone < len(self.phones) else len(self._made) / RATE
+        silences = self.sound.silences(start, end)
+        follows_stop = phone and self.phones[phone - 1].symbol[0] in _STOPS
+        return silences[-1 if follows_stop else np.diff(silences).argmax()]
