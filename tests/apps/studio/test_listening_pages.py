@@ -1,4 +1,4 @@
-"""As a participant and an organiser meet them, in Chromium and in Firefox."""
+"""As a participant and an organiser meet them, in Chromium, and where browsers differ also in Firefox."""
 
 import re
 from types import SimpleNamespace
@@ -14,7 +14,7 @@ from eclipse_ssml.evaluation.listening.store import Stimulus, Store, create_test
 from eclipse_ssml.languages import get_language
 from eclipse_ssml.speech.audio import to_wav
 
-pytestmark = pytest.mark.parametrize("browser", ["chromium", "firefox"], indirect=True)
+in_both = pytest.mark.parametrize("browser", ["chromium", "firefox"], indirect=True)
 KINDS = {"paired": ["fast", "plain"], "rating": ["fast"], "phrasing": ["fast"], "annotation": []}
 QUICK = {
     "growing": ("annotation", "nl", [2, 40, 2]),
@@ -115,6 +115,7 @@ def answers_of(page, test):
     ("kind", "given"),
     [("paired", 2), ("rating", [2, 2, 2]), ("phrasing", "acceptable"), ("annotation", [[1, 0], [3, 0]])],
 )
+@in_both
 def test_a_whole_test_in_its_own_language_with_a_stop_halfway(page, tests, kind, given):
     page.set_viewport_size({"width": 360, "height": 700})
     page.goto(tests[kind].address)
@@ -133,6 +134,7 @@ def test_a_whole_test_in_its_own_language_with_a_stop_halfway(page, tests, kind,
     assert answers_of(page, tests[kind])[-1] == given
 
 
+@in_both
 def test_the_organisers_page(page, tests):
     test = tests["paired"]
     for key in [test.store.join() for _ in range(6)]:
@@ -152,6 +154,7 @@ def test_the_organisers_page(page, tests):
     assert response.value.status == 200
 
 
+@in_both
 def test_double_clicks_slips_and_a_lost_reply(page, tests):
     test, before = tests["annotation"], tests["annotation"].store.attendance()["started"]
     page.goto(test.address)
@@ -221,6 +224,7 @@ def test_marks_in_progress_outlast_going_back_and_no_correction_is_passed_over(p
     assert answers_of(page, tests["growing"]) == [UNMARKED, [[0, 0]] * 39 + [[0, 1]], None]
 
 
+@in_both
 def test_the_rest_of_a_double_click_marks_nothing(page, tests):
     page.goto(f"{tests['growing'].address}#{tests['growing'].store.join()}")
     button(page, "Volgende").press("Space")
@@ -257,6 +261,7 @@ def scores(page):
     )
 
 
+@in_both
 def test_digits_answer_the_scale_that_shows_them_and_ratings_outlast_going_back(page, tests):
     resume(page, tests["ready"], [0, 0, 0])
     hear_all(page)
@@ -324,6 +329,7 @@ def test_errors_are_in_view_on_a_phone_and_in_the_tests_language(page, tests, la
     expect(status).to_have_text(words["unreachable"])
     page.unroute("**/participants/*")
     button(page, words["again"]).click()
+    expect(page.locator("#progress")).to_have_text(words["practice"])
     expect(page.locator("#title")).to_have_text('"></body>')
     for code, message in {404: "gone", 500: "failed", 507: "not_stored"}.items():
         page.route("**/participants/*", lambda route, _, code=code: route.fulfill(status=code, body="Broken"))
@@ -334,6 +340,7 @@ def test_errors_are_in_view_on_a_phone_and_in_the_tests_language(page, tests, la
             assert 0 < (box := status.bounding_box())["y"] <= PHONE["height"] - box["height"]
 
 
+@in_both
 def test_one_person_is_one_participant(page, tests):
     test = tests["annotation"]
     begin(page, test)
@@ -348,6 +355,7 @@ def test_one_person_is_one_participant(page, tests):
     assert page.evaluate("location.href") == own
 
 
+@in_both
 def test_with_storage_blocked(page, tests):
     page.add_init_script(BLOCKED)
     begin(page, tests["annotation"])
@@ -357,6 +365,7 @@ def test_with_storage_blocked(page, tests):
     expect(page.locator("#progress")).to_contain_text("1 van")
 
 
+@in_both
 def test_sounds_fail_openly_and_count_only_when_heard_out(page, tests):
     test = tests["paired"]
     begin(page, test)
