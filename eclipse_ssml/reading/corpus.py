@@ -4,7 +4,7 @@ import bz2
 import gzip
 import lzma
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from eclipse_ssml.decoding import decode
@@ -15,6 +15,7 @@ from eclipse_ssml.text.lexicon import Lexicon
 from eclipse_ssml.text.sentences import split_sentences
 from eclipse_ssml.text.words import join_tokens
 
+from .corpus_folder import usable_parts
 from .json import open_json
 from .marked import read_marked
 from .source import MAX_MARKUP, Source, file_pieces, join_within_limit
@@ -33,24 +34,47 @@ def read_corpus(
     format: str | None = None,
     encoding: str | None = None,
     lexicon: Lexicon | None = None,
+    only: Sequence[str] = (),
 ) -> Document:
-    """The format is told from the content, unless it is named."""
+    """The format is told from the content, unless it is named. Of a folder, `only` names the parts and their order."""
+    if not Path(name).is_dir():
+        with naming(name):
+            return _read(_text(name, encoding), lang, format, lexicon)
+    parts, lang = usable_parts(Path(name), lang)
+    if only:
+        by_name = {part.name: part for part in parts}
+        parts = [by_name[own] for own in only]
+    paragraphs = []
+    for part in parts:
+        with naming(part.path):
+            text = _text(part.path, encoding) if part.marked is None else part.marked
+            document = _read(text, lang, format if part.marked is None else "marked", lexicon)
+        lang = lang or document.language
+        for first in (own for own in document.paragraphs[:1] if not own.starts_text):
+            first.section, first.starts_text = str(part.path), True
+        paragraphs += document.paragraphs
+    return Document(language_tag(lang or DEFAULT_CODE), paragraphs)
+
+
+def _read(text: str, lang: str | None, format: str | None, lexicon: Lexicon | None) -> Document:
     tag = language_tag(lang or DEFAULT_CODE)
     language = (lexicon or Lexicon()).extend(get_language(tag))
-    with naming(name):
-        text = "".join(decode([join_within_limit(_pieces(name), b"", _LIMIT)], encoding))
-        match format or _format_of(text):
-            case "json":
-                reading = open_json(Source("", "json", texts=text))
-                tag = reading.language or tag
-                paragraphs = [p for batch in reading.batches(language) for p in batch]
-            case "helsinki":
-                paragraphs = list(_read_helsinki(text, language))
-            case "textgrid":
-                paragraphs = read_textgrid(text, language)
-            case _:
-                paragraphs = [p for batch in read_marked([text], language) for p in batch]
+    match format or _format_of(text):
+        case "json":
+            reading = open_json(Source("", "json", texts=text))
+            tag = reading.language or tag
+            paragraphs = [p for batch in reading.batches(language) for p in batch]
+        case "helsinki":
+            paragraphs = list(_read_helsinki(text, language))
+        case "textgrid":
+            paragraphs = read_textgrid(text, language)
+        case _:
+            paragraphs = [p for batch in read_marked([text], language) for p in batch]
     return Document(tag, paragraphs)
+
+
+def _text(name: str | Path, encoding: str | None) -> str:
+    return "".join(decode([join_within_limit(_pieces(name), b"", _LIMIT)], encoding))
 
 
 def _pieces(name: str | Path) -> Iterator[bytes]:

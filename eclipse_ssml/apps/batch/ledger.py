@@ -77,9 +77,8 @@ class Ledger:
         return todo, faults
 
     def put(self, draft: Path, path: Path, findings: Entry) -> None:
-        if (
-            findings
-        ):  # A line starts with its line end, so that one which a kill has cut short spoils no other.
+        """A journal's line starts with its line end, so that one which a kill has cut short spoils no other."""
+        if findings:
             with self._journal.open("a", encoding="ascii") as journal:
                 journal.write("\n" + json.dumps([self._fingerprints[path], findings]))
         self.files.put(draft, path)

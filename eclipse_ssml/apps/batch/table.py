@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from eclipse_ssml.document import ACCENT_MARKS, USUAL_TONES, Document, Tone, Word
 from eclipse_ssml.phonetics.pronouncer import pronouncer_for
+from eclipse_ssml.reading import EXTENSIONS
 from eclipse_ssml.reading.batch_index import Entry
 
 TABLE = "phonemes.txt"
@@ -38,9 +39,15 @@ def _tokens(word: Word, parts: list[str]) -> Iterator[str]:
 
 def write_table(clips: Iterable[Entry]) -> str:
     table = io.StringIO()
-    rows = ([_as_text(clip["id"]), _as_text(clip["text"]), clip["phonemes"]] for clip in clips)
+    rows = ([_as_text(_name(clip["id"])), _as_text(clip["text"]), clip["phonemes"]] for clip in clips)
     csv.writer(table, delimiter="|", lineterminator="\n").writerows(rows)
     return table.getvalue()
+
+
+def _name(item: str) -> str:
+    """A document's name loses its extension, which its recording does not share."""
+    stem, dot, extension = item.rpartition(".")
+    return stem if dot + extension.lower() in EXTENSIONS else item
 
 
 def _as_text(cell: str) -> str:

@@ -13,12 +13,15 @@ from eclipse_ssml.evaluation.scores import labels, paired_test, score
 from eclipse_ssml.files import refuse_overwrite
 from eclipse_ssml.models import is_model
 from eclipse_ssml.reading.corpus import FORMATS, read_corpus
+from eclipse_ssml.reading.corpus_folder import files_in, shared_names
 
 from . import options
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("reference", metavar="REFERENCE", help="text with the right marks")
+    parser.add_argument(
+        "reference", metavar="REFERENCE", help="the right marks: a file, a folder, or a batch's output"
+    )
     parser.add_argument("prediction", nargs="?", metavar="PREDICTION", help="default: the model's")
     options.add_input(parser, FORMATS)
     options.add_model(parser)
@@ -29,15 +32,19 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     inputs = [arguments.reference, arguments.prediction, arguments.against]
-    refuse_overwrite([arguments.output], [*inputs, *options.model_names(arguments)])
+    files = [path for name in inputs for path in files_in(name)]
+    refuse_overwrite([arguments.output], [*files, *options.model_names(arguments)])
     choices = options.make_choices(arguments)
+    inputs[2:] = [name for name in inputs[2:] if name and not is_model(name)]
+    folders = [Path(name) for name in inputs if name and Path(name).is_dir()]
+    only = shared_names(folders, choices.lang) if len(folders) > 1 else []
     reference = read_corpus(
-        arguments.reference, choices.lang, arguments.source_format, arguments.encoding, choices.lexicon
+        arguments.reference, choices.lang, arguments.source_format, arguments.encoding, choices.lexicon, only
     )
     choices = replace(choices, lang=choices.lang or reference.language)
 
     def read_prediction(name: str) -> list[Word]:
-        words = read_corpus(name, choices.lang, None, arguments.encoding, choices.lexicon).words
+        words = read_corpus(name, choices.lang, None, arguments.encoding, choices.lexicon, only).words
         with naming(name):
             check_same_words(reference.words, words)
         return words

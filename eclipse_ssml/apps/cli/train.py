@@ -7,13 +7,16 @@ from pathlib import Path
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.files import refuse_overwrite, replacing, write_text
 from eclipse_ssml.reading.corpus import FORMATS
+from eclipse_ssml.reading.corpus_folder import files_in
 from eclipse_ssml.training import LEARNERS
 
 from . import options
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("corpora", nargs="+", metavar="CORPUS", help="labelled files, or folders of them")
+    parser.add_argument(
+        "corpora", nargs="+", metavar="CORPUS", help="labelled files, folders of them, or a batch's output"
+    )
     parser.add_argument(
         "--learner", choices=list(LEARNERS), default="boost", help="encoder adapts `best`; default: boost"
     )
@@ -36,19 +39,26 @@ def run(arguments: Namespace) -> None:
         arguments.usage_error("--festival-tree needs --learner cart")
     learner = LEARNERS[arguments.learner]
     arguments.folds = arguments.folds or (1 if learner.is_neural else 5)
-    paths = [path for name in arguments.corpora for path in _files(name)]
+    paths = [path for name in arguments.corpora for path in files_in(name)]
     refuse_overwrite([arguments.output, arguments.festival_tree], [*paths, arguments.lexicon])
     with replacing(arguments.output) as draft:
         choices, parse = options.make_choices(arguments), not learner.is_neural
         examples = read_examples(
-            paths, choices.lang, arguments.source_format, arguments.encoding, choices.lexicon, parse
+            arguments.corpora,
+            choices.lang,
+            arguments.source_format,
+            arguments.encoding,
+            choices.lexicon,
+            parse,
         )
         kind, name = (0, "boundary") if arguments.learner == "cart" else (1, "accent")
         if not any(example.labels[:, kind].any() for example in examples):
             raise EclipseError(f"the corpus has no {name} to learn from; is it marked text?")
         report = cross_validate(learner.fit, examples, arguments.folds) if arguments.folds > 1 else None
         model = learner.fit(examples)
-        sources = (["best.model"] if learner.is_neural else []) + [Path(path).name for path in paths]
+        sources = (["best.model"] if learner.is_neural else []) + [
+            Path(own).resolve().name for own in arguments.corpora
+        ]
         write_model(draft, arguments.learner, model, examples[0].passage.language.code, sources)
         if arguments.festival_tree:
             write_text(arguments.festival_tree, write_festival_tree(model))
@@ -56,10 +66,3 @@ def run(arguments: Namespace) -> None:
         print(json.dumps(report))
     elif report:
         print(f"{arguments.folds}-fold cross-validation\n{format_table(score_table(report))}", end="")
-
-
-def _files(name: str) -> list[str | Path]:
-    if not Path(name).is_dir():
-        return [name]
-    skipped = (".md", ".wav", ".flac", ".model")
-    return sorted(p for p in Path(name).rglob("[!.]*") if p.is_file() and p.suffix.lower() not in skipped)
