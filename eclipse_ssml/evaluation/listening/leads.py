@@ -58,11 +58,11 @@ def leads(differences: Sequence[Difference]) -> list[float]:
 
 def chance_of(own_leads: Sequence[float]) -> float:
     """Between equal systems, any lead could as well have had the other sign. A tie is no evidence."""
-    from scipy.stats import permutation_test
-
     decided = [lead for lead in own_leads if round(lead, 9)]
     if len(decided) < 2:
         return 1.0
+    from scipy.stats import permutation_test
+
     result = permutation_test(
         [decided],
         lambda signed, axis: abs(signed.sum(axis)).round(9),

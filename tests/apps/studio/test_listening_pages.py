@@ -226,6 +226,7 @@ def test_marks_in_progress_outlast_going_back_and_no_correction_is_passed_over(p
 
 @in_both
 def test_the_rest_of_a_double_click_marks_nothing(page, tests):
+    page.clock.pause_at("2030-01-01")  # On a busy machine, the two clicks would be seconds apart.
     page.goto(f"{tests['growing'].address}#{tests['growing'].store.join()}")
     button(page, "Volgende").press("Space")
     expect(page.locator("#progress")).to_contain_text("0 van")
@@ -233,11 +234,13 @@ def test_the_rest_of_a_double_click_marks_nothing(page, tests):
     page.mouse.move(box["x"] + 30, box["y"] + box["height"] / 2)
     for count in (1, 2):
         page.mouse.down(click_count=count)
+        page.clock.run_for(80)
         page.mouse.up(click_count=count)
         page.locator(".word").nth(39).wait_for()
+        page.clock.run_for(300)
     assert page.locator(".word:hover").count() == 1
     expect(accents(page)).to_have_count(0)
-    settle(page)
+    page.clock.run_for(1000)
     page.mouse.down()
     page.mouse.up()
     expect(accents(page)).to_have_count(1)
@@ -297,6 +300,7 @@ def test_a_lone_listener_is_led_to_the_result(page, tests):
     expect(page.locator("table").first).to_contain_text(re.compile("geheel.*onze prosodie.*stem zelf", re.I))
     expect(page.get_by_role("button")).to_have_count(0)
     page.get_by_role("link").click()
+    expect(page.locator("#title")).to_contain_text("Results: ")
     page.get_by_label("token").fill(test.token)
     page.keyboard.press("Enter")
     expect(page.locator("#verdict h2")).to_have_text(["The whole", "The accents", "The phrasing"])
