@@ -21,6 +21,8 @@ MAX_WAITING = {
     "/v1/audio/speech": 64,
     "/studio/open": 8,
     "/studio/export": 8,
+    "/studio/hear": 8,
+    "/studio/hearing/fetch": 8,
 }
 _POLICY = "default-src 'self'; media-src 'self' blob:; img-src 'self' data:; frame-ancestors 'none'"
 _HEADERS = {

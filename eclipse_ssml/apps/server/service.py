@@ -25,6 +25,10 @@ MAX_SPOKEN_TEXT = 10_000
 """For an answer that is held whole. /v1/audio/speech streams, and takes MAX_TEXT."""
 _LONGEST_ENTRY = 1_000
 """An entry of a lexicon is repeated for every word that it matches."""
+NOT_UPLOADED = {
+    "textgrid": "the studio opens no TextGrids; `eclipse-ssml FILE -f marked -o OUT.marked` makes a file that it does"
+}
+"""With the refusal of each. Praat reads TextGrids, and a bad one can crash it, and the server with it."""
 
 
 class Service:
@@ -45,7 +49,7 @@ class Service:
             "has_book": self._has_book,
             "models": list(NAMES),
             "dialects": list(DIALECTS),
-            "extensions": list(EXTENSIONS),
+            "extensions": [own for own, format in EXTENSIONS.items() if format not in NOT_UPLOADED],
             "voices": [{"name": voice.name, "lang": voice.language, "tag": voice.tag} for voice in voices],
             "defaults": {
                 "lang": self.live.lang.partition("-")[0],

@@ -11,7 +11,7 @@ from eclipse_ssml.apps.allowance import check_length
 from eclipse_ssml.apps.book.chapters import find_chapters
 from eclipse_ssml.apps.conversion import Inputs
 from eclipse_ssml.apps.server.requests import Body, TextRequest
-from eclipse_ssml.apps.server.service import Service
+from eclipse_ssml.apps.server.service import NOT_UPLOADED, Service
 from eclipse_ssml.document import Document, Paragraph
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.languages import Language, get_language, language_tag
@@ -65,9 +65,19 @@ class Analysis(TextRequest, PageDraft, Shown):
     lexicon: str = ""
 
 
-class Upload(Body, Shown):
+class SentFile(BaseModel):
     name: str
     data: str
+
+    def content(self) -> bytes:
+        try:
+            return base64.b64decode(self.data)
+        except ValueError:
+            raise EclipseError("the file is not in base 64") from None
+
+
+class Upload(Body, Shown, SentFile):
+    pass
 
 
 def analysed(service: Service, body: Analysis) -> dict[str, Any]:
@@ -97,7 +107,9 @@ def merged(body: Merging, default: str) -> dict[str, Any]:
 
 def opened(body: Upload, default: str) -> dict[str, Any]:
     """Each chapter as plain text, with its markup."""
-    source = replace(file_source(body.name), data=_bytes(body.data))
+    source = replace(file_source(body.name), data=body.content())
+    if source.format in NOT_UPLOADED:
+        raise EclipseError(f"{source.name}: {NOT_UPLOADED[source.format]}")
     reading = open_source(source)
     declared, default = reading.known_language, language_tag(body.shown_lang or default)
     lang = language_tag(body.lang or declared or language_of(reading.opening(), default))
@@ -127,10 +139,3 @@ def plain_text(paragraphs: Sequence[Paragraph]) -> str:
         for paragraph in paragraphs
         if paragraph.sentences
     )
-
-
-def _bytes(data: str) -> bytes:
-    try:
-        return base64.b64decode(data)
-    except ValueError:
-        raise EclipseError("the file is not in base 64") from None

@@ -15,6 +15,7 @@ from .drafts import Analysis, Merging, Upload, analysed, merged, opened
 from .exports import document_in, spoken, written
 from .lexicons import merge_lexicons, respelled
 from .pronouncing import ChosenWord, OpenedFile, Respelling, guesses_in_file, sounds_of
+from .recordings import Take, fetch_encoder, heard, terms
 from .views import contours_of
 
 
@@ -52,6 +53,13 @@ def editing_routes(service: Service, turns: Turns) -> APIRouter:
     @routes.post("/guesses")
     async def guesses(body: OpenedFile, request: Request) -> Response:
         return await turns.answer(request, lambda: guesses_in_file(service, body))
+
+    @routes.post("/hear")
+    async def hear(body: Take, request: Request) -> Response:
+        return await turns.answer(request, lambda: heard(service, body))
+
+    routes.get("/hearing")(terms)
+    routes.post("/hearing/fetch")(fetch_encoder)  # It takes no turn, since it may wait for minutes.
 
     @routes.post("/export")
     async def export(body: SpeechRequest, request: Request) -> Response:

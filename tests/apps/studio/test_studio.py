@@ -336,3 +336,13 @@ def test_a_full_browser_says_so_and_still_downloads(studio):
     word(studio, "een").click()
     expect(studio.locator("#saved")).to_contain_text("Not saved: This browser cannot keep your work")
     assert re.search(r"\*\+?een ", downloaded(studio).read_text("utf-8"))
+
+
+def test_a_textgrid_is_neither_offered_nor_opened(studio):
+    offered = studio.locator("#file").get_attribute("accept").split(",")
+    assert ".epub" in offered and ".textgrid" not in offered
+    grid = b'File type = "ooTextFile"\nObject class = "TextGrid"\n0 1 <exists> 1'
+    open_file(studio, "a.TextGrid", grid)
+    expect(studio.get_by_role("status")).to_contain_text("a.TextGrid: the studio opens no TextGrids")
+    open_file(studio, "a.txt", grid)  # Under another name it is prose, which Praat never sees.
+    expect(word(studio, "ooTextFile")).to_be_visible()

@@ -61,6 +61,12 @@ export class Chapter {
     return { [index]: correction, [other.index]: { ...this.corrections.at[other.index], accent: rises ? "flat-fall" : "flat-rise" } };
   }
 
+  /** The corrections as they would be with these marks of these words. */
+  with(changes) {
+    const changed = Object.entries(changes).map(([index, change]) => [index, { ...this.corrections.at[index], ...change }]);
+    return { ...this.corrections, at: { ...this.corrections.at, ...Object.fromEntries(changed) } };
+  }
+
   apply(edits) {
     const at = Object.entries({ ...this.corrections.at, ...edits }).filter(([, correction]) => MARKS.some((mark) => correction[mark] !== undefined));
     this.corrections = { ...this.corrections, at: Object.fromEntries(at) };

@@ -1,10 +1,26 @@
 import { ask, byId, listen, say } from "./common.js";
 import { fill } from "./settings.js";
 
-const LARGEST_FILE = 35e6;
+const MOST_MEGABYTES = 35;
 
 /** The title of a book's chapter is the first line of its draft. */
 export const titleOf = ({ text }) => text.split("\n")[0].replace(/^# /, "");
+
+/** The input is emptied, so that the same file can be chosen again. */
+export function chosenFile(id) {
+  const [file] = byId(id).files;
+  byId(id).value = "";
+  return file;
+}
+
+/** A file as the fields of a request. */
+export async function sentFile(file, mostMegabytes) {
+  const { name, size } = file;
+  if (size > mostMegabytes * 1e6) throw new Error(`${name} is larger than the studio's limit of ${mostMegabytes} MB.`);
+  const { target } = await new Promise((onloadend) => Object.assign(new FileReader(), { onloadend }).readAsDataURL(file));
+  if (target.error) throw new Error(`The browser cannot read ${name}.`);
+  return { name, data: target.result.split(",")[1] ?? "" };
+}
 
 /** The list of chapters, and opening and closing a file. Gives the function that shows the list anew. */
 export function setUpFiles(session, extensions) {
@@ -20,14 +36,11 @@ export function setUpFiles(session, extensions) {
   }
 
   async function open() {
-    const [file] = byId("file").files;
-    byId("file").value = "";
-    if (file.size > LARGEST_FILE) throw new Error(`${file.name} is larger than the studio's limit of ${LARGEST_FILE / 1e6} MB.`);
+    const file = chosenFile("file");
     say(`Opening ${file.name}…`);
-    const address = await new Promise((onload) => Object.assign(new FileReader(), { onload }).readAsDataURL(file));
     const { lang, langFrom } = session.draft.value;
     const languages = { lang: langFrom === "user" ? lang : null, shown_lang: lang };
-    const opened = await ask("/studio/open", { name: file.name, data: address.target.result.split(",")[1] ?? "", ...languages });
+    const opened = await ask("/studio/open", { ...(await sentFile(file, MOST_MEGABYTES)), ...languages });
     await session.open(shelf.add(opened.chapters, opened.lang, opened.lang_from));
   }
 

@@ -20,6 +20,18 @@ export class History {
   change(kept, fields, isTyping = false) {
     const before = isTyping && this.#undoing.at(-1)?.isTyping ? this.#undoing.pop().before : kept.value;
     this.session.change(kept, fields);
+    this.#note(kept, before, isTyping);
+  }
+
+  /** Gives several words their corrections, in one step. */
+  correctAtOnce(edits) {
+    const { draft } = this.session;
+    const before = draft.value;
+    this.correct(edits);
+    this.#note(draft, before);
+  }
+
+  #note(kept, before, isTyping = false) {
     this.#undoing.push({ kept, before, after: kept.value, isTyping });
     this.#redoing.length = 0;
     this.#show();

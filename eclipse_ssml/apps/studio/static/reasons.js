@@ -1,4 +1,4 @@
-const PAUSES = { none: "No break", weak: "A held note", medium: "A short pause", strong: "A full pause" };
+export const PAUSES = { none: "No break", weak: "A held note", medium: "A short pause", strong: "A full pause" };
 const TOO_LONG = "The phrase would be too long without it.";
 const NEW_CLAUSE = "A new clause starts here.";
 const LONG_OPENING = "The words before the verb are a long opening.";

@@ -79,6 +79,13 @@ export class Session extends EventTarget {
     return this.chapter;
   }
 
+  /** Gives the function that tells how the text of now would be marked with other corrections. In a book they move no other mark. */
+  previewer() {
+    const { shelf, key, model, draft: { value }, lexicon } = this;
+    const settings = { model, lexicon: lexicon.value.text, shownLang: value.lang };
+    return async (corrections) => (shelf.book ? null : new Chapter(await shelf.view(key, settings, { ...value, corrections })));
+  }
+
   /** What the header says, and whether that is bad news. */
   get saving() {
     const unsaved = [...this.#kept.values()].filter((kept) => !kept.isSaved);

@@ -4,6 +4,7 @@ import { setUpExports } from "./exports.js";
 import { setUpFiles } from "./files.js";
 import { Marking } from "./marking.js";
 import { setUpPronunciation } from "./pronunciation.js";
+import { setUpSaying } from "./saying.js";
 import { Session } from "./session.js";
 import { setUpSettings, showModels } from "./settings.js";
 import { BookShelf, BrowserShelf, LEXICON } from "./shelves.js";
@@ -13,15 +14,17 @@ import { setUpWriting, takesText } from "./writing.js";
 
 function setUpKeys(marking) {
   document.addEventListener("keydown", (event) => {
+    if (event.key === "Escape") byId("cancel").click();
     if (event.target.matches("textarea:not([readonly]), #said")) return;
     const letter = event.key.toLowerCase();
     const withControl = { z: event.shiftKey ? "redo" : "undo", y: "redo" };
-    const plain = { p: "sentence", n: "next", h: "hear", g: event.shiftKey ? "last-guess" : "next-guess" };
-    const id = (event.ctrlKey || event.metaKey ? withControl : event.target.cell && !event.altKey ? plain : {})[letter];
+    const plain = { p: "sentence", n: "next", h: "hear", r: "record", g: event.shiftKey ? "last-guess" : "next-guess" };
+    const takesLetters = (event.target.cell || event.target.id === "record") && !event.altKey;
+    const id = (event.ctrlKey || event.metaKey ? withControl : takesLetters ? plain : {})[letter];
     if (letter === "escape") marking.showReason();
     if (!id) return;
     event.preventDefault();
-    byId(id).click();
+    if (!event.repeat || id !== "record") byId(id).click();
   });
 }
 
@@ -46,6 +49,7 @@ reporting(async () => {
   const marking = new Marking(session);
   setUpPronunciation(session, marking, setUpTransport(session, marking));
   setUpWriting(session, marking.history);
+  setUpSaying(session, marking);
   setUpKeys(marking);
   setUpStranded(session);
   if (shelf.book) session.addEventListener("shelf", () => showModels([shelf.book.model]));
