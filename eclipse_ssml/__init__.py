@@ -8,7 +8,7 @@ from .frontend import Frontend, analyse
 from .writing import to_json, to_marked, to_ssml
 
 if TYPE_CHECKING:
-    from .apps.one_call import speak
+    from .apps.one_call import hear, speak
     from .speech.voice import Voice
 
 __version__ = "0.2.0"
@@ -27,6 +27,7 @@ __all__ = [
     "Voice",
     "Word",
     "analyse",
+    "hear",
     "speak",
     "to_json",
     "to_marked",
@@ -36,6 +37,6 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     """Speech needs NumPy, so it is imported only when it is asked for."""
-    if name in ("Voice", "speak"):
-        return load_entry(__name__, "speech.voice:Voice" if name == "Voice" else "apps.one_call:speak")
+    if name in ("Voice", "hear", "speak"):
+        return load_entry(__name__, "speech.voice:Voice" if name == "Voice" else f"apps.one_call:{name}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -166,6 +166,8 @@ class Word:
     """Which reading a homograph has, such as "past" for "read". A `pronunciation` wins over it."""
     phonemes: str | None = field(default=None, compare=False)
     """With `phonemes`: its sounds in IPA, as our voices get them. To change them, set `pronunciation`."""
+    time: tuple[float, float] | None = field(default=None, compare=False)
+    """When it starts and ends in a recording, in seconds."""
     light_words: int = field(default=0, repr=False, compare=False)
     """How many words at the end of `spoken` do not take its accent, as in "five thousand euros"."""
     is_plain_number: bool = field(default=False, repr=False, compare=False)

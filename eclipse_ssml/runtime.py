@@ -6,6 +6,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from .resources import CachedFolder
+
 _GPUS = {
     # TF32 has ten bits of precision, which is too few for Kokoro's convolutions in tiles. The search for the fastest
     # convolution would start anew at every length.
@@ -48,6 +50,15 @@ def start_session(graph: Path | bytes) -> Any:
     if "DmlExecutionProvider" in session.get_providers():
         session.run = _one_at_a_time(session.run)  # DirectML cannot be called from two threads at once.
     return session
+
+
+def start_from(folder: CachedFolder, graph: str) -> Any:
+    """A graph that does not load is made again."""
+    path = folder.fetch() / graph
+    try:
+        return start_session(path)
+    except Exception:  # ONNX Runtime's errors have no common base.
+        return start_session(folder.mend() / graph)
 
 
 def _one_at_a_time(run: Callable[..., Any]) -> Callable[..., Any]:

@@ -15,7 +15,7 @@ import pytest
 from markdown_it import MarkdownIt
 from support import ROOT, epub, free_port, process, wait_for
 
-from eclipse_ssml import Voice, analyse
+from eclipse_ssml import Voice, analyse, speak
 from eclipse_ssml.speech.catalogue import find_voice
 from eclipse_ssml.speech.engines import engine_class
 
@@ -56,6 +56,8 @@ def write_input(path, lang):
     match path.suffix:
         case ".txt" | ".md":
             path.write_text(TEXTS[lang], "utf-8")
+        case ".wav":
+            speak(TEXTS[lang], path, lang)
         case ".ssml":
             path.write_text(f"<speak>{TEXTS[lang]}</speak>", "utf-8")
         case ".csv":

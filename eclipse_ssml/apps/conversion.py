@@ -108,7 +108,7 @@ def convert(
     sources: Sequence[Source], choices: Choices, output: Output, lang: str | None = None
 ) -> Iterator[str]:
     """`lang` is for a text that could be in any language, if none has been chosen."""
-    sources, lang = list(map(settled, sources)), _language_of_voice(output, choices.lang) or lang
+    sources, lang = list(map(settled, sources)), language_of_voice(output, choices.lang) or lang
     # A dialect without <sub> would lose the words in the input's own elements.
     keeps_elements = output.format == "ssml" and get_dialect(output.dialect).takes_sub
     if keeps_elements and any(source.format == "ssml" for source in sources):
@@ -120,7 +120,7 @@ def convert(
     return write(inputs.paragraphs(frontend), inputs.header(frontend), output)
 
 
-def _language_of_voice(output: Output, chosen: str | None) -> str | None:
+def language_of_voice(output: Output, chosen: str | None) -> str | None:
     if output.voice and output.format in EXPORTS:
         from eclipse_ssml.speech.catalogue import find_voice
 

@@ -1,9 +1,11 @@
-"""From a text to a sound file, in one call."""
+"""From a text to a sound file, or from a recording to its marks, in one call."""
 
 from pathlib import Path
 from typing import Any
 
 from eclipse_ssml.document import Document
+from eclipse_ssml.hearing.listener import Hearing, Text, listen
+from eclipse_ssml.hearing.recording import Recording, decoded
 from eclipse_ssml.phonetics.phones import TimedWord
 from eclipse_ssml.reading import open_source
 from eclipse_ssml.reading.source import Source
@@ -40,3 +42,13 @@ def speak(
         frontend, definition = cast(choices, voice, reading.language_or)
         voice = Voice(definition, choices.rate)
     return voice.save(frontend.paragraphs(reading), Path(path), tune=tune)
+
+
+def hear(
+    recording: Recording, text: str, lang: str | None = None, *, format: str | None = None, **options: Any
+) -> Hearing:
+    """The marks that a reader made, in a sound file or an open one. The options are those of `Frontend`."""
+    reading = open_source(Source("", format, texts=text))
+    return listen(
+        decoded(recording), Text.read(reading, Choices(lang, **options).frontend_for(reading.language_or))
+    )

@@ -34,7 +34,7 @@ class Language:
     spoken: dict[str, str]
     tags: dict[str, Any]
     """How to read the parser's labels."""
-    training: dict[str, str]
+    training: dict[str, Any]
     """Where the rebuild finds its data."""
     verbatim: bool = False
     """Whether readers keep what they would leave out or only name: reasoning, emoji, code and formulas."""

@@ -1,7 +1,7 @@
 """From the user's input to paragraphs of words. Each format is one file, and one line of FORMATS."""
 
 import logging
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,6 +9,7 @@ from pathlib import Path
 from eclipse_ssml.document import Paragraph
 from eclipse_ssml.errors import EclipseError, load_entry, naming
 from eclipse_ssml.languages import CODES, Language, language_tag
+from eclipse_ssml.phonetics.phones import Interval
 from eclipse_ssml.text.language_check import language_of
 from eclipse_ssml.text.scripts import ForeignSentences
 
@@ -39,6 +40,8 @@ class Reading:
     proofing_language: str = ""
     """A word processor's spelling language. Authors often leave it wrong, so the text itself can overrule it."""
     about: About = About()
+    phones: Sequence[Interval] | None = None
+    """Only a TextGrid has them, though perhaps none. Its words have their `time`."""
 
     @property
     def known_language(self) -> str | None:
@@ -77,6 +80,7 @@ FORMATS = {
     "odt": InputFormat("office:open_odt", (".odt",)),
     "pdf": InputFormat("pdf:open_pdf", (".pdf",)),
     "srt": InputFormat("subrip:open_subrip", (".srt",)),
+    "textgrid": InputFormat("textgrid:open_textgrid", (".textgrid",)),
 }
 WITH_MARKS = ("marked", "json")
 EXTENSIONS = {extension: name for name, format in FORMATS.items() for extension in format.extensions}
@@ -109,7 +113,11 @@ def open_source(source: Source) -> Reading:
     def batches(language: Language) -> Iterator[list[Paragraph]]:
         with _naming(source):
             has_words, read = False, reading.batches(language)
-            if source.format not in (*WITH_MARKS, "ssml"):  # In these, the author has said what is read.
+            if source.format not in (
+                *WITH_MARKS,
+                "ssml",
+                "textgrid",
+            ):  # In these, the author has said what is read.
                 foreign = ForeignSentences(language)
                 read = (list(foreign.from_paragraphs(batch)) for batch in read)
             for batch in filter(None, read):
@@ -118,7 +126,8 @@ def open_source(source: Source) -> Reading:
             if not has_words and source.name and source.name != LINE:
                 log.warning("%s has no words to read", source.label)
 
-    return replace(reading, batches=batches, has_marks=source.format in WITH_MARKS, is_live=source.is_live)
+    has_marks = reading.has_marks or source.format in WITH_MARKS
+    return replace(reading, batches=batches, has_marks=has_marks, is_live=source.is_live)
 
 
 def _naming(source: Source) -> AbstractContextManager[None]:

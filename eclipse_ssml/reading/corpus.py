@@ -18,7 +18,7 @@ from eclipse_ssml.text.words import join_tokens
 from .corpus_folder import usable_parts
 from .json import open_json
 from .marked import read_marked
-from .source import MAX_MARKUP, Source, file_pieces, join_within_limit
+from .source import MAX_MARKUP, Source, file_pieces, is_textgrid, join_within_limit
 from .textgrid import read_textgrid
 
 FORMATS = ("marked", "json", "helsinki", "textgrid")
@@ -92,7 +92,7 @@ def _format_of(text: str) -> str:
     head = text[:1000].lstrip()
     if re.match(r'\{\s*"', head):
         return "json"
-    if head.startswith(("File type", '"Praat chronological')):
+    if is_textgrid(head):
         return "textgrid"
     return "helsinki" if re.match(r"<file>|\S+\t(?:[012]|NA)\t(?:[012]|NA)\s", head) else "marked"
 

@@ -1,6 +1,7 @@
 """Our own JSON, checked field by field. Pydantic takes longer to import than a short file takes to read."""
 
 import json
+import math
 import re
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -143,8 +144,18 @@ def _word(data: Any, rate: float) -> Word:
             delivery=_delivery(_field(data, "delivery", dict, None)),
             quoted=data.get("quoted") is True,
             sense=_field(data, "sense", str, None),
+            time=_time(data),
         )
         return _take_tone_and_pause(word, data, rate)
+
+
+def _time(data: Any) -> tuple[float, float] | None:
+    match _field(data, "time", list, None):
+        case None:
+            return None
+        case [int() | float() as start, int() | float() as end] if start <= end < math.inf:
+            return start, end
+    raise EclipseError('"time" must be a start and an end, in seconds')
 
 
 def _take_tone_and_pause(word: Word, data: Any, rate: float) -> Word:
@@ -152,6 +163,9 @@ def _take_tone_and_pause(word: Word, data: Any, rate: float) -> Word:
     tone, stated = _choice(data, "tone", _TONES), _number(data, "pause", *DELIVERY_LIMITS["pause"])
     if stated is None or word.delivery.pause is not None:
         word.tone = None if tone is Tone.LEVEL else tone
+        return word
+    if word.time:  # They were measured.
+        word.tone, word.delivery = tone, replace(word.delivery, pause=stated or None)
         return word
     usual = next(
         (pause for pause in _WRITTEN_FOR if abs(pause / rate / word.delivery.rate - stated) < 0.001), None

@@ -30,7 +30,7 @@ class Source:
     name: str
     """A path, or `-` for standard input. With `data` or `texts` it only names the input in messages, if at all."""
     format: str | None
-    """With None, the input is SSML if it starts like SSML, and otherwise plain text."""
+    """With None, it is SSML, or a file is a TextGrid, if it starts like one. Otherwise it is plain text."""
     data: bytes | None = None
     encoding: str | None = None
     texts: Iterable[str] | None = None
@@ -67,7 +67,8 @@ class Source:
         start, rest = "", self.text_pieces()
         while len(start) < PIECE and _MAY_BECOME_SSML.fullmatch(start) and (piece := next(rest, None)):
             start += piece
-        format = "ssml" if is_ssml(start) else "text"
+        is_file = self.data is None and self.texts is None
+        format = "ssml" if is_ssml(start) else "textgrid" if is_file and is_textgrid(start) else "text"
         if isinstance(self.texts, str) or (self.texts is None and not self.is_live):
             return replace(self, format=format)
         return replace(self, format=format, texts=chain([start], rest))
@@ -98,6 +99,10 @@ class Source:
 
 def is_ssml(text: str) -> bool:
     return bool(_SSML.match(text))
+
+
+def is_textgrid(text: str) -> bool:
+    return text.lstrip().startswith(('File type = "', '"Praat chronological'))
 
 
 def file_pieces(name: str | Path) -> Iterator[bytes]:

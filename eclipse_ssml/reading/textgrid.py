@@ -1,8 +1,8 @@
-"""Praat TextGrids with a tier of words, one of accents or tones, and one of boundaries or break indices."""
+"""Praat TextGrids with a tier of words, and perhaps tiers of phones, of accents or tones, and of boundaries."""
 
 import re
 from bisect import bisect_left, bisect_right
-from itertools import product
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -13,25 +13,71 @@ from eclipse_ssml.phonetics.phones import Interval
 from eclipse_ssml.text.sentences import to_paragraphs
 from eclipse_ssml.text.words import split_words
 
+from . import Reading
+from .source import Source
+
 _ROW = re.compile(r"^(-?[\d.]+)\t(.*?)\t(-?[\d.]+)$", re.M | re.S)
 """A line of Praat's listing of a tier: the start, the label and the end."""
 _BREAK_INDEX = re.compile(r"([0-4])[-+p?]*")
-_SILENCES = ("", "sil", "sp", "<sil>", "<p:>", "#", "_")
+_SILENCES = ("", "sil", "sp", "<sil>", "<p:>", "<p>", "<eps>", "<unk>", "spn", "#", "_")
+_WORD_TIERS, _ACCENT_TIERS, _BOUNDARY_TIERS = (
+    ("words", "orthography"),
+    ("accents", "tones"),
+    ("boundaries", "breaks"),
+)
+_MAUS_TIERS = {"orthography": "ort", "phones": "mau"}
+_BETWEEN_SENTENCES = 0.45
 _NO_MARK = ("", "0", "none", "-")
 _BOUNDARIES = {name: b for b in Boundary for name in (str(b), str(b.value), "/" * b.value)}
 
 
+def open_textgrid(source: Source) -> Reading:
+    """A forced aligner's grid has no marks, so they are predicted."""
+    grid = _open(source.all_text())
+    has_marks = bool(_find(grid, *_ACCENT_TIERS) and _find(grid, *_BOUNDARY_TIERS))
+    phones = _said(_tier(grid, "phones")[1]) if _find(grid, "phones") else []
+    return Reading(
+        lambda language: [(_with_marks if has_marks else _without_marks)(grid, language)],
+        lambda: " ".join(entry.label for entry in _said(_tier(grid, *_WORD_TIERS)[1])[:2_000]),
+        has_marks=has_marks,
+        phones=phones,
+    )
+
+
 def read_textgrid(text: str, language: Language) -> list[Paragraph]:
+    """It must have marks."""
+    return _with_marks(_open(text), language)
+
+
+def _said(entries: list[Interval]) -> list[Interval]:
+    return [entry for entry in entries if entry.label.lower() not in _SILENCES and entry.end > entry.start]
+
+
+def _timed_words(grid: Any, language: Language) -> list[tuple[Interval, list[Word]]]:
+    spoken = [(entry, split_words(entry.label, language)) for entry in _said(_tier(grid, *_WORD_TIERS)[1])]
+    for entry, words in spoken:
+        for word in words:
+            word.time = entry.start, entry.end
+    return [own for own in spoken if own[1]]
+
+
+def _without_marks(grid: Any, language: Language) -> list[Paragraph]:
+    """An aligner drops the punctuation. A long silence then ends a sentence."""
+    spoken = _timed_words(grid, language)
+    if any(words[-1].after for _, words in spoken):
+        return list(to_paragraphs([word for _, words in spoken for word in words], language))
+    gaps = (later.start - entry.end for (entry, _), (later, _) in pairwise(spoken))
+    cuts = [0, *(place for place, gap in enumerate(gaps, 1) if gap >= _BETWEEN_SENTENCES), len(spoken)]
+    runs = ([word for _, words in spoken[start:end] for word in words] for start, end in pairwise(cuts))
+    return [paragraph for words in runs for paragraph in to_paragraphs(words, language)]
+
+
+def _with_marks(grid: Any, language: Language) -> list[Paragraph]:
     """A mark belongs to the word that it lies in; a boundary in a silence, to the word before."""
-    grid = _open(text)
-    spoken = [
-        (entry, words)
-        for entry in _tier(grid, "words", "orthography")[1]
-        if entry.label.lower() not in _SILENCES and (words := split_words(entry.label, language))
-    ]
+    spoken = _timed_words(grid, language)
     (accent_kind, accents), (boundary_kind, boundaries) = (
-        _tier(grid, "accents", "tones"),
-        _tier(grid, "boundaries", "breaks"),
+        _tier(grid, *_ACCENT_TIERS),
+        _tier(grid, *_BOUNDARY_TIERS),
     )
     if not spoken:
         return []
@@ -107,15 +153,34 @@ def _open(text: str) -> Any:
     return grid
 
 
+def _titles(grid: Any) -> dict[str, int]:
+    call = require("parselmouth", "speech").praat.call
+    return {call(grid, "Get tier name", n): n for n in range(1, call(grid, "Get number of tiers") + 1)}
+
+
+def _find(grid: Any, *names: str) -> tuple[str, int] | None:
+    """The first of these tiers that the grid has, with its number."""
+    titles = _titles(grid)
+    for name in names:
+        starts = name[:4], _MAUS_TIERS.get(name, name)
+        if own := [title for title in titles if title.lower().startswith(starts)]:
+            return name, titles[own[0]]
+        # The Montreal Forced Aligner puts the speaker's name in front.
+        if len(own := [title for title in titles if title.lower().endswith(f" - {name}")]) > 1:
+            raise EclipseError(
+                f"the TextGrid has several speakers; keep only one of {', '.join(map(repr, own))}"
+            )
+        if own:
+            return name, titles[own[0]]
+    return None
+
+
 def _tier(grid: Any, *names: str) -> tuple[str, list[Interval]]:
     """The first of these tiers that the grid has: its name and its entries. A point is an interval without length."""
+    if not (found := _find(grid, *names)):
+        listed = ", ".join(map(repr, _titles(grid))) or "none"
+        raise EclipseError(f"the TextGrid has no tier named {' or '.join(map(repr, names))}; it has {listed}")
     call = require("parselmouth", "speech").praat.call
-    titles = {call(grid, "Get tier name", n): n for n in range(1, call(grid, "Get number of tiers") + 1)}
-    for name, title in product(names, titles):
-        if title.lower().startswith(name[:4]):
-            # One listing, with times to 17 decimals, is many times faster than a query for each entry.
-            listing = call(call(grid, "Extract one tier", titles[title]), "List", False, 17, False, False)
-            rows = _ROW.findall(listing)
-            return name, [Interval(float(start), float(end), label.strip()) for start, label, end in rows]
-    listed = ", ".join(map(repr, titles)) or "none"
-    raise EclipseError(f"the TextGrid has no tier named {' or '.join(map(repr, names))}; it has {listed}")
+    # One listing, with times to 17 decimals, is many times faster than a query for each entry.
+    rows = _ROW.findall(call(call(grid, "Extract one tier", found[1]), "List", False, 17, False, False))
+    return found[0], [Interval(float(start), float(end), label.strip()) for start, label, end in rows]

@@ -3,10 +3,13 @@
 import math
 import warnings
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from eclipse_ssml.document import Word
 from eclipse_ssml.errors import EclipseError, require
 from eclipse_ssml.phonetics.phones import TimedWord
 from eclipse_ssml.writing.marked import mark_word
@@ -15,6 +18,7 @@ from .praat import track_pitch
 
 LONGEST = 60
 _ROW = 6
+_LABEL: dict[str, Any] = {"ha": "center", "size": 8, "rotation": 25, "parse_math": False}
 
 
 def plot_format(path: Path) -> str:
@@ -24,13 +28,32 @@ def plot_format(path: Path) -> str:
     return path.suffix[1:].lower()
 
 
+@dataclass
+class Beside:
+    """Other marks for the same words, and the pitch that they would give."""
+
+    words: Sequence[Word]
+    times: np.ndarray
+    hertz: np.ndarray
+
+
 def plot(samples: np.ndarray, sample_rate: int, words: Sequence[TimedWord], path: Path, format: str) -> None:
+    plot_pitch(*track_pitch(samples, sample_rate), words, path, format)
+
+
+def plot_pitch(
+    times: np.ndarray,
+    hertz: np.ndarray,
+    words: Sequence[TimedWord],
+    path: Path,
+    format: str,
+    beside: Beside | None = None,
+) -> None:
     from matplotlib.figure import Figure
     from matplotlib.ticker import NullFormatter
 
-    times, hertz = track_pitch(samples, sample_rate)
     low, high = np.percentile(hertz[hertz > 0], [1, 99]) * [0.7, 1.25] if hertz.any() else (60, 300)
-    seconds = min(len(samples) / sample_rate, LONGEST)
+    seconds = min(times[-1], LONGEST)
     rows = max(1, math.ceil(seconds / _ROW - 0.1))
     figure = Figure((14, 2.6 * rows), layout="constrained")
     for row, axes in enumerate(figure.subplots(rows, squeeze=False)[:, 0]):
@@ -41,20 +64,21 @@ def plot(samples: np.ndarray, sample_rate: int, words: Sequence[TimedWord], path
             xlim=(start, end), ylim=(low, high), ylabel="Hz", yticks=ticks, yticklabels=ticks.astype(int)
         )
         axes.yaxis.set_minor_formatter(NullFormatter())
-        for timed in (timed for timed in words if start <= (timed.start + timed.end) / 2 < end):
-            axes.axvspan(
-                timed.start, timed.end, facecolor="#ffe9c7" if timed.word.accent else "#f4f4f4", edgecolor="w"
-            )
-            label = mark_word(timed.word)[:30]
-            axes.text(
-                (timed.start + timed.end) / 2,
-                low * 1.03,
-                label,
-                ha="center",
-                size=8,
-                rotation=25,
-                parse_math=False,
-            )
+        for number, timed in enumerate(words):
+            if start <= (middle := (timed.start + timed.end) / 2) < end and timed.end > timed.start:
+                shade = "#ffe9c7" if timed.word.accent else "#f4f4f4"
+                axes.axvspan(timed.start, timed.end, facecolor=shade, edgecolor="w")
+                axes.text(middle, low * 1.03, mark_word(timed.word)[:30], **_LABEL)
+                if beside:
+                    axes.text(
+                        middle, high, mark_word(beside.words[number])[:30], va="top", color="C3", **_LABEL
+                    )
+        if beside:
+            axes.plot(beside.times, beside.hertz, "--", color="C3", linewidth=1)
+    if beside:
+        figure.suptitle(
+            "Blue, and below: the reader. Red, and above: what we would make of the text.", size=9
+        )
     axes.set_xlabel("seconds")
     with warnings.catch_warnings(action="ignore"):  # About glyphs that the font lacks.
         figure.savefig(path, format=format)

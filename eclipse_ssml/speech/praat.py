@@ -13,10 +13,12 @@ _MARGIN = 0.08
 """Silence to put around a sound, because Praat cannot analyse the very edges."""
 
 
-def track_pitch(samples: np.ndarray, sample_rate: int, floor: float = 60) -> tuple[np.ndarray, np.ndarray]:
+def track_pitch(
+    samples: np.ndarray, sample_rate: int, floor: float = 60, ceiling: float = 500
+) -> tuple[np.ndarray, np.ndarray]:
     """Times and hertz, with zero where there is no voice."""
     with _LOCK:
-        return _frames(_sound(samples, sample_rate).to_pitch(STEP, floor, 500))
+        return _frames(_sound(samples, sample_rate).to_pitch(STEP, floor, ceiling))
 
 
 def track_pulses(

@@ -86,7 +86,7 @@ class Voice:
         self._quoter = speaker_of(quote_voice) if quote_voice else self._speaker
         self._other_definition, self._find, self._longest = lru_cache(64)(self._find_other), find, longest
         self.name, self.lang = definition.name, definition.language
-        self.sample_rate = self._speaker.engine.sample_rate
+        self.sample_rate, self.is_neural = self._speaker.engine.sample_rate, self._speaker.engine.is_neural
 
     @classmethod
     def load(

@@ -31,6 +31,7 @@ PARTS = (
     "homographs",
     "mbl",
     "cart",
+    "hearing",
     "hat_shape",
 )
 _MOST_TREE_WORDS = 200_000
@@ -139,6 +140,17 @@ class Rebuild:
     def cart(self) -> Iterator[Path]:
         return (self._paper_model("cart", data, _MOST_TREE_WORDS) for data in self.corpora)
 
+    def hearing(self) -> Iterator[Path]:
+        from .hearing import fit_hearing
+
+        state = asdict(fit_hearing(self.corpora, self.target / "best.model"))
+        readers = [
+            own["repository"] for data in self.corpora for own in data.language.training.get("readers", [])
+        ]
+        model = ModelFile("hearing", " ".join(CODES), state, ["openai/whisper-base", "best.model", *readers])
+        save(path := self.target / "hearing.model", model)
+        yield path
+
     def hat_shape(self) -> Iterator[Path]:
         from .hat_shape import as_toml, fit_hat_shape, read_speech
 
@@ -172,10 +184,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder with the public corpora")
     parser.add_argument("parts", nargs="*", default=PARTS, help=f"default: {' '.join(PARTS)}")
-    parser.add_argument("--lang", choices=CODES, help="default: all. `best` always learns all")
+    parser.add_argument("--lang", choices=CODES, help="default: all. `best` and `hearing` always learn all")
     arguments = parser.parse_args()
     for part in (part for part in PARTS if part in arguments.parts):
-        codes = [arguments.lang] if arguments.lang and part != "best" else CODES
+        codes = [arguments.lang] if arguments.lang and part not in ("best", "hearing") else CODES
         corpora = [Data(arguments.data, get_language(code)) for code in codes]
         for path in Rebuild(corpora, FOLDER, cache_folder() / "rebuild").run([part]):
             print(path.relative_to(FOLDER), flush=True)

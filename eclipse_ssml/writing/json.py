@@ -68,6 +68,8 @@ def _word(word: Word, output: Output) -> dict[str, Any]:
         fields["sense"] = word.sense
     if word.phonemes is not None:
         fields["phonemes"] = word.phonemes
+    if word.time:
+        fields["time"] = word.time
     if word.prominence is not None:
         fields["prominence"] = word.prominence
     if word.accent_probability is not None:

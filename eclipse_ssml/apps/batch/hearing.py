@@ -17,6 +17,7 @@ from eclipse_ssml.hearing.recording import decoded
 from eclipse_ssml.reading.batch_index import Entry
 from eclipse_ssml.writing import to_marked
 
+from .endings import UnfinishedInputs
 from .items import Item
 from .table import marked_phonemes
 from .work import Recipe
@@ -50,7 +51,7 @@ class HearingRecipe(Recipe):
 
     def write(self, item: Item, path: Path) -> Entry:
         assert item.source and item.recording
-        inputs = Inputs([item.source])
+        inputs = (UnfinishedInputs if item.goes_on else Inputs)([item.source])
         frontend = self.choices.frontend_for(inputs.language, self.default_language)
         text = Text.read(next(inputs.readings(frontend)), frontend)
         with naming(item.recording):

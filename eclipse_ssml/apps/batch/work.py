@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from eclipse_ssml import __version__
-from eclipse_ssml.apps.conversion import FORMATS, Choices, Inputs, _language_of_voice, convert, write
+from eclipse_ssml.apps.conversion import FORMATS, Choices, Inputs, convert, language_of_voice, write
 from eclipse_ssml.errors import MissingPart, describe
 from eclipse_ssml.phonetics.regions import region_of
 from eclipse_ssml.reading.batch_index import Entry
@@ -77,7 +77,7 @@ class Recipe:
         if not item.goes_on:
             return convert([item.source], self.choices, self.output, self.default_language)
         inputs = UnfinishedInputs([item.source])
-        lang = _language_of_voice(self.output, self.choices.lang) or self.default_language
+        lang = language_of_voice(self.output, self.choices.lang) or self.default_language
         frontend = self.choices.frontend_for(inputs.language, lang)
         paragraphs = list(inputs.paragraphs(frontend))
         if self.output.format in ("ssml", "spoken"):

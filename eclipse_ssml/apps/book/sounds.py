@@ -34,6 +34,7 @@ _UNHEARD = {
     "attachment",
     "preceded_by",
     "phonemes",
+    "time",
     "implied",
     "delivery",
 }

@@ -16,6 +16,7 @@ COMMANDS = {
     "speak": "speak text with our pitch and timing",
     "book": "make an audiobook with chapters, and keep its corrections",
     "words": "list the words whose sound is a guess, as lines for a lexicon",
+    "hear": "find the accents and boundaries that a reader made in a recording",
     "voices": "list the voices, or render the test sentences",
     "festival-path": "print the folder that holds eclipse.scm",
     "models": "list the models, or fetch what they need and mend the cache",

@@ -5,7 +5,6 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
-from dataclasses import replace
 from pathlib import Path
 
 from eclipse_ssml.apps.batch.items import Item, find_items, manifest_language
@@ -58,8 +57,7 @@ def run(arguments: Namespace) -> int:
     if not items:
         raise EclipseError(f"{arguments.input}: there is nothing to convert in it")
     recipe, jobs = _recipe(arguments, items), min(arguments.jobs or usual_jobs(), len(items))
-    if arguments.recordings:  # The sound then tells whether a sentence goes on.
-        items = [replace(item, goes_on=False) for item in items]
+    if arguments.recordings:
         items = with_recordings(items, arguments.recordings, arguments.output)
     if jobs > 1:  # Each worker has a core, and threads would not survive the fork.
         os.environ["OMP_NUM_THREADS"] = "1"

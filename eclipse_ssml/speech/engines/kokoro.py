@@ -22,7 +22,7 @@ from eclipse_ssml.phonetics.pronouncer import Pronouncer
 from eclipse_ssml.phonetics.regions import region_of, rewritten
 from eclipse_ssml.phonetics.transcription import Transcriber, from_dictionary
 from eclipse_ssml.resources import CachedFolder, HubFile
-from eclipse_ssml.runtime import start_session
+from eclipse_ssml.runtime import start_from
 from eclipse_ssml.speech.definitions import Definition
 
 from . import Direction, Engine, Recording
@@ -89,12 +89,7 @@ def read_styles(blend: str) -> np.ndarray:
 @lru_cache(1)
 def _sessions() -> tuple:
     """All voices share them."""
-    folder = GRAPHS.fetch()
-    try:
-        return start_session(folder / "predictor.onnx"), start_session(folder / "decoder.onnx")
-    except Exception:  # ONNX Runtime's errors have no common base.
-        folder = GRAPHS.mend()
-        return start_session(folder / "predictor.onnx"), start_session(folder / "decoder.onnx")
+    return start_from(GRAPHS, "predictor.onnx"), start_from(GRAPHS, "decoder.onnx")
 
 
 class Kokoro(Engine):

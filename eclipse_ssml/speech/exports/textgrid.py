@@ -7,17 +7,24 @@ from eclipse_ssml.document import Boundary
 from eclipse_ssml.intonation.tones import Ending, ending_of
 from eclipse_ssml.languages import Language
 from eclipse_ssml.phonetics.phones import Interval, TimedWord, syllabify
+from eclipse_ssml.writing.ssml.markup import as_one_word, said_as_one
 
 _POINT_TIERS = ("tones", "breaks")
 
 
-def write_textgrid(sentences: Sequence[Sequence[TimedWord]], length: float, language: Language) -> str:
+def write_textgrid(
+    sentences: Sequence[Sequence[TimedWord]],
+    length: float,
+    language: Language,
+    remarks: Sequence[Interval] = (),
+) -> str:
     """The text of a TextGrid in Praat's long form, which `train` and `evaluate` can read back."""
     tiers = _word_tiers([timed for sentence in sentences for timed in sentence])
     tiers |= {name: [] for name in ("syllables", "phones", *_POINT_TIERS)}
     for sentence in sentences:
         for name, entry in _phonetic_entries(sentence, language):
             tiers[name].append(entry)
+    tiers |= {"remarks": list(remarks)} if remarks else {}
     length = max([length, *(entries[-1].end for entries in tiers.values() if entries)])
     domain = "xmin = 0", f"xmax = {length}"
     lines = ['File type = "ooTextFile"', 'Object class = "TextGrid"', "", *domain]
@@ -35,8 +42,9 @@ def _word_tiers(words: Sequence[TimedWord]) -> dict[str, list[Interval]]:
     accents: list[Interval] = []
     boundaries: list[Interval] = []
     waiting = ""
-    for timed in words:
-        word, start, end = timed.word, timed.start, timed.end
+    for group in ([words[number] for number in own] for own in said_as_one([timed.word for timed in words])):
+        longest = max(group, key=lambda timed: timed.end - timed.start)
+        word, start, end = as_one_word([timed.word for timed in group]), longest.start, longest.end
         if end > start:
             spoken.append(Interval(start, end, waiting + word.written))
             accents += [Interval(start, end, word.accent.value)] if word.accent else []
