@@ -11,10 +11,8 @@ from eclipse_ssml.errors import EclipseError
 Judgement = tuple[str, str, float]
 
 
-def scheffe(judgements: Sequence[Judgement], confidence: float = 0.95) -> dict[str, Any]:
-    """Scheffé (1952): each system's merit, and the yardstick by which two merits must differ."""
-    from scipy.stats import studentized_range
-
+def scheffe(judgements: Sequence[Judgement]) -> dict[str, float]:
+    """Each system's merit (Scheffé, 1952). His yardstick would take one person's answers for independent ones."""
     systems, cells = _cells(judgements)
 
     def preference(system: str, other: str) -> float:
@@ -23,24 +21,7 @@ def scheffe(judgements: Sequence[Judgement], confidence: float = 0.95) -> dict[s
         return fmean(sign * fmean(scores) for sign, scores in orders if scores)
 
     merits = {s: sum(preference(s, other) for other in systems if other != s) / len(systems) for s in systems}
-    freedom = len(judgements) - len(cells)
-    yardstick = None
-    if freedom:
-        means = {pair: fmean(scores) for pair, scores in cells.items()}
-        variance = sum((score - means[first, second]) ** 2 for first, second, score in judgements) / freedom
-        repeats = len(judgements) / (len(systems) * (len(systems) - 1))
-        spread = (variance / (2 * repeats * len(systems))) ** 0.5
-        yardstick = round(float(studentized_range.ppf(confidence, len(systems), freedom)) * spread, 3)
-    ranked = sorted(systems, key=lambda system: -merits[system])
-    return {
-        "merits": {system: round(merits[system], 3) for system in ranked},
-        "yardstick": yardstick,
-        "significant": [
-            [a, b]
-            for a, b in combinations(ranked, 2)
-            if yardstick is not None and merits[a] - merits[b] > yardstick
-        ],
-    }
+    return {system: round(merits[system], 3) for system in sorted(systems, key=lambda own: -merits[own])}
 
 
 def thurstone(judgements: Sequence[Judgement]) -> dict[str, float]:

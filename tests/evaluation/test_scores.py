@@ -82,11 +82,8 @@ def test_scheffe_on_the_thesis_table_6_4():
         for noise in (-1, 1) * 50
         for judgement in ((a, b, mean + noise + 0.3), (b, a, -mean + noise + 0.3))
     ]
-    result = scheffe(judgements)
-    merits = result["merits"]
+    merits = scheffe(judgements)
     assert (round(merits["B"] - merits["A"], 2), round(merits["B"] - merits["C"], 2)) == (0.44, 0.05)
-    assert result["yardstick"] == pytest.approx(3.32 * (600 / 594 / 600) ** 0.5, abs=0.002)
-    assert result["significant"] == [["B", "A"], ["C", "A"]]
 
 
 def test_thurstone():

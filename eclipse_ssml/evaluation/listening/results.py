@@ -105,9 +105,8 @@ def own_result(store: Store, key: str) -> dict[str, Any]:
 
 
 def _paired(store: Store, answers: list[Answer]) -> dict[str, Any]:
-    """Scheffé's yardstick is left out, because it takes one person's answers for independent ones."""
     judgements = [(str(a.trial.first), str(a.trial.second), a.value) for a in answers]
-    return {"scheffe": {"merits": scheffe(judgements)["merits"]}, "thurstone": thurstone(judgements)}
+    return {"scheffe": {"merits": scheffe(judgements)}, "thurstone": thurstone(judgements)}
 
 
 def _rating(store: Store, answers: list[Answer]) -> dict[str, Any]:
