@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import combinations
 from statistics import NormalDist, fmean
-from typing import Any
 
 from eclipse_ssml.errors import EclipseError
 

@@ -85,7 +85,7 @@ def test_two_tabs_and_a_cut_lose_nothing(page, book):
     word(other, "She").click()
     other.locator("#text").fill(other.locator("#text").input_value().replace("mayor", "new mayor"))
     expect_saved(other)
-    page.unroute("**/book/*.marked")
+    page.unroute_all(behavior="wait")
     expect_saved(page)
     for tab in (page, other):
         expect_yours(tab, "She", "to")
