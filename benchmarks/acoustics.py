@@ -1,6 +1,9 @@
-"""Measures accents, hats and pauses in the sound, with Praat's pitch tracker: python -m benchmarks.acoustics"""
+"""Finds accents, hats and pauses in the sound, by its pitch and by `hear`: python -m benchmarks.acoustics [VOICE...]"""
 
+import copy
+import random
 import subprocess
+import sys
 import tempfile
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -10,14 +13,22 @@ import parselmouth
 import soundfile
 
 from eclipse_ssml import Accent, Boundary, Document, Frontend, to_ssml
+from eclipse_ssml.hearing import listener
+from eclipse_ssml.hearing.recording import RATE
 from eclipse_ssml.intonation.tones import tune_mark
 from eclipse_ssml.phonetics.phones import TimedWord, attribute, word_times
+from eclipse_ssml.reading import open_source
+from eclipse_ssml.reading.source import Source
+from eclipse_ssml.speech.audio import resampled
 from eclipse_ssml.speech.catalogue import find_voice
 from eclipse_ssml.speech.engines.espeak import Espeak
 from eclipse_ssml.speech.voice import Voice
 
 TEXTS = Path(__file__).parent / "texts"
 PAUSES = {Boundary.MEDIUM: 0.35, Boundary.STRONG: 0.5}
+VOICES = ("espeak-nl", "espeak-en", "espeak-pt", "festival-kal", "festival-slt")
+RAISED = 2
+"""The semitones above the nearest unaccented words from which a word counts as raised."""
 _SSML_AND_PHONEMES = 0x110
 
 
@@ -32,20 +43,57 @@ class Heard:
 
     def __str__(self) -> str:
         return (
-            f"accents 4 st up {share(self.accents, 4):6.1%} of {len(self.accents)}, "
-            f"other words {share(self.others, 4):5.1%}, flat hats 3 st up {share(self.plateaus, 3):6.1%}, "
+            f"raised: accents {share(self.accents, RAISED):4.0%} of {len(self.accents)}, "
+            f"other words {share(self.others, RAISED):4.0%}, flat hats {share(self.plateaus, RAISED):4.0%}; "
             f"pauses within 50 ms {1 - share(list(map(abs, self.pause_errors)), 0.0501):6.1%}, "
             f"worst {1000 * max(self.pause_errors, key=abs):+.0f} ms"
         )
 
 
 def share(values: list[float], least: float) -> float:
-    return float(np.mean(np.array(values) >= least))
+    return float(np.mean(np.array(values) >= least)) if len(values) else np.nan
 
 
 def document(lang: str, sentences: int = 50, kind: str = "", model: str = "fast") -> Document:
     lines = (TEXTS / f"{lang}{kind}.txt").read_text(encoding="utf-8").splitlines()
     return Frontend(lang, model).analyse(" ".join(lines[:sentences]))
+
+
+def with_random_accents(text: Document) -> Document:
+    """Each sentence has as many accents as before, on any of its words."""
+    text, chooser = copy.deepcopy(text), random.Random(0)
+    for sentence in text.sentences:
+        accents = [word.accent and Accent.POINTED for word in sentence.words]
+        for word, accent in zip(sentence.words, chooser.sample(accents, len(accents)), strict=True):
+            word.accent = accent
+    return text
+
+
+def conditions(text: Document) -> dict[str, tuple[Document, bool]]:
+    """What a voice is to say, and whether in its own prosody. That one is scored against the text's marks too."""
+    return {"own": (text, True), "ours": (text, False), "random": (with_random_accents(text), False)}
+
+
+@dataclass
+class Found:
+    """Whether `hear` finds an accent, for each word that was given one and for each other word."""
+
+    accents: list[bool]
+    others: list[bool]
+
+    def __str__(self) -> str:
+        return f"heard: accents {np.mean(self.accents):4.0%}, other words {np.mean(self.others):4.0%}"
+
+
+def hear(samples: np.ndarray, rate: int, words: list[TimedWord], lang: str) -> Found:
+    """It gets only the plain text, so its prior leans towards the predicted accents."""
+    source = Source("", "text", texts=" ".join(timed.word.written for timed in words))
+    text = listener.Text.read(open_source(source), Frontend(lang, "fast"))
+    heard = listener.listen(iter([resampled(samples, rate, RATE)]), text).document.words
+    found = Found([], [])
+    for timed, word in zip(words, heard, strict=True):
+        (found.accents if timed.word.accent else found.others).append(bool(word.accent and word.time))
+    return found
 
 
 def silence_at(samples: np.ndarray, rate: int, time: float) -> float:
@@ -160,9 +208,12 @@ def through_module(text: str, voice: str, lang: str) -> tuple[np.ndarray, int, l
 
 
 def main() -> None:
-    for voice in ("espeak-nl", "espeak-en", "espeak-pt", "festival-kal", "festival-slt", "piper-ljspeech"):
-        print(f"{voice:18}", listen(*speak(document(find_voice(voice).language), voice)), flush=True)
-    english = " ".join(sentence.text for sentence in document("en").sentences)
+    for voice in sys.argv[1:] or VOICES:
+        lang = find_voice(voice).language
+        for label, (text, plain) in conditions(document(lang, kind="-report", model="best")).items():
+            sound = speak(text, voice, plain)
+            print(f"{voice:18} {label:6} {hear(*sound, lang)}; {listen(*sound)}", flush=True)
+    english = " ".join(sentence.text for sentence in document("en", kind="-report").sentences)
     for voice in ("kal_diphone", "cmu_us_slt_arctic_hts"):
         print(f"{'module, ' + voice[:10]:18}", listen(*through_module(english, voice, "en")), flush=True)
 

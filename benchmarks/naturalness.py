@@ -8,6 +8,7 @@ import copy
 import time
 from dataclasses import replace
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import parselmouth
@@ -15,10 +16,13 @@ from scipy.ndimage import median_filter
 
 from eclipse_ssml import Accent, Document, Frontend, Paragraph, Voice
 from eclipse_ssml.speech.plot import plot
+from eclipse_ssml.speech.voice import _ROOM_TONE
 
-from .acoustics import TEXTS, document, listen, share
+from .acoustics import TEXTS, conditions, document, hear, listen, share
 
 VOICES = ("piper-ljspeech", "en_GB-cori-high", "kokoro-en", "kokoro-nl", "kokoro-pt")
+_PASSAGE = 25
+"""The fewest seconds on which the quality can be judged."""
 
 
 def joined(chunks):
@@ -67,29 +71,46 @@ def questions(lang):
     return Frontend(lang, "fast").analyse((TEXTS / f"{lang}-questions.txt").read_text(encoding="utf-8"))
 
 
-def timed_speech(voice, text, **options):
-    start = time.perf_counter()
-    chunks = list(voice.speak(text, **options))
-    return chunks, time.perf_counter() - start
+def timed_speech(voice, text, plain):
+    """It has no room tone, so that the quality can be judged without that too."""
+    start = time.process_time()
+    with patch("eclipse_ssml.speech.voice._ROOM_TONE", 0):
+        return list(voice.speak(text, plain=plain)), time.process_time() - start
+
+
+def with_room_tone(chunk):
+    noise = np.random.default_rng(0).standard_normal(len(chunk.samples), np.float32)
+    return replace(chunk, samples=chunk.samples + _ROOM_TONE * noise)
+
+
+def mean_quality(chunks):
+    from .judges import quality
+
+    samples, rate, _ = joined(chunks)
+    passages = np.array_split(samples, max(1, len(samples) // (_PASSAGE * rate)))
+    return np.mean([quality(passage, rate) for passage in passages])
 
 
 def report(name, sentences, plots):
-    from .judges import quality, word_errors
+    from .judges import word_errors
 
     voice = Voice.load(name)
     text = document(voice.lang, sentences, "-report", "best")
     list(voice.speak(text.sentences[:1]))
-    for label, options in (("own", {"plain": True}), ("ours", {})):
-        chunks, seconds = timed_speech(voice, text, **options)
-        statements = [chunk for chunk in chunks if "." in chunk.words[-1].word.after]
-        accents = listen(*joined(chunks)).accents
+    for label, (marked, plain) in conditions(text).items():
+        bare, seconds = timed_speech(voice, marked, plain)
+        chunks = list(map(with_room_tone, bare))
+        sound = joined(chunks)
+        print(f"{name:16} {label:6} {hear(*sound, voice.lang)}; {listen(*sound)}", flush=True)
+        if label == "random":
+            continue
         if plots and label == "ours":
-            plot(*joined(chunks), plots / f"{name}.png", "png")
+            plot(*sound, plots / f"{name}.png", "png")
+        ends = [-end_height(chunk) for chunk in chunks if "." in chunk.words[-1].word.after]
         print(
-            f"{name:16} {label:4} quality {quality(*joined(chunks)[:2]):.2f}, "
+            f"{name:16} {label:6} quality {mean_quality(chunks):.2f}, without room tone {mean_quality(bare):.2f}, "
             f"word errors {word_errors(chunks, voice.lang):5.1%}, {len(text.words) / seconds:5.1f} words a second, "
-            f"accents 2 st up {share(accents, 2):5.1%} of {len(accents)}, "
-            f"statements end low {share([-end_height(chunk) for chunk in statements], 0):6.1%} of {len(statements)}",
+            f"statements end low {share(ends, 0):4.0%} of {len(ends)}",
             flush=True,
         )
     if voice.lang == "en":

@@ -9,7 +9,7 @@ from eclipse_ssml import Frontend
 from eclipse_ssml.languages import CODES, get_language
 from eclipse_ssml.training.data import Data
 
-from .acoustics import listen, share, through_pipe
+from .acoustics import RAISED, listen, share, through_pipe
 
 _SENTENCES, _AT_ONCE = 120, 20
 """The words' times drift in a long recording."""
@@ -30,7 +30,8 @@ def main():
                 errors + heard.pause_errors,
             )
         print(
-            f"{lang}: accents 4 st up {share(accents, 4):.1%} of {len(accents)}, other words {share(others, 4):.1%}, "
+            f"{lang}: raised: accents {share(accents, RAISED):.1%} of {len(accents)}, "
+            f"other words {share(others, RAISED):.1%}; "
             f"pauses within 60 ms {np.mean(np.abs(errors) < 0.0601):.1%} of {len(errors)}"
         )
 

@@ -7,7 +7,7 @@ from eclipse_ssml.document import Boundary, Word
 from eclipse_ssml.phonetics.phones import Phone, syllabify
 
 from .contour import USUAL_RANGE, pitch_targets
-from .hat_shape import fitted_shape
+from .hat_shape import HatShape, fitted_shape
 from .stretches import Stretch
 
 _SHORTEST_ACCENT = 0.11
@@ -36,7 +36,7 @@ class Length:
     least: float = 0.0
 
 
-def lengths(words: Sequence[Word], phones: Sequence[Phone]) -> list[Length]:
+def lengths(words: Sequence[Word], phones: Sequence[Phone], hats: HatShape) -> list[Length]:
     """The phones need no times. An engine lengthens a word before a pause itself, so only other boundaries count."""
     words = with_audible_boundaries(words, phones)
     syllables = syllabify(phones, words)
@@ -52,16 +52,16 @@ def lengths(words: Sequence[Word], phones: Sequence[Phone]) -> list[Length]:
         for phone in own:
             wanted.append(Length(factor))
             if any(phone is other for other in rhyme):
-                wanted[-1].factor *= fitted_shape().weak_lengthening if is_held else 1
+                wanted[-1].factor *= hats.weak_lengthening if is_held else 1
                 if word.accent and syllable.stressed:
                     wanted[-1].least = shortest / len(rhyme) / word.delivery.rate
     return wanted
 
 
-def retimed(stretch: Stretch, phones: Sequence[Phone], rate: float = 1.0) -> list[Phone]:
+def retimed(stretch: Stretch, phones: Sequence[Phone], hats: HatShape, rate: float = 1.0) -> list[Phone]:
     """For an engine that does not take lengths: its phones as they are to be, from time zero."""
     timed, clock = [], 0.0
-    for phone, length in zip(phones, lengths(stretch.words, phones), strict=True):
+    for phone, length in zip(phones, lengths(stretch.words, phones, hats), strict=True):
         own = phone.end - phone.start
         timed.append(
             phone.between(clock, clock + max(own * length.factor, min(2 * own, length.least / rate)))
@@ -71,19 +71,24 @@ def retimed(stretch: Stretch, phones: Sequence[Phone], rate: float = 1.0) -> lis
 
 
 def drawn_pitch(
-    stretch: Stretch, phones: Sequence[Phone], pitch: float, pitch_range: float
+    stretch: Stretch, phones: Sequence[Phone], pitch: float, pitch_range: float, hats: HatShape
 ) -> list[tuple[float, float]]:
     """The drawn contour of a stretch, as pairs of a time and a pitch in hertz."""
     syllables = [syllable for syllable, _ in syllabify(phones, stretch.words)]
-    targets = pitch_targets(with_audible_boundaries(stretch.words, phones), syllables, stretch.ending)
+    targets = pitch_targets(with_audible_boundaries(stretch.words, phones), syllables, stretch.ending, hats)
     return [(time, pitch * 2 ** (height * pitch_range / USUAL_RANGE / 12)) for time, height in targets]
 
 
 def make_plan(
-    stretch: Stretch, phones: Sequence[Phone], pitch: float, pitch_range: float = USUAL_RANGE
+    stretch: Stretch,
+    phones: Sequence[Phone],
+    pitch: float,
+    pitch_range: float = USUAL_RANGE,
+    language: str = "",
 ) -> Plan:
-    timed = retimed(stretch, phones)
-    return Plan(timed, drawn_pitch(stretch, timed, pitch, pitch_range) if timed else [])
+    hats = fitted_shape(language)
+    timed = retimed(stretch, phones, hats)
+    return Plan(timed, drawn_pitch(stretch, timed, pitch, pitch_range, hats) if timed else [])
 
 
 def with_audible_boundaries(words: Sequence[Word], phones: Sequence[Phone]) -> list[Word]:

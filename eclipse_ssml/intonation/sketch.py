@@ -7,6 +7,7 @@ from eclipse_ssml.languages import Language, count_syllables, fold
 from eclipse_ssml.phonetics.phones import Syllable
 
 from .contour import Target, pitch_targets
+from .hat_shape import fitted_shape
 from .tones import Ending
 
 _SYLLABLE = 0.2
@@ -25,4 +26,4 @@ def sketch(words: Sequence[Word], ending: Ending, language: Language) -> tuple[l
             start, end = len(syllables) * _SYLLABLE, (len(syllables) + 1) * _SYLLABLE
             syllables.append(Syllable(index, start, start + 0.06, end, number == stressed, end))
         ends.append(syllables[-1].end)
-    return pitch_targets(words, syllables, ending), ends
+    return pitch_targets(words, syllables, ending, fitted_shape(language.code)), ends

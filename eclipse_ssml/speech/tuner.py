@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from eclipse_ssml.document import Word
+from eclipse_ssml.intonation.hat_shape import BASE_PERCENTILE, fitted_shape
 from eclipse_ssml.intonation.natural import Melody
 from eclipse_ssml.intonation.plan import Length, Plan, drawn_pitch, lengths, make_plan, retimed
 from eclipse_ssml.intonation.stretches import Stretch
@@ -34,8 +35,8 @@ class Breath:
     def words(self) -> list[Word]:
         return [word for stretch in self.stretches for word in stretch.words]
 
-    def lengths(self, phones: Sequence[Phone]) -> list[Length]:
-        return lengths(self.words, phones)
+    def lengths(self, phones: Sequence[Phone], language: str = "") -> list[Length]:
+        return lengths(self.words, phones, fitted_shape(language))
 
     def by_stretch(self, phones: Sequence[Phone]) -> Iterator[tuple[Stretch, list[Phone]]]:
         """Each stretch with its own phones, which number their words from its start."""
@@ -52,7 +53,7 @@ class Breath:
 def base_pitch(recording: Recording) -> float:
     """The line from which a voice's accents rise, in hertz."""
     hertz = track_pitch(recording.samples, recording.sample_rate)[1]
-    return float(np.percentile(hertz[hertz > 0], 15)) if hertz.any() else _USUAL_PITCH
+    return float(np.percentile(hertz[hertz > 0], BASE_PERCENTILE)) if hertz.any() else _USUAL_PITCH
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,8 @@ class Tuner:
     """The base line in hertz."""
     range: float
     tune: str = "hats"
+    language: str = ""
+    """Whose hats it draws."""
 
     def new_pitch(
         self,
@@ -93,7 +96,7 @@ class Tuner:
     def retune_stretch(self, stretch: Stretch, recording: Recording, rate: float = 1.0) -> Recording:
         """For an engine that has taken neither. The result has no silence at its edges or inside."""
         recording = tighten(recording)
-        phones = retimed(stretch, recording.phones, rate)
+        phones = retimed(stretch, recording.phones, fitted_shape(self.language), rate)
         if not phones or not phones[-1].end:
             return recording
         old, new = ([0.0, *(phone.end for phone in own)] for own in (recording.phones, phones))
@@ -105,10 +108,11 @@ class Tuner:
         return Recording(faded_out(samples, sample_rate), sample_rate, phones)
 
     def plan(self, stretch: Stretch, phones: Sequence[Phone]) -> Plan:
-        return make_plan(stretch, phones, self.pitch, self.range)
+        return make_plan(stretch, phones, self.pitch, self.range, self.language)
 
     def targets(self, stretch: Stretch, phones: Sequence[Phone]) -> list[tuple[float, float]]:
-        return drawn_pitch(stretch, phones, self.pitch, self.range) if phones else []
+        hats = fitted_shape(self.language)
+        return drawn_pitch(stretch, phones, self.pitch, self.range, hats) if phones else []
 
     def _periods(self, recording: Recording) -> Periods:
         limits = max(45, 0.6 * self.pitch), max(300, 2.6 * self.pitch)

@@ -1,126 +1,141 @@
-"""Fits the `HatShape` to recordings of real speech. Their accents are those that `best` predicts."""
+"""Fits the `HatShape` to real readers: to the accents, boundaries and tones that are heard in their recordings."""
 
-import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
-from functools import partial
 
 import numpy as np
-import soundfile
 from scipy.optimize import least_squares
 
-from eclipse_ssml.document import Boundary, Word, phrases
+from eclipse_ssml.document import Boundary, Word
+from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.frontend import Frontend
+from eclipse_ssml.hearing.cues import Utterance
+from eclipse_ssml.hearing.listener import Hearing, Text, listen
+from eclipse_ssml.hearing.network import Networks
+from eclipse_ssml.hearing.recording import decoded
 from eclipse_ssml.intonation.contour import pitch_targets
-from eclipse_ssml.intonation.hat_shape import HatShape, fitted_shape
-from eclipse_ssml.intonation.tones import Ending, ending_of
-from eclipse_ssml.phonetics.espeak import EspeakProcess
-from eclipse_ssml.phonetics.phones import Phone, Syllable, attribute, syllabify
-from eclipse_ssml.phonetics.transcription import Transcriber
-from eclipse_ssml.resources import CachedFolder, unpack_repository
-from eclipse_ssml.speech.praat import track_pitch
+from eclipse_ssml.intonation.hat_shape import BASE_PERCENTILE, HatShape
+from eclipse_ssml.intonation.stretches import stretches
+from eclipse_ssml.intonation.tones import Ending
+from eclipse_ssml.phonetics.phones import Phone, Syllable, syllabify
+from eclipse_ssml.reading import open_source
+from eclipse_ssml.reading.source import Source
 
-_FILES = r"metadata\.csv|[^/]*_align\.jsonl|verified/.*"
-_LEAST_CORRELATION = 0.4
-_BOUNDS = {
+from .data import shuffled
+from .readers import read_clips
+
+_CLIPS_A_READER, _FEWEST_PITCHES = 150, 40
+_HEIGHTS = {
+    "declination": (0, 12),
+    "unfinished": (-4, 6),
+    "start_height": (-4, 6),
     "first_height": (0, 12),
-    "downstep": (0.5, 1),
-    "nuclear_height": (0, 12),
-    "early_peak": (0.2, 1.5),
-    "nuclear_peak": (0.2, 1.5),
-    "rise_time": (0.05, 0.3),
-    "fall_time": (0.05, 0.3),
-    "declination": (0, 3),
-    "final_low": (-6, 0),
-    "continuation": (0, 8),
+    "middle_height": (0, 12),
+    "last_height": (0, 12),
+    "held": (-4, 8),
+    "continuation": (0, 12),
+    "final_low": (-6, 2),
 }
+_TIMES = {"peak": (-1, 2), "last_peak": (-1, 2), "rise_time": (0.05, 0.5), "fall_time": (0.05, 0.8)}
+"""The bounds of each value. The search starts in the middle."""
+_ACCENTS, _ACCENT_GAIN = ("first_height", "middle_height", "last_height"), 1.4
+"""A reader also marks her accents in ways that we cannot, so ours get more of the movement. This is set by hand."""
 
 
 @dataclass
-class Heard:
-    """The speech between two pauses."""
+class Reading:
+    """A sentence with the marks that were heard. Its phones count their words within `words`."""
 
     words: list[Word]
-    ending: Ending
-    syllables: list[tuple[Syllable, list[Phone]]]
+    phones: list[Phone]
     times: np.ndarray
     tones: np.ndarray
 
-    def errors(self, shape: HatShape) -> np.ndarray:
-        targets = pitch_targets(self.words, [syllable for syllable, _ in self.syllables], self.ending, shape)
-        errors = self.tones - np.interp(self.times, *np.array(targets).T)
-        return errors - errors.mean()
+    def __post_init__(self) -> None:
+        self.syllables = syllabify(self.phones, self.words)
+        self._stretches: list[tuple[list[Syllable], Ending]] = []
+        first = 0
+        for stretch in stretches(self.words, 1):
+            span = range(first, first := first + len(stretch.words))
+            if syllables := [syllable for syllable, _ in self.syllables if syllable.word in span]:
+                self._stretches.append((syllables, stretch.ending))
 
-    def follows(self, shape: HatShape) -> bool:
-        """Whether the speaker seems to have made the accents that were predicted."""
-        return bool(np.corrcoef(self.tones, self.tones - self.errors(shape))[0, 1] > _LEAST_CORRELATION)
+    def drawn(self, shape: HatShape) -> np.ndarray:
+        targets = [target for own in self._stretches for target in pitch_targets(self.words, *own, shape)]
+        return np.interp(self.times, *np.array(targets).T)
 
 
-def read_speech(frontend: Frontend) -> Iterator[Heard]:
-    repository, commit = frontend.language.training["recordings"].split("@")
-    fill = partial(unpack_repository, repository, commit, _FILES)
-    folder = CachedFolder(f"corpora/{repository.partition('/')[2]}", fill, repository).fetch()
-    transcribe = Transcriber(EspeakProcess(frontend.language.code).ipa, frontend.language)
-    texts = dict(line.split("|", 1) for line in (folder / "metadata.csv").read_text("utf-8").splitlines())
-    for entry in map(json.loads, next(folder.glob("*_align.jsonl")).read_text("utf-8").splitlines()):
-        path = folder / f"verified/{entry['id']}.flac"
-        words = frontend.analyse(texts.get(entry["id"], "")).words
-        aligned = [word["phones"] for word in entry["words"] if word["word"] != "<eps>"]
-        if len(aligned) != len(words) or not path.exists():
+def hear_readers(frontend: Frontend, networks: Networks) -> Iterator[Reading]:
+    by_reader = defaultdict(list)
+    for clip in (clip for clip in read_clips(frontend.language) if not clip.is_set_aside):
+        by_reader[clip.reader].append(clip)
+    for clip in (clip for own in by_reader.values() for clip in shuffled(own)[:_CLIPS_A_READER]):
+        text = Text.read(open_source(Source("", "text", texts=clip.text)), frontend)
+        try:
+            hearing = listen(decoded(clip.path), text, networks)
+        except EclipseError:  # A few clips are empty, or of another text.
             continue
-        samples, rate = soundfile.read(path)
-        times, hertz = track_pitch(samples, rate, floor=100)
-        for span in phrases(words, Boundary.MEDIUM):
-            phones = [_phone(phone, index - span.start) for index in span for phone in aligned[index]]
-            # The aligner's own stress marks are often guesses.
-            attribute(phones, transcribe([Word(words[index].text) for index in span], with_accents=False))
-            inside = np.any([(times > p.start) & (times < p.end) for p in phones if p.sonorant], 0)
-            # What lies further from the median is silence, creak or an error.
-            inside &= abs(np.log2(hertz.clip(1) / np.median(hertz[hertz > 0]))) < 0.6
-            if inside.sum() > 20:
-                own, ending = words[span.start : span.stop], ending_of(words[span[-1]])
-                syllables = syllabify(phones, [Word(word.text) for word in own])
-                yield Heard(own, ending, syllables, times[inside], 12 * np.log2(hertz[inside]))
+        if not hearing.disagreements:
+            yield from readings_in(hearing)
 
 
-def _phone(entry: dict, word: int) -> Phone:
-    return Phone(entry["phone"].lstrip("ˈˌ"), entry["start"], entry["start"] + entry["duration"], word)
+def readings_in(hearing: Hearing) -> Iterator[Reading]:
+    for sentence in hearing.sentences:
+        words = [timed.word for timed in sentence]
+        if phones := [replace(own, word=n) for n, timed in enumerate(sentence) for own in timed.phones]:
+            utterance = Utterance.of(words, phones, hearing.frames)
+            if len(utterance.times) >= _FEWEST_PITCHES:
+                yield Reading(words, phones, utterance.times, utterance.tones)
 
 
-def fit_hat_shape(speech: Sequence[Heard]) -> HatShape:
+def fit_hat_shape(readings: Sequence[Reading]) -> HatShape:
+    bounds, lengthening = _HEIGHTS | _TIMES, _lengthening(readings)
+    heard = _centred([own.tones for own in readings])
+
     def shape(values: np.ndarray) -> HatShape:
-        return replace(fitted_shape(), least_height=0, **dict(zip(_BOUNDS, values.tolist(), strict=True)))
+        named = dict(zip(bounds, values.tolist(), strict=True))
+        return HatShape(base=0, weak_lengthening=lengthening, **named)
 
-    lowest, highest = np.array(list(_BOUNDS.values())).T
-    agreeing = [heard for heard in speech if heard.follows(shape((lowest + highest) / 2))]
-    result = least_squares(
-        lambda values: np.concatenate([heard.errors(shape(values)) for heard in agreeing]),
-        (lowest + highest) / 2,
-        bounds=(lowest, highest),
-        x_scale=highest - lowest,
-        diff_step=0.02,
-        loss="soft_l1",
-        max_nfev=20,
+    def drawn(values: np.ndarray) -> np.ndarray:
+        return _centred([own.drawn(shape(values)) for own in readings])
+
+    lowest, highest = np.array(list(bounds.values())).T
+    size = highest - lowest
+    # All values are searched between 1 and 2, so that one relative step suits them all.
+    found = least_squares(
+        lambda parts: drawn(lowest + (parts - 1) * size) - heard,
+        np.full(len(bounds), 1.5),
+        bounds=(1, 2),
+        diff_step=0.01,
+        ftol=1e-3,
     )
-    return replace(
-        shape(result.x), weak_lengthening=_lengthening(speech), least_height=fitted_shape().least_height
-    )
+    values = lowest + (found.x - 1) * size
+    values[[name in _ACCENTS for name in bounds]] *= _ACCENT_GAIN
+    # A mean of many melodies is flatter than any of them. Ours is to move as much as a reader's does.
+    values[: len(_HEIGHTS)] *= heard.std() / drawn(values).std()
+    tones = np.concatenate([own.drawn(shape(values)) for own in readings])
+    return replace(shape(values), base=-float(np.percentile(tones, BASE_PERCENTILE)))
 
 
-def _lengthening(speech: Sequence[Heard]) -> float:
-    """The last rhyme before a weak boundary, against the same phones in words without a boundary."""
+def _centred(sentences: Sequence[np.ndarray]) -> np.ndarray:
+    return np.concatenate([tones - tones.mean() for tones in sentences])
+
+
+def _lengthening(readings: Sequence[Reading]) -> float:
+    """The last rhyme before a boundary without a pause, against the same phones in words without a boundary."""
     lengths: dict[Boundary, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
-    for heard in speech:
-        for word, (syllable, phones) in {pair[0].word: pair for pair in heard.syllables}.items():
-            if len(heard.words[word].text) > 3:
+    for reading in readings:
+        for number, (syllable, phones) in {pair[0].word: pair for pair in reading.syllables}.items():
+            if len((word := reading.words[number]).text) > 3 and not word.ends_clause:
                 for phone in (phone for phone in phones if phone.sonorant and phone.start >= syllable.vowel):
-                    lengths[heard.words[word].boundary][phone.symbol].append(phone.end - phone.start)
+                    lengths[word.boundary][phone.symbol].append(phone.end - phone.start)
     usual = {symbol: np.mean(own) for symbol, own in lengths[Boundary.NONE].items()}
     held = lengths[Boundary.WEAK].items()
     return float(np.mean([length / usual[s] for s, own in held if s in usual for length in own]))
 
 
-def as_toml(shape: HatShape, source: str) -> str:
-    lines = [f"# Fitted by the rebuild to {source}. intonation/hat_shape.py explains each value."]
+def as_toml(shape: HatShape, readers: Sequence[str]) -> str:
+    lines = ["# intonation/hat_shape.py explains each value. The rebuild has fitted them to:"]
+    lines += [f"# {reader}" for reader in readers]
     return "\n".join(lines + [f"{name} = {value:.2f}" for name, value in asdict(shape).items()]) + "\n"

@@ -152,12 +152,22 @@ class Rebuild:
         yield path
 
     def hat_shape(self) -> Iterator[Path]:
-        from .hat_shape import as_toml, fit_hat_shape, read_speech
+        """A language without readers takes the shape that is fitted to those of all others."""
+        from eclipse_ssml.hearing.network import load_networks
 
-        for data in (data for data in self.corpora if "recordings" in data.language.training):
-            speech = list(read_speech(Frontend(data.code, self.target / "best.model")))
-            text = as_toml(fit_hat_shape(speech), data.language.training["recordings"])
-            write_text(path := self.target / "hats.toml", text)
+        from .hat_shape import Reading, as_toml, fit_hat_shape, hear_readers
+
+        networks = load_networks(self.target / "hearing.model")
+        all_readings: list[Reading] = []
+        all_names: list[str] = []
+        for data in (data for data in self.corpora if "readers" in data.language.training):
+            readings = list(hear_readers(Frontend(data.code, self.target / "best.model"), networks))
+            names = [own["repository"] for own in data.language.training["readers"]]
+            write_text(path := self._path(data, "hats.toml"), as_toml(fit_hat_shape(readings), names))
+            all_readings, all_names = all_readings + readings, all_names + names
+            yield path
+        if len(self.corpora) == len(CODES):
+            write_text(path := self.target / "hats.toml", as_toml(fit_hat_shape(all_readings), all_names))
             yield path
 
     def _paper_model(self, name: str, data: Data, words: int) -> Path:

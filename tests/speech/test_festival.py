@@ -7,7 +7,7 @@ import pytest
 import soundfile
 from support import COMMAND, ROOT
 
-from benchmarks.acoustics import document, listen, share, through_module
+from benchmarks.acoustics import RAISED, document, listen, share, through_module
 from eclipse_ssml import analyse
 from eclipse_ssml.speech.scheme import scheme
 
@@ -33,7 +33,7 @@ def festival(tmp_path):
 @pytest.mark.parametrize("voice", ["kal_diphone", "cmu_us_slt_arctic_hts"])
 def test_our_prosody_is_in_festivals_sound(voice):
     heard = listen(*through_module(" ".join(s.text for s in document("en", 20).sentences), voice, "en"))
-    assert share(heard.accents, 4) >= 0.95
+    assert share(heard.accents, RAISED) >= 0.8
     assert share(heard.others, 4) <= 0.05
     assert max(map(abs, heard.pause_errors)) <= (0.05 if voice == "kal_diphone" else 0.08)
 

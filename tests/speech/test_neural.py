@@ -3,7 +3,7 @@ import onnx
 import pytest
 from support import as_marked
 
-from benchmarks.acoustics import document, listen, share
+from benchmarks.acoustics import RAISED, document, listen, share
 from benchmarks.naturalness import end_height, highest_word, joined, questions, with_focus
 from eclipse_ssml import EclipseError, Voice, Word, analyse
 from eclipse_ssml.speech.catalogue import find_voice
@@ -53,7 +53,7 @@ def test_kokoros_pitch_is_planned_on_the_sounds_that_are_heard():
 @pytest.mark.parametrize("lang", ["nl", "pt"])
 def test_kokoro_follows_our_hats_in_other_languages(lang):
     chunks = list(Voice.load(f"kokoro-{lang}").speak(document(lang, 3)))
-    assert share(listen(*joined(chunks)).accents, 3) >= 0.85
+    assert share(listen(*joined(chunks)).accents, RAISED) >= 0.8
 
 
 def test_a_sentence_past_kokoros_510_symbols_loses_no_word():

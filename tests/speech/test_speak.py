@@ -12,7 +12,7 @@ import pytest
 import soundfile
 from support import as_marked, process
 
-from benchmarks.acoustics import document, listen, share, speak, through_pipe
+from benchmarks.acoustics import RAISED, document, hear, listen, share, speak, through_pipe
 from eclipse_ssml import Voice, analyse, to_ssml
 from eclipse_ssml.intonation.stretches import stretches
 from eclipse_ssml.reading.corpus import read_corpus
@@ -33,14 +33,28 @@ def test_accents_hats_and_pauses_are_in_the_sound(voice):
     text.words[-1].pause = 0.5  # Its paragraph goes on.
     text.paragraphs[-1].sentences += as_marked("Ja, // de *+mama van *-Lina. ///", text.language).sentences
     heard = listen(*speak(text, voice))
-    assert share(heard.accents, 4) >= 0.97
+    assert share(heard.accents, RAISED) >= 0.8  # Real readers raise fewer.
     assert share(heard.others, 4) <= 0.05
-    assert share(heard.plateaus, 3) >= 0.85
+    assert np.median(heard.plateaus) >= 1.5
     assert max(map(abs, heard.pause_errors)) <= (0.1 if voice.startswith("piper") else 0.05)
 
 
 def test_the_engines_own_prosody_fails_the_same_measure():
-    assert share(listen(*speak(document("nl", 20), "espeak-nl", plain=True)).accents, 4) < 0.5
+    assert share(listen(*speak(document("nl", 20), "espeak-nl", plain=True)).accents, RAISED) < 0.8
+
+
+@pytest.mark.parametrize(
+    "lang, text",
+    [
+        ("nl", "De {}buurman heeft de {}ladder in de {}garage gezet. ///"),
+        ("en", "The {}woman has taken the {}ladder to the {}garden again. ///"),
+        ("pt", "O {}vizinho deixou a {}escada na {}garagem de novo. ///"),
+    ],
+)
+def test_a_moved_accent_is_heard_on_its_new_word(lang, text):
+    moved = " ".join(text.format(*("*" * (place == own) for place in range(3))) for own in range(3))
+    found = hear(*speak(as_marked(moved, lang), f"espeak-{lang}"), lang)
+    assert all(found.accents) and np.mean(found.others) < 0.2
 
 
 @pytest.mark.parametrize("lang", ["nl", "en", "pt"])
@@ -97,7 +111,7 @@ def test_odd_words_stay_text_and_shift_no_accent(voice, tmp_path, monkeypatch):
     samples, rate, words = speak(as_marked(text, "en"), voice)
     assert not (tmp_path / "x").exists()
     assert all(a.start <= a.end <= b.start for a, b in zip(words, words[1:], strict=False))
-    assert min(listen(samples, rate, [*words, words[0]]).accents) >= 4
+    assert min(listen(samples, rate, [*words, words[0]]).accents) >= RAISED
 
 
 @pytest.mark.parametrize("name", ["out.wav", "out.flac", "out.ogg", "out.opus", "out.mp3"])
@@ -137,7 +151,7 @@ def test_a_users_own_voice_and_the_listing(run, monkeypatch, tmp_path):
     assert listing["high"].endswith("ready")
     assert "festvox-kdlpc16k" in listing["absent"]
     samples, rate, words = speak(as_marked("Mama en *oma. ///"), "high")
-    assert np.median(tones(samples, rate, words[0])) == pytest.approx(12 * np.log2(150) + 1, abs=1.5)
+    assert np.median(tones(samples, rate, words[0])) == pytest.approx(12 * np.log2(150), abs=1.5)
     assert run("voices", "--render", "page", "--voice", "high").status == 0
     assert Path("page/index.html").read_text().count("<audio") == len(list(Path("page").glob("*.wav"))) == 36
 
