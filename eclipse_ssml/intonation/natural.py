@@ -10,21 +10,15 @@ from eclipse_ssml.phonetics.phones import Syllable
 
 from .tones import Ending
 
-_ACCENT, _LAST_ACCENT = 3.5, 4.0
+_ACCENT = 3.5
 """How far an accent must stand above the unaccented words beside it."""
-_MOST_LIFT = 8.0
-"""Further from its own pitch, a voice sounds strained."""
 _HARMLESS_PEAK = 2.0
 _FOCUS_ABOVE_REST = 2.5
 _KEPT_AFTER_FOCUS = 0.4
-_PLATEAU_SAG = 1.0
 _STATEMENT_END, _QUESTION_END = -3.0, 5.0
 _RISE, _FALL, _ENDING = 0.13, 0.11, 0.26
-_STEEPEST_FALL, _STEEPEST_RISE = 80, 45
+_STEEPEST_FALL = 80
 """Semitones a second."""
-_SMALLEST_CHANGE = 0.3
-_SHORTEST_ENDING = 0.08
-"""Seconds of voice for a final fall or rise. A voice that ends in creak leaves few."""
 
 
 @dataclass
@@ -51,7 +45,7 @@ class Melody:
         times: np.ndarray,
         tones: np.ndarray,
     ) -> None:
-        self._times, self._endings, self._own = times, endings, _without_outliers(tones)
+        self._times, self._endings, self._own = times, endings, tones
         self._tones = self._own.copy()
         self._words = self._find_words(words, syllables)
 
@@ -59,7 +53,7 @@ class Melody:
         """What to add to each frame."""
         if self._words:
             self._press_down_false_peaks()
-            self._end_phrases()
+            self._end_phrases()  # Both before and after the accents, since each may undo the other.
             for _ in range(2):  # One accent's slopes may raise the ground of the next.
                 self._lift_missed_accents()
             self._fill_flat_hats()
@@ -79,28 +73,21 @@ class Melody:
                 self._add_smoothly(heard.frames, 0.8 * np.minimum(ceiling - own, 0))
 
     def _lift_missed_accents(self) -> None:
-        accents = [heard for heard in self._words if heard.word.accent]
-        for heard, following in zip(accents, [*accents[1:], None], strict=False):
-            until = following.index if following else self._words[-1].index + 1
-            is_last = any(other.word.boundary for other in self._words if heard.index <= other.index < until)
-            wanted = _LAST_ACCENT if is_last else _ACCENT
+        for heard in (heard for heard in self._words if heard.word.accent):
             # High neighbours give way a little, so that the accent need not go higher than the voice would.
             for other in self._neighbours(heard):
-                excess = self._level(other) - max(self._peak(heard) - wanted, np.median(self._own) - 1)
+                excess = self._level(other) - max(self._peak(heard) - _ACCENT, np.median(self._own) - 1)
                 if excess > 0 and self._endings.get(other.index) is not Ending.QUESTION:
                     self._add_smoothly(other.frames, -0.6 * excess)
-            # By a sentence's end the voice has sunk, and a small rise from there is easily missed.
-            floor = np.median(self._own) - 1 if following is None else -np.inf
-            height = max(self._base(heard), floor) + wanted
-            if height > self._peak(heard) - _SMALLEST_CHANGE:
-                self._raise_top(heard, height - max(self._peak(heard) - 1, self._top(heard)), _MOST_LIFT)
+            if (height := self._base(heard) + _ACCENT) > self._peak(heard):
+                self._raise_top(heard, height - max(self._peak(heard) - 1, self._top(heard)))
 
     def _fill_flat_hats(self) -> None:
         accents = [heard for heard in self._words if heard.word.accent]
         for rise, fall in zip(accents, accents[1:], strict=False):
             if rise.word.accent is Accent.FLAT_RISE:
                 between = (self._times > rise.top[1]) & (self._times < fall.top[0])
-                plateau = min(self._peak(rise), self._peak(fall)) - _PLATEAU_SAG
+                plateau = min(self._peak(rise), self._peak(fall))
                 self._add_smoothly(between, np.maximum(plateau - self._tones[between], 0))
 
     def _bring_into_focus(self) -> None:
@@ -113,7 +100,7 @@ class Melody:
         others = [self._peak(heard) for heard in self._words if not heard.word.delivery.focus]
         highest = np.clip(max(others, default=0), middle + _ACCENT + 1, middle + _QUESTION_END)
         for heard in focused:
-            self._raise_top(heard, highest + _FOCUS_ABOVE_REST - self._top(heard), 1.5 * _MOST_LIFT)
+            self._raise_top(heard, highest + _FOCUS_ABOVE_REST - self._top(heard))
 
     def _keep_below_focus(self) -> None:
         peaks = [self._peak(heard) for heard in self._focused]
@@ -130,7 +117,6 @@ class Melody:
 
     def _end_phrases(self) -> None:
         middle = float(np.median(self._tones))
-        fewest = round(_SHORTEST_ENDING / np.median(np.diff(self._times)))
         for index, ending in self._endings.items():
             said = [heard for heard in self._words if heard.index <= index]
             if not said or ending not in (Ending.FALL, Ending.QUESTION):
@@ -138,25 +124,20 @@ class Melody:
             stop = said[-1].frames.stop
             times, tones = self._times[:stop], self._tones[:stop]
             accent = max((heard.top[0] + 0.04 for heard in said if heard.word.accent), default=0.0)
-            start = min(max(accent, times[-1] - _ENDING), times[max(0, stop - fewest)])
+            start = min(max(accent, times[-1] - _ENDING), times[max(0, stop - 2)])
             if ending is Ending.FALL:
                 _fall(times, tones, start, middle + _STATEMENT_END)
             else:
                 _rise(times, tones, start, middle + _QUESTION_END)
 
-    def _raise_top(self, heard: _Heard, lack: float, most: float) -> None:
-        """Raises its peak by `lack`, but to at most `most` semitones above the voice's own."""
+    def _raise_top(self, heard: _Heard, lack: float) -> None:
         start, end = heard.top
-        lack = min(lack, most - (self._tones - self._own)[self._on_top(heard)].max())
-        if lack > _SMALLEST_CHANGE:
-            ramp = np.interp(self._times, [start - _RISE, start, end, end + _FALL], [0, 1, 1, 0])
-            self._tones += lack * (1 - np.cos(np.pi * ramp)) / 2
-
-    def _on_top(self, heard: _Heard) -> np.ndarray:
-        return (self._times >= heard.top[0] - 0.04) & (self._times <= heard.top[1] + 0.06)
+        ramp = np.interp(self._times, [start - _RISE, start, end, end + _FALL], [0, 1, 1, 0])
+        self._tones += max(lack, 0) * (1 - np.cos(np.pi * ramp)) / 2
 
     def _top(self, heard: _Heard) -> float:
-        return float(np.percentile(self._tones[self._on_top(heard)], 80))
+        is_on_top = (self._times >= heard.top[0] - 0.04) & (self._times <= heard.top[1] + 0.06)
+        return float(np.percentile(self._tones[is_on_top], 80))
 
     def _add_smoothly(self, frames: slice | np.ndarray, change: np.ndarray | float) -> None:
         changes = np.zeros(len(self._tones) + 4)
@@ -204,8 +185,8 @@ def _fall(times: np.ndarray, tones: np.ndarray, start: float, goal: float) -> No
     limit = np.interp(times, [start, reached], [max(height, goal), goal], left=np.inf)
     limit = np.minimum(limit, goal + _STEEPEST_FALL * np.maximum(reached - times, 0))
     np.minimum(tones, limit, out=tones)
-    # The fall never rises again, and stays above creak.
-    tones[times >= start] = np.minimum.accumulate(tones[times >= start].clip(goal - 1.5))
+    # The fall never rises again.
+    tones[times >= start] = np.minimum.accumulate(tones[times >= start])
 
 
 def _rise(times: np.ndarray, tones: np.ndarray, start: float, goal: float) -> None:
@@ -213,14 +194,5 @@ def _rise(times: np.ndarray, tones: np.ndarray, start: float, goal: float) -> No
     limit = np.interp(
         times, [start, reached], [min(np.interp(start, times, tones), goal), goal], left=-np.inf
     )
-    limit = np.maximum(limit, goal - _STEEPEST_RISE * np.maximum(reached - times, 0))
     np.maximum(tones, limit, out=tones)
     tones[frames] = np.maximum.accumulate(tones[frames])
-
-
-def _without_outliers(tones: np.ndarray) -> np.ndarray:
-    """A tracker errs by an octave now and then, and a consonant bends the pitch for a frame or two."""
-    windows = np.lib.stride_tricks.sliding_window_view(
-        np.pad(tones, 2, "reflect" if len(tones) > 2 else "edge"), 5
-    )
-    return np.median(windows, axis=1)
