@@ -8,6 +8,7 @@ import numpy as np
 
 from eclipse_ssml.document import Boundary, phrases
 from eclipse_ssml.intonation.contour import pitch_targets
+from eclipse_ssml.intonation.hat_shape import HatShape, fitted_shape
 from eclipse_ssml.intonation.tones import ending_of
 from eclipse_ssml.languages import get_language
 from eclipse_ssml.phonetics.phones import Interval, TimedWord, syllabify
@@ -31,17 +32,18 @@ def plot_hearing(hearing: Hearing, path: Path, format: str) -> None:
     words = [timed for sentence in hearing.sentences for timed in sentence if timed.start < LONGEST]
     base = np.percentile(hertz[hertz > 0], 15) if hertz.any() else 0
     predicted = [replace(timed, word=word) for timed, word in zip(words, hearing.predicted, strict=False)]
-    times, heights = np.array(list(_hats(predicted))).reshape(-1, 2).T
+    shape = fitted_shape(get_language(hearing.document.language).code)
+    times, heights = np.array(list(_hats(predicted, shape))).reshape(-1, 2).T
     beside = Beside(hearing.predicted, times, base * 2 ** (heights / 12))
     plot_pitch(np.arange(len(hertz)) * FRAME, hertz, words, path, format, beside)
 
 
-def _hats(timed: list[TimedWord]) -> Iterator[tuple[float, float]]:
+def _hats(timed: list[TimedWord], shape: HatShape) -> Iterator[tuple[float, float]]:
     for span in phrases([own.word for own in timed], Boundary.MEDIUM):
         words = [timed[number].word for number in span]
         if phones := [
             replace(phone, word=number - span.start) for number in span for phone in timed[number].phones
         ]:
             syllables = [syllable for syllable, _ in syllabify(phones, words)]
-            yield from pitch_targets(words, syllables, ending_of(words[-1]))
+            yield from pitch_targets(words, syllables, ending_of(words[-1]), shape)
             yield np.nan, np.nan
