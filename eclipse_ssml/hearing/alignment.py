@@ -16,6 +16,8 @@ from .sounds import SILENCE, kinds_in
 
 _MOST_FRAMES, _MOST_WORDS = 4_000, 200
 """Of a longer piece without anchors, only the two ends can belong together."""
+_SMALLEST_ISLAND, _SURE_ISLAND, _ISLAND_FIT = 8, 60, -1.0
+"""In a text that was not read, some words fit other speech by chance: a few sounds well, or some more poorly."""
 _SHORTEST_OTHER = 15
 """Fewer frames of other speech are a breath or a click."""
 _POOR_FIT, _FEWEST_JUDGED = -2.5, 15
@@ -71,7 +73,19 @@ def align(fits: np.ndarray, spoken: Sequence[Spoken]) -> np.ndarray:
         piece[1:][np.diff(frames) > 1] = -1e4  # No word may lie across the frames that are left out.
         sounds = [sound for word in own for sound in range(before[word], before[word + 1])]
         path[frames] = np.array([*sounds, OTHER, PAUSE])[best_path(piece, [words[word] for word in own])]
+    along = fits_along(fits, path, spoken)
+    for island in _islands(path, before[-1]):
+        sounds_in, is_poor = len(set(path[island].tolist())), along[island].mean() < _ISLAND_FIT
+        if sounds_in < (_SURE_ISLAND if is_poor else _SMALLEST_ISLAND):
+            path[island] = OTHER
     return path
+
+
+def _islands(path: np.ndarray, sounds: int) -> list[np.ndarray]:
+    """The frames of each run of words before and after which some of the text is left out."""
+    inside = np.flatnonzero(path >= 0)
+    skips = np.flatnonzero(np.diff(path[inside], prepend=-1, append=sounds) > 1)
+    return [inside[start:end] for start, end in pairwise(skips)]
 
 
 def _ends(start: int, end: int, most: int) -> np.ndarray:

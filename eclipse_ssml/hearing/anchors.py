@@ -13,7 +13,8 @@ _RUN = 8
 _MOST_REPEATS = 30
 _NEAR, _DRIFT = 60, 6
 """An anchor needs another within so many sounds, with about as many between them in the text."""
-_SHORTEST_PIECE = 500
+_PIECE_FRAMES, _PIECE_WORDS = 500, 50
+"""A piece ends at the first anchor after either."""
 
 
 def cuts(fits: np.ndarray, words: Sequence[Sequence[int]]) -> Iterator[tuple[int, int]]:
@@ -30,7 +31,7 @@ def cuts(fits: np.ndarray, words: Sequence[Sequence[int]]) -> Iterator[tuple[int
     yield last
     for said, written in _supported(_longest_chain(_matches(heard, bytes(expected)))):
         frame, first = int(frames[said + _RUN // 2]), starts.get(written + _RUN // 2)
-        if first and min(frame - last[0], len(fits) - frame) >= _SHORTEST_PIECE:
+        if first and (frame - last[0] >= _PIECE_FRAMES or first - last[1] >= _PIECE_WORDS):
             yield (last := (frame, first))
     yield len(fits), len(words)
 

@@ -101,6 +101,7 @@ def listen(samples: Iterator[np.ndarray], text: Text, networks: Networks | None 
     by_word = {number: list(own) for number, own in groupby(phones, lambda phone: phone.word)}
     for number, word in enumerate(words):
         word.time = (by_word[number][0].start, by_word[number][-1].end) if number in by_word else None
+        word.accent_probability = None
     silences = _silences(words, found)
     sizes = accumulate((len(sentence.words) for sentence in text.document.sentences), initial=0)
     for first, last in pairwise(sizes):

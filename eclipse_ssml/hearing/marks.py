@@ -6,7 +6,16 @@ from itertools import pairwise
 
 import numpy as np
 
-from eclipse_ssml.document import USUAL_PAUSES, Accent, Boundary, Tone, Word, phrases, punctuation_boundary
+from eclipse_ssml.document import (
+    USUAL_PAUSES,
+    Accent,
+    Boundary,
+    Delivery,
+    Tone,
+    Word,
+    phrases,
+    punctuation_boundary,
+)
 from eclipse_ssml.writing.ssml.markup import said_as_one
 
 from .cues import Utterance
@@ -23,6 +32,8 @@ _USUAL_ODDS = np.array([-0.7, -1.9])
 _LEAST_ACCENT_ODDS = -0.3
 """F is highest if a word counts as accented from a chance of about half that F, not from an even one."""
 _SHORTEST_SILENCE, _SHORTEST_PAUSE, _FINAL_PAUSE = 0.08, 0.2, 0.45
+_LAST_MOMENTS, _HIGHEST_FALL = np.array([0.02, 0.06, 0.1]), 1.0
+"""A voice that stays so many semitones above the sentence's median until its end has not fallen."""
 _LONGEST_PAUSE = 10.0
 _ENDS_SENTENCE = re.compile(r"[.!?;]")
 _MOVEMENT, _DIP = 2.0, 1.5
@@ -32,6 +43,10 @@ _MOVEMENT, _DIP = 2.0, 1.5
 def heard_odds(utterance: Utterance, network: Network, priors: np.ndarray) -> np.ndarray:
     """A row like the network's for each word. `priors` are the text's log odds of an accent and of a boundary."""
     scores, odds = network(utterance.cues()), np.zeros((len(priors), 2 + len(TONES)))
+    ends = utterance.tones_at(
+        np.array([own.voice_end for own in utterance.syllables])[:, None] - _LAST_MOMENTS
+    )
+    scores[ends.min(1) > _HIGHEST_FALL, 2 + TONES.index(Tone.FALL)] = -np.inf
     for syllable, row in zip(utterance.syllables, scores, strict=True):
         odds[syllable.word, BOUNDARY:] = row[BOUNDARY:]
         if syllable.stressed:
@@ -49,6 +64,7 @@ def give_marks(
     for number in heard:
         for own in groups[number]:
             words[own].clear_marks()
+            words[own].delivery = Delivery(lang=words[own].delivery.lang)  # The rest was asked of a voice.
             words[own].time, words[own].tone, words[own].pause = words[number].time, None, 0.0
         words[number].accent = Accent.POINTED if odds[number, ACCENT] > _LEAST_ACCENT_ODDS else None
         words[number].accent_probability = round(float(1 / (1 + np.exp(-odds[number, ACCENT]))), 3)

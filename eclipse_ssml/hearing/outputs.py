@@ -20,10 +20,12 @@ from .recording import FRAME
 
 
 def as_textgrid(hearing: Hearing) -> str:
-    remarks = [Interval(own.start, own.end, own.what) for own in hearing.disagreements if own.has_speech]
-    return write_textgrid(
-        hearing.sentences, hearing.frames.seconds, get_language(hearing.document.language), remarks
-    )
+    """Words that were not read stand only in the remarks."""
+    remarks = [
+        Interval(own.start, max(own.end, own.start + FRAME), own.what) for own in hearing.disagreements
+    ]
+    sentences = [[timed for timed in sentence if timed.word.time] for sentence in hearing.sentences]
+    return write_textgrid(sentences, hearing.frames.seconds, get_language(hearing.document.language), remarks)
 
 
 def plot_hearing(hearing: Hearing, path: Path, format: str) -> None:

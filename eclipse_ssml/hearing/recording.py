@@ -1,8 +1,10 @@
 """Any usual sound file, as overlapping windows at one rate."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import chain, groupby
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 import numpy as np
 
@@ -31,16 +33,29 @@ def decoded(recording: Recording) -> Iterator[np.ndarray]:
         with av.open(recording, "r", options={"format_whitelist": _FORMATS}) as file:
             if not file.streams.audio:
                 raise EclipseError("it has no sound")
-            resampler = av.AudioResampler("flt", "mono", RATE)
-            for frame in (own for frames in (file.decode(audio=0), [None]) for own in frames):
-                for own in resampler.resample(frame):
-                    length += own.samples
-                    if max(length / RATE, (file.duration or 0) / av.time_base) > MOST_HOURS * 3600:
-                        raise EclipseError(f"it is longer than the limit of {MOST_HOURS} hours; cut it up")
-                    yield np.nan_to_num(own.to_ndarray()[0])
+            for own in _in_our_form(_frames(file)):
+                length += own.samples
+                if max(length / RATE, (file.duration or 0) / av.time_base) > MOST_HOURS * 3600:
+                    raise EclipseError(f"it is longer than the limit of {MOST_HOURS} hours; cut it up")
+                yield np.nan_to_num(own.to_ndarray()[0])
     except (av.FFmpegError, ValueError):
         cause = f"it is damaged at {length / RATE:.1f} s" if length else "not a sound file that we can read"
         raise EclipseError(cause) from None
+
+
+def _frames(file: Any) -> Iterator[Any]:
+    """As a player does, it passes over a packet that is damaged."""
+    for packet in file.demux(audio=0):
+        with suppress(require("av", "hear").InvalidDataError):
+            yield from packet.decode()
+
+
+def _in_our_form(frames: Iterator[Any]) -> Iterator[Any]:
+    """Files that were joined may change their form on the way."""
+    for _, alike in groupby(frames, lambda frame: (frame.format.name, frame.layout.name, frame.sample_rate)):
+        resampler = require("av", "hear").AudioResampler("flt", "mono", RATE)
+        for frame in chain(alike, [None]):
+            yield from resampler.resample(frame)
 
 
 def windows(pieces: Iterable[np.ndarray]) -> Iterator[tuple[np.ndarray, slice]]:

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from eclipse_ssml.decoding import decode
-from eclipse_ssml.document import Accent, Boundary, Document, Paragraph, Word, punctuation_boundary
+from eclipse_ssml.document import Accent, Boundary, Document, Paragraph, Sentence, Word, punctuation_boundary
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.languages import DEFAULT_CODE, Language, get_language, language_tag
 from eclipse_ssml.text.lexicon import Lexicon
@@ -63,7 +63,7 @@ def _read(text: str, lang: str | None, format: str | None, lexicon: Lexicon | No
         case "json":
             reading = open_json(Source("", "json", texts=text))
             tag = reading.language or tag
-            paragraphs = [p for batch in reading.batches(language) for p in batch]
+            paragraphs = _only_heard([p for batch in reading.batches(language) for p in batch])
         case "helsinki":
             paragraphs = list(_read_helsinki(text, language))
         case "textgrid":
@@ -75,6 +75,16 @@ def _read(text: str, lang: str | None, format: str | None, lexicon: Lexicon | No
 
 def _text(name: str | Path, encoding: str | None) -> str:
     return "".join(decode([join_within_limit(_pieces(name), b"", _LIMIT)], encoding))
+
+
+def _only_heard(paragraphs: list[Paragraph]) -> list[Paragraph]:
+    """In what `hear` wrote, a word without a time has only our own prediction."""
+    if not any(word.time for paragraph in paragraphs for word in paragraph.words):
+        return paragraphs
+    for paragraph in paragraphs:
+        heard = ([word for word in sentence.words if word.time] for sentence in paragraph.sentences)
+        paragraph.sentences = [Sentence(words) for words in heard if words]
+    return [paragraph for paragraph in paragraphs if paragraph.sentences]
 
 
 def _pieces(name: str | Path) -> Iterator[bytes]:

@@ -19,7 +19,7 @@ from .source import Source
 _ROW = re.compile(r"^(-?[\d.]+)\t(.*?)\t(-?[\d.]+)$", re.M | re.S)
 """A line of Praat's listing of a tier: the start, the label and the end."""
 _BREAK_INDEX = re.compile(r"([0-4])[-+p?]*")
-_SILENCES = ("", "sil", "sp", "<sil>", "<p:>", "<p>", "<eps>", "<unk>", "spn", "#", "_")
+_SILENCES = ("", "sil", "sp", "<sil>", "<p:>", "<p>", "<eps>", "#", "_")
 _WORD_TIERS, _ACCENT_TIERS, _BOUNDARY_TIERS = (
     ("words", "orthography"),
     ("accents", "tones"),

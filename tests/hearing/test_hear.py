@@ -9,7 +9,7 @@ import av
 import numpy as np
 import pytest
 import soundfile
-from support import as_marked
+from support import ROOT, as_marked
 
 import eclipse_ssml
 from eclipse_ssml import Boundary, EclipseError, Tone, Voice, analyse, to_json
@@ -64,7 +64,7 @@ def test_boundaries_and_tones_follow_the_sound():
     marked = "We *waited // for *Anna and then we went *home //"
     words = heard("We waited for Anna, and then we went home", marked).document.words
     assert [word.text for word in words if word.boundary >= Boundary.MEDIUM] == ["waited", "home"]
-    assert (words[1].tone, words[-1].tone, words[-1].boundary) == (Tone.RISE, Tone.RISE, Boundary.MEDIUM)
+    assert (words[1].tone, words[-1].boundary) == (Tone.RISE, Boundary.MEDIUM) and words[-1].tone != Tone.FALL
     assert words[1].pause == pytest.approx(0.35, abs=0.1)
     last = heard(TEXT.rstrip(".")).document.words[-1]
     assert (last.tone, last.boundary) == (Tone.FALL, Boundary.STRONG)
@@ -164,6 +164,21 @@ def test_words_that_are_said_as_one_have_one_time_and_their_boundary_at_the_end(
     words = heard("It costs $ 45 000, he said.", "It *costs $ *45 000, // he *said. ///").document.words
     assert words[2].time == words[3].time == words[4].time is not None
     assert [word.boundary >= Boundary.MEDIUM for word in words[2:5]] == [False, False, True]
+
+
+def test_a_short_recording_is_found_in_a_long_text_of_which_only_it_is_scored(run, take):
+    page = (ROOT / "benchmarks/texts/en.txt").read_text("utf-8")
+    Path("book.txt").write_text(f"{page}\n{TEXT}\n\n{page}", "utf-8")
+    for name in ("a.json", "a.TextGrid"):
+        assert run("hear", take, "book.txt", "-o", name).status == 0
+        assert " ".join(word.written for word in read_corpus(name, "en").words) == TEXT
+    assert Path("a.TextGrid").read_text().count("is not in the recording") == 2
+
+
+def test_an_mp3_with_stray_bytes_is_heard_to_its_end(run, take):
+    soundfile.write("a.mp3", *soundfile.read(take))
+    Path("b.mp3").write_bytes(Path("a.mp3").read_bytes() + bytes(2_000))
+    assert run("hear", "b.mp3", "-t", TEXT).out == run("hear", "a.mp3", "-t", TEXT).out != ""
 
 
 def test_a_tone_falls_in_its_own_band_and_frame():
