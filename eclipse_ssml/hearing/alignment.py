@@ -134,7 +134,7 @@ def disagreements(
     for word, group in groupby(inside.tolist(), lambda frame: owners[path[frame]]):
         frames = list(group)
         if len(frames) < _FEWEST_JUDGED or along[frames].mean() > _POOR_FIT:
-            sound.append((word, frames[0], frames[-1] + 1))
+            sound.append((int(word), frames[0], frames[-1] + 1))
     audible = set(owners.tolist())
     for (before, _, start), (after, end, _) in pairwise([(-1, 0, 0), *sound, (len(words), len(path), 0)]):
         missed = [words[number] for number in range(before + 1, after) if number in audible]

@@ -161,11 +161,11 @@ def _time(data: Any) -> tuple[float, float] | None:
 def _take_tone_and_pause(word: Word, data: Any, rate: float) -> Word:
     """Those that we wrote for another boundary are dropped, so that it is enough to edit the boundary."""
     tone, stated = _choice(data, "tone", _TONES), _number(data, "pause", *DELIVERY_LIMITS["pause"])
-    if stated is None or word.delivery.pause is not None:
-        word.tone = None if tone is Tone.LEVEL else tone
-        return word
     if word.time:  # They were measured.
         word.tone, word.delivery = tone, replace(word.delivery, pause=stated or None)
+        return word
+    if stated is None or word.delivery.pause is not None:
+        word.tone = None if tone is Tone.LEVEL else tone
         return word
     usual = next(
         (pause for pause in _WRITTEN_FOR if abs(pause / rate / word.delivery.rate - stated) < 0.001), None

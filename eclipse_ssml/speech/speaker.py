@@ -57,7 +57,8 @@ class Speaker:
     def tuner(self, tune: str | None) -> Tuner:
         tune = tune or self.definition.tune or ("natural" if self.engine.is_neural else "hats")
         keeps_own_line = tune == "natural" and self.engine.takes_pitch
-        return Tuner(0 if keeps_own_line else self.pitch, self.definition.range, tune)
+        pitch = 0 if keeps_own_line else self.pitch
+        return Tuner(pitch, self.definition.range, tune, self.definition.language)
 
     def say_plainly(self, words: Sequence[Word], speed: float) -> Iterator[Said]:
         for part in in_breaths(words, self.engine.fits):
@@ -79,7 +80,8 @@ class Speaker:
                 yield _finished(stretch, tuner.retune_stretch(stretch, recording, speed), stretch.pause)
             return
         for breath in self._breaths(parts):
-            direction = Direction(speed, lengths=breath.lengths, new_pitch=partial(tuner.new_pitch, breath))
+            lengths = partial(breath.lengths, language=tuner.language)
+            direction = Direction(speed, lengths=lengths, new_pitch=partial(tuner.new_pitch, breath))
             if planned := self.engine.plan(breath.words, direction):
                 yield from _in_parts(breath, planned, sizes)
                 continue

@@ -70,8 +70,8 @@ def _tuner(name: str, usual_pitch: Callable[[], float], tune: str) -> Tuner:
     try:
         voice = find_voice(name)
     except EclipseError:
-        return Tuner(usual_pitch(), USUAL_RANGE, tune or "hats")
-    return Tuner(voice.pitch or usual_pitch(), voice.range, tune or "hats")
+        return Tuner(usual_pitch(), USUAL_RANGE, tune or "hats", festival_language().code)
+    return Tuner(voice.pitch or usual_pitch(), voice.range, tune or "hats", voice.language)
 
 
 class Bridge:

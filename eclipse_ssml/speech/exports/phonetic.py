@@ -26,7 +26,7 @@ def plan_phones(
         phones = engine.say(stretch.words, Direction(rate / source.rate, level=True)).phones
         if names:
             phones = [part for phone in phones for part in translated(phone, phone_names(names))]
-        return stretch, make_plan(stretch, phones, voice.pitch or 100, voice.range)
+        return stretch, make_plan(stretch, phones, voice.pitch or 100, voice.range, source.language)
 
     return (
         list(map(plan, stretches(own.words, rate))) for paragraph in paragraphs for own in paragraph.sentences
