@@ -155,7 +155,7 @@ def hour():
             ]
             share = np.mean(["time" in word for word in words])
             print(
-                f"{minutes} minutes: {cost.seconds:.0f} s on one core, {cost.megabytes:.0f} MB, {share:.1%} of the words"
+                f"{minutes} minutes: {cost.seconds:.0f} s, {cost.megabytes:.0f} MB, {share:.1%} of the words"
             )
 
 

@@ -61,10 +61,10 @@ def test_the_readers_accents_win_over_the_texts(marked, lang, voice):
 
 
 def test_boundaries_and_tones_follow_the_sound():
-    marked = "We *waited // for *Anna and then we went *home //"
+    marked = "We *waited // for *Anna and then we went *home? ///"
     words = heard("We waited for Anna, and then we went home", marked).document.words
     assert [word.text for word in words if word.boundary >= Boundary.MEDIUM] == ["waited", "home"]
-    assert (words[1].tone, words[-1].boundary) == (Tone.RISE, Boundary.MEDIUM) and words[-1].tone != Tone.FALL
+    assert (words[1].tone, words[-1].tone, words[-1].boundary) == (Tone.RISE, Tone.RISE, Boundary.MEDIUM)
     assert words[1].pause == pytest.approx(0.35, abs=0.1)
     last = heard(TEXT.rstrip(".")).document.words[-1]
     assert (last.tone, last.boundary) == (Tone.FALL, Boundary.STRONG)
