@@ -20,6 +20,7 @@ from .cues import Utterance
 from .frames import Frames, frames_of
 from .marks import give_marks, heard_odds
 from .network import Networks, load_networks
+from .path import OTHER
 from .sounds import SILENCE, phones_in
 
 MOST_WORDS = 200_000
@@ -27,7 +28,8 @@ _ODDS_OF_A_MARK = 2.0
 """For a model that gives only marks, and for marked text."""
 _LEAST_HEARD, _LEAST_FIT = 0.5, -1.4
 """A few words fit somewhere in almost any speech, but poorly."""
-_OVERRUN = 0.1
+_FEWEST_FRAMES, _FEWEST_WORDS = 100, 2
+_OVERRUN = _LEAST_SPEECH = 0.1
 
 
 @dataclass
@@ -122,9 +124,12 @@ def _aligned(frames: Frames, text: Text) -> tuple[list[Phone], list[Disagreement
     text_share = 1 - sum(len(own.words) for own in found) / len({own[0].word for own in text.spoken})
     speech_share = 1 - sum(own.end - own.start for own in found if own.has_speech) / max(speech, 0.01)
     along = fits_along(frames.fits, path, text.spoken)[path >= 0]
-    if not text_share or max(text_share, speech_share) < _LEAST_HEARD or along.mean() < _LEAST_FIT:
+    is_unlike = not text_share or max(text_share, speech_share) < _LEAST_HEARD or along.mean() < _LEAST_FIT
+    # A word or two that fill the recording are too little to judge by.
+    is_brief = 0 < len(along) < _FEWEST_FRAMES and OTHER not in path and len(words) <= _FEWEST_WORDS
+    if is_unlike and not (is_brief and speech > _LEAST_SPEECH):
         raise EclipseError(
-            "it does not sound like this text" if speech > 0.1 else "no speech can be heard in it"
+            "it does not sound like this text" if speech > _LEAST_SPEECH else "no speech can be heard in it"
         )
     return timed_phones(path, text.spoken), found
 

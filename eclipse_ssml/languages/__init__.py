@@ -14,6 +14,8 @@ FOLDER = Path(__file__).parent
 COMMON_WORDS = 6_000
 """How many words a cache of facts about words holds. More would make memory grow with the text."""
 DEFAULT_CODE = "nl"
+COMMANDS_CODE = "en"
+"""The language in which the commands themselves report."""
 CODES = (
     DEFAULT_CODE,
     *sorted({path.parent.name for path in FOLDER.glob("*/language.toml")} - {DEFAULT_CODE}),

@@ -181,6 +181,11 @@ def test_an_mp3_with_stray_bytes_is_heard_to_its_end(run, take):
     assert run("hear", "b.mp3", "-t", TEXT).out == run("hear", "a.mp3", "-t", TEXT).out != ""
 
 
+def test_one_word_is_heard():
+    sound = io.BytesIO(spoken("*No. ///", "en", "piper-ljspeech")[0])
+    assert eclipse_ssml.hear(sound, "No.", "en").document.words[0].time
+
+
 def test_a_tone_falls_in_its_own_band_and_frame():
     samples = np.zeros(recording.RATE, np.float32)
     samples[7_800:8_200] = np.sin(2 * np.pi * 1_000 / recording.RATE * np.arange(400))

@@ -20,7 +20,7 @@ from eclipse_ssml.evaluation.listening.store import Store, create_test
 from eclipse_ssml.evaluation.report import check_same_words
 from eclipse_ssml.evaluation.scores import labels
 from eclipse_ssml.files import bundled, refuse_overwrite
-from eclipse_ssml.languages import DEFAULT_CODE, get_language, language_tag
+from eclipse_ssml.languages import COMMANDS_CODE, DEFAULT_CODE, get_language, language_tag
 from eclipse_ssml.models import default_model
 from eclipse_ssml.reading import file_source
 from eclipse_ssml.reading.corpus import read_corpus
@@ -103,7 +103,7 @@ def _next_steps(path: Path) -> Iterator[str]:
     store, file = Store(path), shlex.quote(str(path))
     address = f"http://127.0.0.1:8000/listening/{quote(path.stem, safe='')}/"
     if store.is_ready_made:
-        ours, theirs = results.system_names(store, get_language("en").data("listening")).values()
+        ours, theirs = results.system_names(store, get_language(COMMANDS_CODE).data("listening")).values()
         yield f"This test sets {ours} against {theirs}, and takes about {store.minutes()} minutes."
         yield f"1. Run: eclipse-ssml serve --listening {file}"
         yield f"2. Take it at {address}"

@@ -14,7 +14,7 @@ from eclipse_ssml.document import Accent, Boundary, Word
 from eclipse_ssml.errors import EclipseError
 from eclipse_ssml.evaluation.agreement import against_judges, consensus, kappas
 from eclipse_ssml.evaluation.comparisons import scheffe, thurstone
-from eclipse_ssml.languages import get_language
+from eclipse_ssml.languages import COMMANDS_CODE, get_language
 from eclipse_ssml.writing.marked import mark_word
 
 from .design import HEARD_KINDS, RATED, VERDICTS
@@ -57,7 +57,7 @@ def _as_marked(words: Sequence[Sequence[str]], marks: Sequence[Sequence[int]]) -
 def analyse(store: Store) -> dict[str, Any]:
     """`winner` and `comparisons` come from the test over people. The papers' figures, at the end, only describe."""
     answers = store.answers()
-    names = system_names(store, get_language("en").data("listening"))
+    names = system_names(store, get_language(COMMANDS_CODE).data("listening"))
     scales = scales_of(store, answers) if answers else {}
     found = {name: contests(scale.differences) for name, scale in scales.items()}
     findings = [about_scale(name, scale, found[name], names) for name, scale in scales.items()]

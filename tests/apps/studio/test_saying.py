@@ -197,7 +197,7 @@ def test_what_cannot_be_heard_gets_a_plain_message(studio, said):
     for content, cause in (
         (silence(2), "take.wav: no speech can be heard in it"),
         (other, "take.wav: it does not sound like this text"),
-        (said("*Hij heeft. ///"), "take.wav: less than half of the sentence"),
+        (said("*Auto gekocht. ///"), "take.wav: less than half of the sentence"),
         (b"<html>", "take.wav: not a sound file"),
         (silence(70), "take.wav: it is longer than the limit of 60 seconds"),
         (b"", "take.wav: not a sound file"),

@@ -88,8 +88,13 @@ export function setUpSaying(session, marking) {
   const cancel = () => end(take, "The recording is dropped. Nothing has changed.");
   const forget = () => take || tell("");
   marking.addEventListener("correct", forget);
-  session.addEventListener("chapter", ({ detail }) => detail.isNew && forget());
-  session.addEventListener("draft", () => (take ? cancel() : forget()));
+  // A draft that has cut a take short says so, and that must outlast the coming of its chapter.
+  let hasCutShort = false;
+  session.addEventListener("draft", () => ((hasCutShort = Boolean(take)) ? cancel() : forget()));
+  session.addEventListener("chapter", ({ detail }) => {
+    if (detail.isNew && !hasCutShort) forget();
+    hasCutShort = false;
+  });
   addEventListener("pagehide", cancel);
   listen({
     record: { click: () => (take ? byId("saying").dataset.state === "recording" && take.done.abort() : start()) },
