@@ -1,11 +1,9 @@
 """From a text to a sound file, or from a recording to its marks, in one call."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from eclipse_ssml.document import Document
-from eclipse_ssml.hearing.listener import Hearing, Text, listen
-from eclipse_ssml.hearing.recording import Recording, decoded
 from eclipse_ssml.phonetics.phones import TimedWord
 from eclipse_ssml.reading import open_source
 from eclipse_ssml.reading.source import Source
@@ -13,6 +11,10 @@ from eclipse_ssml.speech.voice import Voice
 
 from .casting import cast
 from .conversion import Choices
+
+if TYPE_CHECKING:
+    from eclipse_ssml.hearing.listener import Hearing
+    from eclipse_ssml.hearing.recording import Recording
 
 
 def speak(
@@ -45,9 +47,12 @@ def speak(
 
 
 def hear(
-    recording: Recording, text: str, lang: str | None = None, *, format: str | None = None, **options: Any
-) -> Hearing:
+    recording: "Recording", text: str, lang: str | None = None, *, format: str | None = None, **options: Any
+) -> "Hearing":
     """The marks that a reader made, in a sound file or an open one. The options are those of `Frontend`."""
+    from eclipse_ssml.hearing.listener import Text, listen
+    from eclipse_ssml.hearing.recording import decoded
+
     reading = open_source(Source("", format, texts=text))
     return listen(
         decoded(recording), Text.read(reading, Choices(lang, **options).frontend_for(reading.language_or))

@@ -16,6 +16,7 @@ from eclipse_ssml.document import (
     phrases,
     punctuation_boundary,
 )
+from eclipse_ssml.models.neural.calibrated import chance
 from eclipse_ssml.writing.ssml.markup import said_as_one
 
 from .cues import Utterance
@@ -67,7 +68,7 @@ def give_marks(
             words[own].delivery = Delivery(lang=words[own].delivery.lang)  # The rest was asked of a voice.
             words[own].time, words[own].tone, words[own].pause = words[number].time, None, 0.0
         words[number].accent = Accent.POINTED if odds[number, ACCENT] > _LEAST_ACCENT_ODDS else None
-        words[number].accent_probability = round(float(1 / (1 + np.exp(-odds[number, ACCENT]))), 3)
+        words[number].accent_probability = round(float(chance(odds[number, ACCENT])), 3)
         last, silence, tone = groups[number][-1], silences[number], TONES[odds[number, 2:].argmax()]
         words[last].boundary = _boundary(words, last, silence, odds[number, BOUNDARY] > 0, tone)
         words[last].tone = tone if words[last].boundary else None

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from eclipse_ssml.apps.conversion import Inputs
 from eclipse_ssml.errors import naming, require
 from eclipse_ssml.files import checksum
 from eclipse_ssml.hearing import whisper
@@ -17,7 +16,6 @@ from eclipse_ssml.hearing.recording import decoded
 from eclipse_ssml.reading.batch_index import Entry
 from eclipse_ssml.writing import to_marked
 
-from .endings import UnfinishedInputs
 from .items import Item
 from .table import marked_phonemes
 from .work import Recipe
@@ -50,8 +48,8 @@ class HearingRecipe(Recipe):
         return hashlib.sha256(" ".join(parts).encode()).hexdigest()[:20]
 
     def write(self, item: Item, path: Path) -> Entry:
-        assert item.source and item.recording
-        inputs = (UnfinishedInputs if item.goes_on else Inputs)([item.source])
+        assert item.recording
+        inputs = item.inputs()
         frontend = self.choices.frontend_for(inputs.language, self.default_language)
         text = Text.read(next(inputs.readings(frontend)), frontend)
         with naming(item.recording):

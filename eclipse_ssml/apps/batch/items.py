@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from eclipse_ssml.apps.conversion import Inputs
 from eclipse_ssml.decoding import read_text, well_formed
 from eclipse_ssml.errors import EclipseError, naming
 from eclipse_ssml.languages import DEFAULT_CODE
@@ -14,7 +15,7 @@ from eclipse_ssml.reading import EXTENSIONS, file_source
 from eclipse_ssml.reading.source import Source, is_ssml
 from eclipse_ssml.text.language_check import ForeignLanguage, language_of
 
-from .endings import stop_in_mid_sentence
+from .endings import UnfinishedInputs, stop_in_mid_sentence
 from .manifest import SOUND_FILE, Row, read_rows
 
 log = logging.getLogger("eclipse_ssml")
@@ -40,6 +41,10 @@ class Item:
     recording: Path | None = None
     sent: bytes | None = None
     """The recording's content, for a worker that shares no folder with us."""
+
+    def inputs(self) -> Inputs:
+        assert self.source
+        return (UnfinishedInputs if self.goes_on else Inputs)([self.source])
 
 
 def find_items(path: Path, output: Path, format: str | None, encoding: str | None) -> list[Item]:

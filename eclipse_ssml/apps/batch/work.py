@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from eclipse_ssml import __version__
-from eclipse_ssml.apps.conversion import FORMATS, Choices, Inputs, convert, language_of_voice, write
+from eclipse_ssml.apps.conversion import FORMATS, Choices, convert, language_of_voice, write
 from eclipse_ssml.errors import MissingPart, describe
 from eclipse_ssml.phonetics.regions import region_of
 from eclipse_ssml.reading.batch_index import Entry
 from eclipse_ssml.writing import Output
 
-from .endings import UnfinishedInputs, with_final_comma
+from .endings import with_final_comma
 from .items import Item
 
 if TYPE_CHECKING:
@@ -76,7 +76,7 @@ class Recipe:
         assert item.source
         if not item.goes_on:
             return convert([item.source], self.choices, self.output, self.default_language)
-        inputs = UnfinishedInputs([item.source])
+        inputs = item.inputs()
         lang = language_of_voice(self.output, self.choices.lang) or self.default_language
         frontend = self.choices.frontend_for(inputs.language, lang)
         paragraphs = list(inputs.paragraphs(frontend))
@@ -88,8 +88,7 @@ class Recipe:
         from eclipse_ssml.apps.casting import cast
         from eclipse_ssml.speech.voice import Voice
 
-        assert item.source
-        inputs = (UnfinishedInputs if item.goes_on else Inputs)([item.source])
+        inputs = item.inputs()
         frontend, definition = cast(self.choices, None, inputs.language, self.default_language, self._voice)
         voice = Voice(definition, self.output.rate)
         voice.save(inputs.paragraphs(frontend), path, self.output.format, tune=self.tune)
