@@ -30,8 +30,6 @@ _PRIOR_WEIGHT = 0.4
 _SUREST_PRIORS = -4.0, 2.2
 """However sure the text is of a mark, one reader in ten leaves it out."""
 _USUAL_ODDS = np.array([-0.7, -1.9])
-_LEAST_ACCENT_ODDS = -0.3
-"""F is highest if a word counts as accented from a chance of about half that F, not from an even one."""
 _SHORTEST_SILENCE, _SHORTEST_PAUSE, _FINAL_PAUSE = 0.08, 0.2, 0.45
 _LAST_MOMENTS, _HIGHEST_FALL = np.array([0.02, 0.06, 0.1]), 1.0
 """A voice that stays so many semitones above the sentence's median until its end has not fallen."""
@@ -67,7 +65,7 @@ def give_marks(
             words[own].clear_marks()
             words[own].delivery = Delivery(lang=words[own].delivery.lang)  # The rest was asked of a voice.
             words[own].time, words[own].tone, words[own].pause = words[number].time, None, 0.0
-        words[number].accent = Accent.POINTED if odds[number, ACCENT] > _LEAST_ACCENT_ODDS else None
+        words[number].accent = Accent.POINTED if odds[number, ACCENT] > 0 else None
         words[number].accent_probability = round(float(chance(odds[number, ACCENT])), 3)
         last, silence, tone = groups[number][-1], silences[number], TONES[odds[number, 2:].argmax()]
         words[last].boundary = _boundary(words, last, silence, odds[number, BOUNDARY] > 0, tone)
